@@ -1,0 +1,3 @@
+"""Share scarce vaccine doses between competing guidelines, without envy."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,1 @@
+"""The SEIR model, and the counselors who score from it."""

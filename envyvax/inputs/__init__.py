@@ -1,0 +1,1 @@
+"""Bundled countries and presets, and the tables that users bring."""

@@ -1,0 +1,28 @@
+"""Ranges of age, in completed years."""
+
+import math
+from typing import NamedTuple
+
+
+class AgeRange(NamedTuple):
+    """Ages from `start` up to but not including `stop`, which is infinite for "65+"."""
+
+    start: int
+    stop: float
+
+    @property
+    def is_open(self) -> bool:
+        return math.isinf(self.stop)
+
+    @property
+    def label(self) -> str:
+        if self.is_open:
+            return f"{self.start}+"
+        last = int(self.stop) - 1
+        return str(last) if last == self.start else f"{self.start}-{last}"
+
+    def contains(self, other: "AgeRange") -> bool:
+        return self.start <= other.start and other.stop <= self.stop
+
+    def shared_years(self, other: "AgeRange") -> float:
+        return max(0, min(self.stop, other.stop) - max(self.start, other.start))

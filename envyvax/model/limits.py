@@ -1,0 +1,7 @@
+"""The largest inputs that a campaign accepts."""
+
+MAX_BATCHES = 100_000
+MAX_GROUPS = 500
+MAX_COUNSELORS = 5
+MAX_GRID = 1_000_000
+MAX_PEOPLE = 10**12  # whole doses stay exact in double precision

@@ -1,0 +1,1 @@
+"""The command line, its config schema, runs, sweeps, studies and MLflow."""

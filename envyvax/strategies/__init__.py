@@ -1,0 +1,1 @@
+"""The rules that decide who gets each batch: one file per strategy."""
