@@ -1,0 +1,46 @@
+"""The check of a division. It knows the definition of envy, and nothing of any search."""
+
+import numpy as np
+
+from envyvax.model.arrays import Floats, Integers
+from envyvax.model.jit import kernel
+from envyvax.model.picks import take_best
+
+
+@kernel
+def measure_envy(
+    rankings: Integers,
+    edges: Floats,
+    density: Floats,
+    cuts: Floats,
+    owners: Integers,
+    fraction: float,
+) -> tuple[float, int, int]:
+    """The greatest envy, in average batches, with the counselor who feels it and the one envied.
+
+    What a counselor gains by holding a piece is the worth to them of their own best pick there,
+    less the mean worth to them of the others' best picks there.
+    """
+    counselors, cells = density.shape
+    gain = np.empty((counselors, counselors))
+    lengths = np.zeros(cells)
+    for piece in range(counselors):
+        start = cuts[piece - 1] if piece else 0.0
+        stop = cuts[piece] if piece < len(cuts) else 1.0
+        for judge in range(counselors):
+            gain[judge, piece] = 0.0
+        for picker in range(counselors):
+            take_best(rankings[picker], edges, start, stop, fraction, lengths)
+            for cell in range(cells):
+                if lengths[cell] > 0:
+                    for judge in range(counselors):
+                        weight = 1.0 if judge == picker else -1 / (counselors - 1)
+                        gain[judge, piece] += weight * density[judge, cell] * lengths[cell]
+                    lengths[cell] = 0.0
+    envy, envious, envied = 0.0, owners[0], owners[0]
+    for held in range(counselors):
+        for piece in range(counselors):
+            shortfall = gain[owners[held], piece] - gain[owners[held], held]
+            if shortfall > envy:
+                envy, envious, envied = shortfall, owners[held], owners[piece]
+    return envy / fraction, envious, envied

@@ -1,0 +1,84 @@
+"""The people still waiting, laid on [0, 1], and the ways to pick a batch from them."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from envyvax.model.arrays import Floats, Integers
+from envyvax.model.errors import InputError, suggestion
+from envyvax.model.mesh import Mesh, lay_cells
+from envyvax.model.picks import rank_cells, rank_for_counselors, take_best, take_pieces
+from envyvax.model.strategy import Pick
+
+
+class Line:
+    """One batch's view of the campaign.
+
+    `batch` counts from 1, `doses` is its size and `fraction` the share of the line it covers.
+    The line is cut into cells: cell i runs from `edges[i]` to `edges[i + 1]` and lies in group
+    `cell_group[i]`. `density[c, i]` is counselor c's u there.
+    """
+
+    def __init__(
+        self,
+        groups: tuple[str, ...],
+        people: Floats,
+        scores: Floats,
+        mesh: Mesh,
+        batch: int,
+        doses: float,
+    ) -> None:
+        self.groups, self.people, self.scores = groups, people, scores
+        self.batch, self.doses = batch, doses
+        self.edges, self.cell_group, self.density, self._divisor, self.people_left = lay_cells(
+            people, scores, *mesh
+        )
+        self.fraction = min(doses / self.people_left, 1.0)
+        self._rankings: Integers | None = None
+
+    @property
+    def waiting(self) -> dict[str, float]:
+        """The willing people not yet vaccinated, by group."""
+        return dict(zip(self.groups, self.people.tolist(), strict=True))
+
+    @property
+    def rankings(self) -> Integers:
+        """For each counselor, the cells from the most to the least wanted."""
+        if self._rankings is None:
+            self._rankings = rank_for_counselors(self.density)
+        return self._rankings
+
+    @property
+    def joint_value(self) -> Floats:
+        """The sum of the counselors' densities in each cell, on the scale of the first batch."""
+        return np.dot(self._divisor, self.density)  # type: ignore[no-any-return]
+
+    def pick_interval(self, start: float) -> Pick:
+        """The people from `start` to `start + fraction`."""
+        reached = np.minimum(np.maximum(self.edges - start, 0.0), self.fraction)
+        return Pick(reached[1:] - reached[:-1])
+
+    def pick_highest(self, priority: Floats) -> Pick:
+        """The people in the cells of highest `priority`, which has one value per cell."""
+        priority = np.ascontiguousarray(priority, dtype=np.float64)
+        if priority.shape != self.cell_group.shape:
+            raise InputError(
+                "pick_highest takes one priority for each cell. "
+                "Index a priority for each group with line.cell_group."
+            )
+        lengths = np.zeros(len(priority))
+        take_best(rank_cells(priority, priority), self.edges, 0.0, 1.0, self.fraction, lengths)
+        return Pick(lengths)
+
+    def pick_groups(self, doses: Mapping[str, float]) -> Pick:
+        """So many doses for each group, by label, spread evenly over the group."""
+        for label in doses.keys() - set(self.groups):
+            raise InputError(f"There is no group {label}. {suggestion(label, self.groups)}")
+        given = np.array([doses.get(group, 0.0) for group in self.groups], dtype=np.float64)
+        shares = given[self.cell_group] / self.people[self.cell_group]
+        return Pick(np.diff(self.edges) * shares)
+
+    def divide(self, cuts: Floats, owners: Integers) -> Pick:
+        """Cut the line, and let each piece's owner take their best pick in it."""
+        lengths = take_pieces(self.rankings, self.edges, cuts, owners, self.fraction)
+        return Pick(lengths, (cuts, owners))

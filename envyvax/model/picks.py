@@ -1,0 +1,107 @@
+"""Kernels that rank the line's cells and take the best of them."""
+
+import numpy as np
+
+from envyvax.model.arrays import Floats, Integers
+from envyvax.model.jit import kernel
+
+EQUAL = 1e-13  # densities this close, relatively, differ by rounding alone
+
+
+@kernel
+def _beats(value: float, rival: float, tiebreak: float, rival_tiebreak: float) -> bool:
+    """Whether a cell ranks above a younger rival."""
+    if abs(value - rival) > EQUAL * abs(value):
+        return value > rival
+    if abs(tiebreak - rival_tiebreak) > EQUAL * abs(tiebreak):
+        return tiebreak > rival_tiebreak
+    return True
+
+
+@kernel
+def rank_cells(value: Floats, tiebreak: Floats) -> Integers:
+    """Cells from the highest value down; ties go to the higher `tiebreak`, then to the older.
+
+    A density rises and falls only a few times, so merging its runs beats a general sort.
+    """
+    cells = len(value)
+    order, merged = np.empty(cells, np.int64), np.empty(cells, np.int64)
+    starts = np.empty(cells + 1, np.int64)
+    runs = start = 0
+    while start < cells:
+        stop, rising = start + 1, False
+        while stop < cells:
+            rises = _beats(value[stop], value[stop - 1], tiebreak[stop], tiebreak[stop - 1])
+            if stop > start + 1 and rises != rising:
+                break
+            rising = rises
+            stop += 1
+        for place in range(start, stop):
+            order[place] = start + stop - 1 - place if rising else place
+        starts[runs] = start
+        runs += 1
+        start = stop
+    starts[runs] = cells
+    while runs > 1:
+        for run in range(0, runs, 2):
+            middle, stop = starts[run + 1], starts[min(run + 2, runs)]
+            younger, older = starts[run], middle
+            for place in range(starts[run], stop):
+                take_older = younger == middle
+                if not take_older and older < stop:
+                    a, b = order[older], order[younger]
+                    take_older = _beats(value[a], value[b], tiebreak[a], tiebreak[b])
+                merged[place] = order[older] if take_older else order[younger]
+                older += take_older
+                younger += not take_older
+            starts[run // 2] = starts[run]
+        runs = (runs + 1) // 2
+        starts[runs] = cells
+        order, merged = merged, order
+    return order
+
+
+@kernel
+def rank_for_counselors(density: Floats) -> Integers:
+    """Each counselor's ranking. Between equal cells, each prefers what the others value more."""
+    counselors, cells = density.shape
+    rankings = np.empty((counselors, cells), np.int64)
+    others = np.empty(cells)
+    for c in range(counselors):
+        for cell in range(cells):
+            others[cell] = 0.0
+        for other in range(counselors):
+            for cell in range(cells if other != c else 0):
+                others[cell] += density[other, cell]
+        ranking = rank_cells(density[c], others)
+        for place in range(cells):
+            rankings[c, place] = ranking[place]
+    return rankings
+
+
+@kernel
+def take_best(
+    ranking: Integers, edges: Floats, start: float, stop: float, fraction: float, lengths: Floats
+) -> None:
+    """Add to `lengths` the best `fraction` of the piece from `start` to `stop`, cell by cell."""
+    wanted = fraction * (stop - start)
+    for cell in ranking:
+        if wanted <= 0:
+            break
+        length = min(min(edges[cell + 1], stop) - max(edges[cell], start), wanted)
+        if length > 0:
+            lengths[cell] += length
+            wanted -= length
+
+
+@kernel
+def take_pieces(
+    rankings: Integers, edges: Floats, cuts: Floats, owners: Integers, fraction: float
+) -> Floats:
+    """What is taken from each cell when every piece's owner takes their best pick in it."""
+    lengths = np.zeros(len(edges) - 1)
+    for piece in range(len(owners)):
+        start = cuts[piece - 1] if piece else 0.0
+        stop = cuts[piece] if piece < len(cuts) else 1.0
+        take_best(rankings[owners[piece]], edges, start, stop, fraction, lengths)
+    return lengths
