@@ -1,0 +1,1 @@
+_target_: envyvax.strategies.balanced.Balanced

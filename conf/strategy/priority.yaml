@@ -1,0 +1,2 @@
+_target_: envyvax.strategies.priority.Priority
+ages: 60+  # one range, or a list in order, such as [80+, 20-49]

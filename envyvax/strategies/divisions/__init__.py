@@ -1,0 +1,1 @@
+"""The searches that envy_free uses to cut the line."""

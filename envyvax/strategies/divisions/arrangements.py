@@ -1,0 +1,127 @@
+"""What the two arrangements of any cut are worth to two counselors.
+
+In arrangement X the first counselor holds the left side; in Y they hold the right. As the cut
+moves, the worth of a best pick is piecewise linear, so one sweep finds it for every cut.
+"""
+
+import numpy as np
+
+from envyvax.model.arrays import Floats, Integers
+from envyvax.model.jit import kernel
+
+X, Y = 0, 1
+OWNERS = (np.array([0, 1]), np.array([1, 0]))
+TIE = 1e-12
+
+
+@kernel
+def trace_picks(
+    rankings: Integers, edges: Floats, density: Floats, fraction: float
+) -> tuple[Floats, Integers]:
+    """The knots (cut, worth to each counselor) of four curves, and where each curve starts.
+
+    Curve 2 x picker + side is that counselor's best pick left (0) or right (1) of the cut.
+    The piece grows from its end of the line. Its pick holds every cell ranked above a marginal
+    one, and part of that; a knot falls wherever the margin or the cell at the cut changes.
+    """
+    cells = len(edges) - 1
+    knots = np.empty((8 * cells + 16, 3))
+    starts = np.empty(5, np.int64)
+    place_of, inside = np.empty(cells, np.int64), np.empty(cells)
+    count = 0
+    for curve in range(4):
+        picker, side = curve // 2, curve % 2
+        for place in range(cells):
+            place_of[rankings[picker, place]] = place
+            inside[place] = -1.0  # the length of each ranked cell in the piece; -1 for absent
+        starts[curve] = count
+        knots[count, 0], knots[count, 1], knots[count, 2] = side, 0.0, 0.0
+        margin, held = place_of[side * (cells - 1)], 0.0
+        first = second = 0.0
+        last_regime = -1
+        for passed in range(cells):
+            cell = cells - 1 - passed if side else passed
+            place, ahead = place_of[cell], edges[cell + 1] - edges[cell]
+            inside[place] = 0.0
+            while ahead > 0:
+                marginal = rankings[picker, margin]
+                displaces = place < margin  # the new cell is taken whole, and the margin gives way
+                rate = fraction - 1 if displaces else fraction
+                room = -held if displaces else inside[margin] - held
+                crosses = place != margin and abs(room) < abs(rate) * ahead
+                step = min(abs(room / rate), ahead) if crosses else ahead
+                first += step * (rate * density[0, marginal] + displaces * density[0, cell])
+                second += step * (rate * density[1, marginal] + displaces * density[1, cell])
+                held += step * rate
+                inside[place] += step
+                ahead -= step
+
+                regime = margin + cells * (place + 1) * displaces
+                count += regime != last_regime
+                last_regime = regime
+                if count + 2 > len(knots):
+                    knots = _doubled(knots)
+                knots[count, 0] = edges[cell] + ahead if side else edges[cell + 1] - ahead
+                knots[count, 1], knots[count, 2] = first, second
+
+                if crosses:
+                    direction = -1 if displaces else 1
+                    margin += direction
+                    while inside[margin] < 0:
+                        margin += direction
+                    held = inside[margin] if displaces else 0.0
+        count += 1
+    starts[4] = count
+    return knots, starts
+
+
+@kernel
+def _doubled(knots: Floats) -> Floats:
+    larger = np.empty((2 * len(knots), 3))
+    for row in range(len(knots)):
+        for column in range(3):
+            larger[row, column] = knots[row, column]
+    return larger
+
+
+@kernel
+def value_cuts(knots: Floats, starts: Integers, cuts: Floats) -> Floats:
+    """b[cut, arrangement, counselor] for ascending cuts: the worth of both picks together."""
+    worth = np.empty((len(cuts), 2, 2))
+    for curve in range(4):
+        picker, side = curve // 2, curve % 2
+        arrangement = X if picker == side else Y
+        # A right-hand curve was traced from 1 down to 0.
+        direction = -1 if side else 1
+        knot = starts[curve + 1] - 1 if side else starts[curve]
+        final = starts[curve] + 1 if side else starts[curve + 1] - 2
+        for point in range(len(cuts)):
+            while knot != final and knots[knot + direction, 0] < cuts[point]:
+                knot += direction
+            after = knot + direction
+            span = knots[after, 0] - knots[knot, 0]
+            along = (cuts[point] - knots[knot, 0]) / span if span > 0 else 0.0
+            for c in range(2):
+                value = knots[knot, 1 + c] + along * (knots[after, 1 + c] - knots[knot, 1 + c])
+                worth[point, arrangement, c] = value + (
+                    worth[point, arrangement, c] if picker else 0
+                )
+    return worth
+
+
+@kernel
+def most_balanced(candidates: Floats, count: int) -> tuple[float, int]:
+    """Of rows (cut, arrangement, b, b): the least gap, then the greatest sum, then the leftmost."""
+    least_gap, greatest_sum = np.inf, -np.inf
+    for row in range(count):
+        least_gap = min(least_gap, abs(candidates[row, 2] - candidates[row, 3]))
+    for row in range(count):
+        if abs(candidates[row, 2] - candidates[row, 3]) <= least_gap + TIE:
+            greatest_sum = max(greatest_sum, candidates[row, 2] + candidates[row, 3])
+    cut, arrangement = np.inf, X
+    for row in range(count):
+        first, second = candidates[row, 2], candidates[row, 3]
+        is_best = abs(first - second) <= least_gap + TIE and first + second >= greatest_sum - TIE
+        if is_best and candidates[row, 0] < cut:
+            cut, arrangement = candidates[row, 0], int(candidates[row, 1])
+    return cut, arrangement

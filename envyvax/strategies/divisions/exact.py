@@ -1,0 +1,64 @@
+"""The exact division for two counselors: the best balanced of all envy-free cuts."""
+
+import numpy as np
+
+from envyvax.model.arrays import Floats, Integers
+from envyvax.model.errors import SolverError
+from envyvax.model.jit import kernel
+from envyvax.model.line import Line
+from envyvax.strategies.divisions.arrangements import (
+    OWNERS,
+    TIE,
+    most_balanced,
+    trace_picks,
+    value_cuts,
+)
+
+
+def divide_exactly(line: Line) -> tuple[Floats, Integers]:
+    """The cut, and the owners of its two sides."""
+    knots, starts = trace_picks(line.rankings, line.edges, line.density, line.fraction)
+    cuts = np.sort(knots[: starts[-1], 0])
+    # Half a tie leaves room for the check's own rounding. Envy is relative to the batch, so a
+    # very small batch gets less.
+    slack = min(TIE / 2, 1e-10 * line.fraction)
+    candidates, count = _find_candidates(cuts, value_cuts(knots, starts, cuts), slack)
+    if not count:
+        raise SolverError(f"No envy-free cut was found in batch {line.batch}. Use a finite d.")
+    cut, arrangement = most_balanced(candidates, count)
+    return np.array([cut]), OWNERS[arrangement]
+
+
+@kernel
+def _find_candidates(cuts: Floats, worth: Floats, slack: float) -> tuple[Floats, int]:
+    """Between two knots all is linear, so the best cut ends an envy-free stretch or has no gap."""
+    candidates = np.empty((6 * len(cuts), 4))
+    count = 0
+    for knot in range(len(cuts) - 1):
+        if cuts[knot] == cuts[knot + 1]:
+            continue
+        for arrangement in range(2):
+            low, high = 0.0, 1.0  # the envy-free part of this stretch
+            for c in range(2):
+                before = worth[knot, arrangement, c] - worth[knot, 1 - arrangement, c] + slack
+                after = (
+                    worth[knot + 1, arrangement, c] - worth[knot + 1, 1 - arrangement, c] + slack
+                )
+                if before < 0:
+                    low = max(low, before / (before - after) if after >= 0 else np.inf)
+                elif after < 0:
+                    high = min(high, before / (before - after))
+            if low > high:
+                continue
+            gap_before = worth[knot, arrangement, 0] - worth[knot, arrangement, 1]
+            gap_after = worth[knot + 1, arrangement, 0] - worth[knot + 1, arrangement, 1]
+            level = gap_before / (gap_before - gap_after) if gap_before != gap_after else low
+            for along in (low, min(max(level, low), high), high):
+                cut = cuts[knot] + along * (cuts[knot + 1] - cuts[knot])
+                candidates[count, 0], candidates[count, 1] = min(cut, 1.0), arrangement
+                for c in range(2):
+                    start = worth[knot, arrangement, c]
+                    rise = worth[knot + 1, arrangement, c] - start
+                    candidates[count, 2 + c] = start + along * rise
+                count += 1
+    return candidates, count

@@ -1,0 +1,59 @@
+"""The fixed rule of a ministry: some ages first, then everyone else."""
+
+import itertools
+from typing import TYPE_CHECKING
+
+from envyvax.model.age_labels import parse_age
+from envyvax.model.errors import InputError
+from envyvax.model.scenario import Scenario
+from envyvax.model.strategy import Pick, Strategy
+
+if TYPE_CHECKING:
+    from envyvax.model.line import Line
+
+
+class Priority(Strategy):
+    """`ages` is one range, such as "20-49", or a list of them in order of priority."""
+
+    def __init__(self, ages: object) -> None:
+        labels = ages if isinstance(ages, list | tuple) else [ages]
+        parsed = [parse_age(str(label)) for label in labels]
+        self._ranges = [band for band in parsed if band is not None]
+        if not labels or len(self._ranges) < len(labels):
+            raise InputError(
+                f"strategy.ages={ages} is not a range of ages. "
+                "Give one such as 20-49 or 60+, or a list in order such as '[80+,20-49]'."
+            )
+
+    def prepare(self, scenario: Scenario) -> Scenario:
+        """Split the groups where a range starts or stops, so that no dose strays outside it."""
+        if scenario.population.ages is None:
+            raise InputError(
+                "strategy=priority serves ages, and these groups are not ages. To serve named "
+                "groups in order, list them from last to first and use strategy=oldest_first."
+            )
+        scenario = scenario.split_at(itertools.chain.from_iterable(self._ranges))
+        unplaced = dict(
+            zip(scenario.population.groups, scenario.population.ages or (), strict=True)
+        )
+        self._tiers = []
+        for band in self._ranges:
+            tier = [group for group, ages in unplaced.items() if band.contains(ages)]
+            if not tier:
+                raise InputError(
+                    f"strategy.ages: {band.label} adds no age of this population. Leave it out."
+                )
+            self._tiers.append(tier)
+            unplaced = {group: ages for group, ages in unplaced.items() if group not in tier}
+        self._tiers.append(list(unplaced))
+        return scenario
+
+    def decide(self, line: "Line") -> Pick:
+        waiting, unspent = line.waiting, line.doses
+        doses: dict[str, float] = {}
+        for tier in self._tiers:
+            if people := sum(waiting[group] for group in tier):
+                given = min(unspent, people)
+                doses |= {group: waiting[group] * (given / people) for group in tier}
+                unspent -= given
+        return line.pick_groups(doses)
