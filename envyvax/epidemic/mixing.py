@@ -1,0 +1,108 @@
+"""Fit a disease and a contact matrix to a population."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from envyvax.epidemic.disease import Disease
+from envyvax.model.ages import AgeRange
+from envyvax.model.arrays import Floats
+from envyvax.model.contacts import Contacts
+from envyvax.model.errors import InputError, warn
+from envyvax.model.population import Census, sum_bands
+
+OLDEST = 80  # synthetic matrices end at 75+, but fatality climbs steeply after that
+
+
+@dataclass(frozen=True, eq=False)
+class Mixing:
+    """`transmission[i, j]` times the infectious share of band j is the daily risk in band i."""
+
+    disease: Disease
+    bands: tuple[AgeRange, ...]
+    transmission: Floats
+    fatality: Floats
+
+
+def epidemic_bands(contacts: Contacts) -> tuple[AgeRange, ...]:
+    if not contacts.synthetic:
+        return contacts.bands
+    *younger, last = contacts.bands
+    return (*younger, AgeRange(last.start, OLDEST), AgeRange(OLDEST, math.inf))
+
+
+def mix(disease: Disease, contacts: Contacts, census: Census) -> Mixing:
+    """Scale susceptibility so that the next-generation matrix has the spectral radius R0."""
+    bands = epidemic_bands(contacts)
+    span = AgeRange(bands[0].start, bands[-1].stop)
+    for band, count in census.items():
+        if count and not span.contains(band):
+            raise InputError(
+                f"epidemic.contacts covers ages {span.label}, and the population has people aged "
+                f"{band.label}. Start the first band at 0 and leave the last open, as in 80+."
+            )
+    if (youngest := min(census).start) > span.start:
+        warn(f"The population has nobody under {youngest}, so the epidemic runs without them.")
+    people = sum_bands(census, bands)
+    matrix = (
+        reciprocal_to_oldest(contacts.matrix, people) if contacts.synthetic else contacts.matrix
+    )
+    exposure = _band_means(disease.susceptibility, bands, census)[:, None] * matrix * (people > 0)
+    radius = np.abs(np.linalg.eigvals(exposure)).max() * disease.infectious_days
+    if not radius > 0:
+        raise InputError(
+            "The disease cannot spread with these contacts and this susceptibility. "
+            "Give values above 0 for ages that the population has."
+        )
+    transmission = exposure * disease.reproduction_number / radius
+    return Mixing(disease, bands, transmission, _band_means(disease.fatality, bands, census))
+
+
+def reciprocal_to_oldest(matrix: Floats, people: Floats) -> Floats:
+    """Split the matrix's last band in two, and make the contacts from i to j equal those back.
+
+    Both halves keep that band's habits, and are met in proportion to their sizes.
+    """
+    parent = np.minimum(np.arange(len(people)), len(matrix) - 1)
+    share = people / np.maximum(np.bincount(parent, people)[parent], 1e-300)
+    meetings = people[:, None] * matrix[np.ix_(parent, parent)] * share
+    meetings = (meetings + meetings.T) / 2
+    per_person: Floats = meetings / np.where(people > 0, people, np.inf)[:, None]
+    return per_person
+
+
+def _band_means(
+    by_age: Mapping[AgeRange, float], bands: tuple[AgeRange, ...], census: Census
+) -> Floats:
+    """The mean over each band's people of a value that is given for other ranges of age."""
+    means = np.zeros(len(bands))
+    for index, band in enumerate(bands):
+        parts = {
+            AgeRange(max(band.start, ages.start), min(band.stop, ages.stop)): value
+            for ages, value in by_age.items()
+            if band.shared_years(ages)
+        }
+        people = sum_bands(census, list(parts))
+        if people.any():
+            means[index] = np.average(list(parts.values()), weights=people)
+    return means
+
+
+def with_finer_old_age(census: Census, reference: Census, source: str, oldest: int) -> Census:
+    """Split an open last band that starts before `oldest`, in the proportions of `reference`."""
+    last = max(census)
+    if not last.is_open or last.start >= oldest:
+        return census
+    shares = {
+        AgeRange(max(band.start, last.start), band.stop): people
+        * (1 if last.contains(band) else band.shared_years(last) / (band.stop - band.start))
+        for band, people in reference.items()
+        if band.stop > last.start and (last.contains(band) or not band.is_open)
+    }
+    if not (total := sum(shares.values())):
+        return census
+    warn(f"The epidemic needs finer ages than {last.label}: they follow the profile of {source}.")
+    younger = {band: people for band, people in census.items() if band != last}
+    return younger | {band: census[last] * share / total for band, share in shares.items()}
