@@ -1,3 +1,33 @@
 """Share scarce vaccine doses between competing guidelines, without envy."""
 
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from envyvax.api import simulate
+    from envyvax.model.campaign import Campaign
+    from envyvax.model.errors import InputError, InputWarning, SolverError
+    from envyvax.model.strategy import Strategy
+
 __version__ = "1.0.0"
+__all__ = ["Campaign", "InputError", "InputWarning", "SolverError", "Strategy", "simulate"]
+
+# Each name is imported when it is first used, so that `--help` loads no numerical library.
+_HOMES = {
+    "Campaign": "model.campaign",
+    "InputError": "model.errors",
+    "InputWarning": "model.errors",
+    "SolverError": "model.errors",
+    "Strategy": "model.strategy",
+    "simulate": "api",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'envyvax' has no attribute '{name}'")
+    return getattr(importlib.import_module(f"envyvax.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,7 @@
+# Written by envyvax.inputs.generate_countries.
+code: "AND"
+name: "Andorra"
+aliases: ["AD"]
+source: "United Nations, Department of Economic and Social Affairs, Population Division: World Population Prospects 2022, estimates for 2021 (CC BY 3.0 IGO)"
+rounded_to: 1000
+people: {"0-4": 3000, "5-9": 4000, "10-14": 4000, "15-19": 4000, "20-24": 4000, "25-29": 5000, "30-34": 5000, "35-39": 6000, "40-44": 7000, "45-49": 7000, "50-54": 7000, "55-59": 6000, "60-64": 5000, "65-69": 4000, "70-74": 3000, "75-79": 2000, "80-84": 1000, "85-89": 1000, "90-94": 0, "95-99": 0, "100+": 0}

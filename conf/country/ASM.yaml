@@ -1,0 +1,7 @@
+# Written by envyvax.inputs.generate_countries.
+code: "ASM"
+name: "American Samoa"
+aliases: ["AS"]
+source: "United Nations, Department of Economic and Social Affairs, Population Division: World Population Prospects 2022, estimates for 2021 (CC BY 3.0 IGO)"
+rounded_to: 1000
+people: {"0-4": 4000, "5-9": 4000, "10-14": 4000, "15-19": 4000, "20-24": 3000, "25-29": 4000, "30-34": 3000, "35-39": 2000, "40-44": 3000, "45-49": 3000, "50-54": 3000, "55-59": 3000, "60-64": 2000, "65-69": 1000, "70-74": 1000, "75-79": 0, "80-84": 0, "85-89": 0, "90-94": 0, "95-99": 0, "100+": 0}

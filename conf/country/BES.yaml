@@ -1,0 +1,7 @@
+# Written by envyvax.inputs.generate_countries.
+code: "BES"
+name: "Bonaire Sint Eustatius and Saba"
+aliases: ["BQ"]
+source: "United Nations, Department of Economic and Social Affairs, Population Division: World Population Prospects 2022, estimates for 2021 (CC BY 3.0 IGO)"
+rounded_to: 1000
+people: {"0-4": 1000, "5-9": 2000, "10-14": 2000, "15-19": 1000, "20-24": 1000, "25-29": 2000, "30-34": 2000, "35-39": 2000, "40-44": 2000, "45-49": 2000, "50-54": 2000, "55-59": 2000, "60-64": 2000, "65-69": 1000, "70-74": 1000, "75-79": 1000, "80-84": 0, "85-89": 0, "90-94": 0, "95-99": 0, "100+": 0}

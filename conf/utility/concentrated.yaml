@@ -1,0 +1,5 @@
+source: Ribeiro de Almeida, Hirata Sanches and Goldman, PNAS Nexus 3(3), pgae087 (2024)
+guidelines: {A: transmission, B: severity}
+scores:
+  A: {0-14: 7, 15-24: 23, 25-64: 2, 65+: 1}
+  B: {0-14: 1, 15-24: 2, 25-64: 7, 65+: 23}
