@@ -1,16 +1,117 @@
-"""Read the labels that people give to ranges of age."""
+"""Read the labels that people give to ranges of age.
+
+Every word of a label must be known. Each stands for a sign, and the signs must form one of a few
+shapes: "85 years and over", "85 ans ou plus" and "85歳以上" all come to an open range.
+"""
 
 import math
 import re
+import unicodedata
+from functools import cache, lru_cache
 
 from envyvax.model.ages import AgeRange
 
+OLDEST = 125
+_OPEN_FROM = 120  # "85-120" and "85-999" are ways to write "85+"
+_LONGEST_LABEL = 60
 
+# An underscore joins the words of a phrase.
+_PHRASES_BY_SIGN = {
+    "": """age ages aged age_group age_band year years yr yrs y yo old olds of_age s from between
+        an ans âge âgés de d entre año años edad ano anos idade anno anni età da dai di any anys ani
+        jahr jahre jahren jährige jähriger j alter von jaar jarigen jarige van år år_gamle ára
+        vuotta vuotiaat v aastat lat lata rok roku roky rokov let leta od éves év godina metai gadi
+        yaş tahun tuổi umur usia miaka лет год года років рік роки години от ετών έτος سنة سنوات عام
+        歳 才 岁 歲 周岁 세 ปี वर्ष than que als enn niż než من των""",
+    "-": """- ~ 〜 to through thru a à al ai au bis t/m tm tot_en_met till til do до hasta até
+        jusqu_à fino_a up_to upto ila đến إلى 至 から""",
+    "&": "and or & et ou e o und u oder en of och eller og i lub nebo ja tai és ve dan и или και و",
+    "+": """+ plus over older above more up upwards greater más mais più oltre més
+        mehr älter darüber über ouder meer äldre över eldre derover mer więcej více viac starší
+        yli vanhemmat több felett idősebb peste üzeri üstü ke_atas trở_lên старше более більше
+        άνω فأكثر أكثر 以上 及以上 이상 ขึ้นไป ge gte ≥ >= > gt mayores mayor acima ponad powyżej
+        boven""",
+    "<": """< lt under less below younger moins menos menor menores meno menys unter jünger onder
+        jonger minder yngre alle poniżej méně sub altı dưới моложе младше менее κάτω أقل 未満 未满
+        미만 tot""",
+    "≤": "≤ <= =< le 以下 及以下 이하",
+}
+_FOOTNOTE = re.compile(r"(?<=\S)\s*(\*+|\(\w\)|\[\w\]|\[note \d+\])$|(?<=[^\d\s,-])\s+\d\)$")
+_INTERVAL = re.compile(r"\[(\d{1,3}) ?[,;-] ?(\d{1,3}|inf|\+) ?([)\[\]])")
+_TOKEN = re.compile(r"\d+|[\u3040-\u9fff\uac00-\ud7af]|[^\W\d_]+|[<>=]+|[^\s_'’()]")
+
+
+def fold(text: str) -> str:
+    """Text without the differences that do not change its meaning: case, accents and spacing."""
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", re.sub("[‐-―−]", "-", text))
+        kept = (letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cf"))
+        text = unicodedata.normalize("NFC", "".join(kept))
+    return " ".join(text.casefold().split())
+
+
+@lru_cache(maxsize=4096)
 def parse_age(label: str) -> AgeRange | None:
-    """The ages that a label names, or None if it is not an age label."""
-    match = re.fullmatch(r"(\d{1,3})(?:-(\d{1,3})|(\+))?", label.strip())
-    if match is None:
+    """The ages that a label names, or None if it is not an age label. "Over 65" is 65+."""
+    if len(label) > _LONGEST_LABEL:
         return None
-    start = int(match[1])
-    stop = math.inf if match[3] else int(match[2] or start) + 1
-    return AgeRange(start, stop) if stop > start else None
+    text = _FOOTNOTE.sub("", fold(re.sub("[¹²³⁴-⁹]+", "", label)))
+    if interval := _INTERVAL.fullmatch(text):
+        first, last, bracket = interval.groups()
+        return _checked(int(first), int(last) + (bracket == "]") if last.isdigit() else math.inf)
+    tokens = _TOKEN.findall(re.sub(r"(?<=\d)\.0$|(?<=[a-z])\.|(?<=\d)-(?=[^\W\d]{2})", " ", text))
+    numbers = [int(token) for token in tokens if token.isdecimal() and len(token) <= 3]
+    shape = _shape(tokens)
+    if len(numbers) == 1 and shape is not None:
+        return _one_number(shape, numbers[0], text)
+    if len(numbers) == 2:
+        first, last = numbers
+        if shape in ("N-<N", "N<N"):
+            return _checked(first, last)
+        spaced = shape == "NN" and re.search(r"\d(_| y |-\w+[ -])\d", text)
+        if shape in ("N-N", "N&N") or spaced:
+            return _checked(first, last + 1)
+    return None
+
+
+def _one_number(shape: str, age: int, text: str) -> AgeRange | None:
+    if shape == "N":
+        return _checked(age, age + 1)
+    if shape in ("N+", "N&+", "N-+", "+N", "N++") or (shape == "N-" and text.endswith(("-", "~"))):
+        return _checked(age, math.inf)
+    if shape == "<N" or (shape == "N<" and not text.endswith("<")):
+        return _checked(0, age)
+    if shape in ("≤N", "N≤", "N&<") or (shape == "-N" and re.match(r"[^\W\d]{2}", text)):
+        return _checked(0, age + 1)
+    return None
+
+
+def _checked(start: int, stop: float) -> AgeRange | None:
+    if start > OLDEST or stop <= start:
+        return None
+    return AgeRange(start, math.inf if stop >= _OPEN_FROM and stop > start + 1 else stop)
+
+
+def _shape(tokens: list[str]) -> str | None:
+    """The label as signs, with N for each number, taking the longest phrase at each point."""
+    signs = _signs()
+    shape = ""
+    while tokens:
+        length = next((n for n in (3, 2, 1) if tuple(tokens[:n]) in signs), 0)
+        if length:
+            shape += signs[tuple(tokens[:length])]
+        elif tokens[0].isdecimal() and len(tokens[0]) <= 3:
+            shape += "N"
+        else:
+            return None
+        tokens = tokens[length or 1 :]
+    return re.sub(r"(?<=[<+])&(?=N)", "", shape)  # Dutch "jonger dan 5", English "upwards of 65"
+
+
+@cache
+def _signs() -> dict[tuple[str, ...], str]:
+    return {
+        tuple(_TOKEN.findall(fold(phrase))): sign
+        for sign, phrases in _PHRASES_BY_SIGN.items()
+        for phrase in phrases.split()
+    }

@@ -1,0 +1,1 @@
+"""Users' tables of population, scores, deliveries and contacts, as people really save them."""

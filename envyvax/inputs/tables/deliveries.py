@@ -1,0 +1,195 @@
+"""Read how many doses arrive on each date, or in each numbered batch."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Callable
+from itertools import pairwise
+
+from envyvax.inputs.table_choice import TableChoice
+from envyvax.inputs.tables import words as vocabulary
+from envyvax.inputs.tables.dates import is_date
+from envyvax.inputs.tables.delivery_rows import Delivery, delivery_rows, without_totals
+from envyvax.inputs.tables.delivery_times import batch_number, date_columns, read_dates, time_column
+from envyvax.inputs.tables.layout import Layout
+from envyvax.inputs.tables.loading import load_table
+from envyvax.inputs.tables.numbers import is_year, parse_number
+from envyvax.inputs.tables.table import Column, Table
+from envyvax.inputs.tables.words import is_only, is_total
+from envyvax.model.errors import listing
+from envyvax.model.limits import MAX_BATCHES, MAX_PEOPLE
+
+_LAYOUT = Layout(
+    vocabulary.DATE | vocabulary.BATCH | vocabulary.DOSES,
+    is_date,
+    "the header date,doses and rows such as 2021-03-25,12000, or batch,doses and 1,12000",
+)
+_FEWEST_RISES = 3
+
+
+def read_deliveries(
+    choice: TableChoice, cumulative: bool = False, day_first: bool | None = None
+) -> dict[datetime.date, float] | dict[int, float]:
+    """Whole doses above zero, in order of date or of batch number."""
+    whole = load_table(choice, _LAYOUT, lambda table: bool(date_columns(table)))
+    time = time_column(whole)
+    is_dated = time in date_columns(whole)
+    # Dates are counted in days, so that one calculation serves dates and batch numbers.
+    times = {}
+    if time and is_dated:
+        times = {
+            cell: date.toordinal() for cell, date in read_dates(whole, time, day_first).items()
+        }
+    elif time:
+        times = {cell: n for cell in time.distinct if (n := batch_number(cell)) is not None}
+
+    def name(when: int) -> str:
+        return str(datetime.date.fromordinal(when)) if is_dated else f"batch {when}"
+
+    table = whole.where()
+    time = time and table.columns[time.position]
+    doses = _doses_column(table, time)
+    rows = delivery_rows(table, time, times, doses, cumulative)
+    described = [each for each in table.columns if each not in (time, doses) and _describes(each)]
+    rows = without_totals(table, rows, described)
+    net = _differences(table, rows, described) if cumulative else _sums(table, rows, described)
+    if not cumulative:
+        _check_not_running(table, doses, list(net.values()))
+    batches = _take_off_returns(table, net, name)
+    if not 0 < len(batches) <= MAX_BATCHES or sum(batches.values()) > MAX_PEOPLE:
+        raise table.error(
+            f"{doses.name!r} gives {sum(batches.values()):,.0f} doses in {len(batches):,} batches. "
+            f"Give from 1 to {MAX_BATCHES:,} batches, and at most {MAX_PEOPLE:,} doses."
+        )
+    if is_dated:
+        return {datetime.date.fromordinal(when): count for when, count in batches.items()}
+    return batches
+
+
+def _describes(column: Column) -> bool:
+    if column.is_numeric:
+        return column.says(vocabulary.CODE) or column.position == 0
+    return bool(column.sample) and not is_date(column.sample[0])
+
+
+def _doses_column(table: Table, time: Column | None) -> Column:
+    candidates = [column for column in table.chosen_columns() if column is not time]
+    if not candidates:
+        numeric = [each for each in table.columns if each is not time and each.is_numeric]
+        candidates = [each for each in numeric if not each.is_share and not _is_key(each)]
+    if not candidates:
+        raise table.too_odd("found no column of doses")
+    if len(candidates) == 1:
+        return candidates[0]
+    names = listing(column.name for column in candidates)
+    likely = [each for each in candidates if is_total(each.name) and _is_sum(each, candidates)]
+    likely = likely or [column for column in candidates if column.says(vocabulary.DOSES)]
+    example = (likely or candidates)[0]
+    repeated = sum(column.name == example.name for column in candidates) > 1
+    choose = table.override(
+        "column", f"column {example.position + 1}" if repeated else example.name
+    )
+    if len(likely) != 1 or table.choice.column:
+        raise table.error(
+            f"several columns may hold the doses: {names}. Choose one, as in {choose}"
+        )
+    table.warn(f"of the columns {names}, read the doses as if given {choose}")
+    return example
+
+
+def _is_key(column: Column) -> bool:
+    if column.says(vocabulary.DOSES):
+        return False
+    counts_rows = column.position == 0 and column.distinct[:3] in (["0", "1", "2"], ["1", "2", "3"])
+    dated = column.says(vocabulary.TIME) and all(map(is_year, column.sample))
+    numbers_batches = is_only(
+        column.name, vocabulary.BATCH - {"delivery", "shipment"}, {"no", "number"}
+    )
+    return counts_rows or dated or numbers_batches or column.says(vocabulary.CODE)
+
+
+def _is_sum(total: Column, columns: list[Column]) -> bool:
+    rows = zip(*(each.cells[:100] for each in (total, *columns)), strict=True)
+    numbers = ([parse_number(cell, ".") or 0 for cell in row] for row in rows)
+    return all(2 * stated == sum(parts) for stated, *parts in numbers)
+
+
+def _keys(table: Table, rows: list[Delivery], described: list[Column]) -> list[Column]:
+    """The columns, such as place and vaccine, in which the rows of one date differ."""
+    kept = table.keep([each.row for each in rows]) if len(rows) < len(table.lines) else table
+    columns = (kept.columns[column.position] for column in described)
+    keys = kept.splitting([each.when for each in rows], columns)
+    for key in keys:
+        values = listing(key.distinct)
+        choose = table.override("where", key.distinct[0])
+        if key.says(vocabulary.NEVER_ADDED):
+            raise table.error(f"{key.name!r} holds {values}. Choose one, such as {choose}")
+        table.warn(f"added up the rows of {key.name!r}: {values}. For just one, add {choose}")
+    return [table.columns[key.position] for key in keys]
+
+
+def _sums(table: Table, rows: list[Delivery], described: list[Column]) -> dict[int, float]:
+    _keys(table, rows, described)
+    net: dict[int, float] = defaultdict(float)
+    for each in rows:
+        net[each.when] += each.doses
+    return dict(sorted(net.items()))
+
+
+def _differences(table: Table, rows: list[Delivery], described: list[Column]) -> dict[int, float]:
+    """Each place or vaccine has its own running total, which holds until its next row."""
+    rows = sorted(rows)
+    keys = _keys(table, rows, described)
+    if not keys and any(after.doses < before.doses for before, after in pairwise(rows)):
+        keys = [each for each in described if _rises_within(each, rows)][:1]
+    latest: dict[tuple[str, ...], Delivery] = {}
+    net: dict[int, float] = defaultdict(float)
+    for each in rows:
+        key = tuple(column.cells[each.row] for column in keys)
+        before = latest.get(key)
+        if before and before.when == each.when and before.doses != each.doses:
+            raise table.error(
+                f"row {table.lines[before.row]} gives another running total for the same time. "
+                "Keep one of them.",
+                each.row,
+            )
+        net[each.when] += each.doses - (before.doses if before else 0)
+        latest[key] = each
+    return net
+
+
+def _rises_within(column: Column, rows: list[Delivery]) -> bool:
+    totals = defaultdict(list)
+    for each in rows:
+        totals[column.cells[each.row]].append(each.doses)
+    return all(run == sorted(run) and len(run) > 1 for run in totals.values())
+
+
+def _check_not_running(table: Table, column: Column, doses: list[float]) -> None:
+    rises = sum(after > before for before, after in pairwise(doses))
+    falls = sum(after < before for before, after in pairwise(doses))
+    remedy = f"add {table.choice.key}.cumulative=true"
+    if column.says(vocabulary.RUNNING) and len(doses) > 1:
+        raise table.error(f"{column.name!r} names running totals. Rename it, or {remedy}")
+    if rises >= (1 if column.says(vocabulary.SUM) else _FEWEST_RISES) and falls <= rises / 5:
+        table.warn(f"the doses keep rising. If they are running totals, {remedy}")
+
+
+def _take_off_returns(
+    table: Table, net: dict[int, float], name: Callable[[int], str]
+) -> dict[int, float]:
+    batches: dict[int, float] = {}
+    for when, doses in net.items():
+        while doses < 0:
+            if not batches:
+                raise table.error(
+                    f"by {name(when)}, more doses are returned than delivered. Check the signs."
+                )
+            when_delivered, delivered = batches.popitem()
+            doses += delivered
+            if doses > 0:
+                when = when_delivered
+        if doses > 0:
+            batches[when] = doses
+    if returns := [f"{-doses:,.0f} ({name(when)})" for when, doses in net.items() if doses < 0]:
+        table.warn(f"returns are taken off the latest earlier deliveries: {listing(returns, 5)}.")
+    return batches

@@ -1,0 +1,127 @@
+"""Read each counselor's score for each group."""
+
+from envyvax.inputs.table_choice import TableChoice
+from envyvax.inputs.tables import words as vocabulary
+from envyvax.inputs.tables.age_column import read_ages
+from envyvax.inputs.tables.layout import Layout, is_written_age
+from envyvax.inputs.tables.loading import load_table
+from envyvax.inputs.tables.numbers import is_number
+from envyvax.inputs.tables.table import Column, Table
+from envyvax.inputs.tables.words import is_only, is_total
+from envyvax.model.age_labels import fold
+from envyvax.model.errors import listing
+
+_LAYOUT = Layout(
+    vocabulary.AGE | vocabulary.GROUP,
+    is_written_age,
+    "the header group,first counselor,second counselor and rows such as 65+,10,2",
+)
+_LABEL_WORDS = vocabulary.AGE | vocabulary.GROUP | {"name"}
+
+
+def read_scores(choice: TableChoice) -> dict[str, dict[str, float]]:
+    """Scores by counselor and then by group, both in the file's order."""
+    whole = load_table(choice, _LAYOUT, lambda table: len(table.columns) > 2)
+    table = whole.where()
+    label = _label_column(table)
+    counselors = _counselors(table, label)
+    rows = _group_rows(table, label, counselors)
+    names = [label.cells[row] for row in rows]
+    if not label.is_numeric or label.says(vocabulary.AGE):
+        ages = read_ages(table, names)
+        if all(name in ages for name in names):
+            names = [ages[name].label for name in names]
+    seen: dict[str, int] = {}
+    for name, row in zip(names, rows, strict=True):
+        if (first := seen.setdefault(name, row)) != row:
+            raise table.error(
+                f"{name!r} is also on row {table.lines[first]}. Give each group one row, or choose "
+                f"rows with {choice.key}.where.",
+                row,
+            )
+    decimal = table.decimal_mark((each.cells[row] for each in counselors for row in rows), "real")
+    return {
+        _name(column, counselors): _scores(table, column, seen, decimal) for column in counselors
+    }
+
+
+def _scores(table: Table, column: Column, rows: dict[str, int], decimal: str) -> dict[str, float]:
+    scores = {}
+    for name, row in rows.items():
+        score = table.number(column, row, decimal)
+        if score < 0:
+            raise table.error(f"{column.name!r} scores below zero. Use 0 or more.", row)
+        scores[name] = score / 100 if column.cells[row].endswith("%") else score
+    return scores
+
+
+def _name(column: Column, counselors: list[Column]) -> str:
+    """The last row of the header, unless it takes the rows above to tell counselors apart."""
+    last = [each.header[-1] for each in counselors]
+    return column.header[-1] if all(last) and len(set(last)) == len(last) else column.name
+
+
+def _label_column(table: Table) -> Column:
+    texts = [column for column in table.columns if column.sample and not column.is_numeric]
+    chosen = [column for column in table.chosen_columns() if column in texts]
+    titled = [each for each in table.columns if is_only(each.name, _LABEL_WORDS)]
+    varied = [column for column in texts if len(set(column.cells)) == len(column.cells)]
+    titled_texts = [column for column in titled if column in texts]
+    titled_ages = [column for column in titled if column.says(vocabulary.AGE)]
+    return (chosen or titled_texts or titled_ages or varied or texts or table.columns)[0]
+
+
+def _counselors(table: Table, label: Column) -> list[Column]:
+    counselors = [column for column in table.chosen_columns() if column is not label]
+    if not counselors:
+        others = [column for column in table.columns if column is not label]
+        counselors = [
+            column
+            for column in others
+            if any(map(is_number, column.sample)) or column.is_numeric
+            if column.position > label.position or not _describes_rows(column)
+        ]
+        if unused := [
+            each.name
+            for each in others
+            if each not in counselors and (len(each.distinct) != 1 or not table.choice.where)
+        ]:
+            table.warn(f"left out the columns that hold no scores: {listing(unused)}.")
+    if not counselors or not all(any(column.header) for column in counselors):
+        raise table.too_odd("every column of scores needs a counselor's name above it")
+    names = [fold(column.name) for column in counselors]
+    if twice := [each.name for each in counselors if names.count(fold(each.name)) > 1]:
+        raise table.error(f"two columns are called {twice[0]!r}. Give each counselor its own name.")
+    return counselors
+
+
+def _describes_rows(column: Column) -> bool:
+    """True of the row numbers and years that stand before the groups' names."""
+    numbers = [cell for cell in column.cells if cell]
+    counted = [[str(first + index) for index in range(len(numbers))] for first in (0, 1)]
+    return numbers in counted or column.says(vocabulary.CODE | vocabulary.TIME)
+
+
+def _group_rows(table: Table, label: Column, counselors: list[Column]) -> list[int]:
+    scored = [
+        row
+        for row in range(len(table.lines))
+        if any(is_number(each.cells[row]) for each in counselors)
+    ]
+    rows = []
+    for row, name in enumerate(label.cells):
+        cells = [column.cells[row] for column in counselors]
+        is_footnote = scored and row > scored[-1] and not is_written_age(name) and not all(cells)
+        if is_footnote or not (name or any(cells)) or cells == [each.name for each in counselors]:
+            continue
+        if not any(cells) and not is_written_age(name):
+            table.warn(f"{name!r} has no scores, and is taken for a heading.", row)
+        elif is_total(name) and len(scored) > 1:
+            table.warn(f"{name!r} is a total, not a group, and is left out.", row)
+        elif name:
+            rows.append(row)
+        else:
+            raise table.error("these scores have no group. Name it, or delete the row.", row)
+    if not rows:
+        raise table.too_odd("found no groups")
+    return rows

@@ -1,0 +1,111 @@
+"""Split a text file into cells, whatever its encoding and separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from contextlib import suppress
+from itertools import islice
+
+from envyvax.inputs.tables.words import KNOWN, words
+from envyvax.model.age_labels import parse_age
+from envyvax.model.errors import InputError, warn
+
+Row = tuple[str, ...]
+
+_SAMPLE = 100_000
+_MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1256", "mac_roman", "cp850"),
+    *("cp932", "euc_jp", "gb18030", "cp949", "big5"),
+)
+_ODD_IN_WESTERN_TEXT = re.compile(r"[^\0-\x7f]{4}|[^\0-\x7fÀ-ÿœ\xa0]\w|[a-z][À-ÞŽŠŸ]")
+_PUNCTUATION = str.maketrans("", "", "–—‘’“”«»±©€£°¿¡")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a]")
+
+
+def read_text(content: bytes, source: str) -> tuple[list[Row], str]:
+    """The rows of trimmed cells, and the separator."""
+    text = _INVISIBLE.sub("", _decode(content, source)).rstrip("\0")
+    if "\0" in text or re.match(r"\s*(%PDF|<[!?]\w|<html|<table|\{\s*\"|\[\s*\{)", text, re.I):
+        raise InputError(f"{source}: this is not a table. Save it as CSV, TSV or .xlsx.")
+    declared = re.match(r'"?sep=(.)"?\s*[\r\n]', text)
+    separator = declared[1] if declared else _separator(text[:_SAMPLE])
+    rows: list[Row] = []
+    try:
+        rows.extend(tuple(map(str.strip, row)) for row in _split(text, separator))
+    except csv.Error:
+        rows.append(("",))
+    else:
+        if not rows or text.count('"') % 2 == 0 or "\n" not in "".join(rows[-1]):
+            return rows, separator
+    raise InputError(f"{source}, row {len(rows)}: a quotation mark is never closed. Close it.")
+
+
+def _split(text: str, separator: str) -> "csv._reader":
+    return csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
+
+
+def _separator(sample: str) -> str:
+    """The separator that gives the most rows of one width. Commas are also found inside cells."""
+
+    def evenness(separator: str) -> float:
+        widths: Counter[int] = Counter()
+        with suppress(csv.Error):
+            widths.update(len(row) for row in islice(_split(sample, separator), 500) if row[1:])
+        return max(widths.values(), default=0) * {",": 0.7, " ": 0.1}.get(separator, 1)
+
+    best = max("\t;|,", key=evenness)
+    aligned = re.search(r"^\s*\d\S* +\d", sample, re.M)
+    return best if evenness(best) else " " if aligned else ","
+
+
+def _decode(content: bytes, source: str) -> str:
+    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    start = content[:1000]
+    if marked is None and start.count(0) > len(start) / 4:
+        marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    with suppress(UnicodeDecodeError):
+        return content.decode(marked or "utf-8")
+    if not marked and 0 not in start and (code_page := _code_page(content)):
+        with suppress(UnicodeDecodeError):
+            text = content.decode(code_page)
+            warn(f"{source}: read as {code_page}. If names look wrong, save the file as UTF-8.")
+            return text
+    raise InputError(f"{source}: this is not text in a known encoding. Save it as CSV in UTF-8.")
+
+
+def _code_page(content: bytes) -> str | None:
+    """Statistical detection errs on short tables, so words that we know are heard first."""
+    sample = b"\n".join(islice((line for line in content.splitlines() if not line.isascii()), 200))
+    readings = {}
+    for name in _CODE_PAGES:
+        with suppress(UnicodeDecodeError):
+            readings[name] = sample.decode(name)
+    known = {name: _known_cells(text) for name, text in readings.items()}
+    most = max(known.values())
+    likely = [name for name in readings if known[name] == most]
+    for name in ("cp1252", "mac_roman", "cp850"):
+        if name in likely and not _ODD_IN_WESTERN_TEXT.search(
+            readings[name].translate(_PUNCTUATION)
+        ):
+            return name
+
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=likely).best()
+    return best.encoding if best else likely[0]
+
+
+def _known_cells(text: str) -> int:
+    cells = {cell for cell in re.split(r'[\t\n;,|"]', text) if not cell.isascii()}
+    return sum(
+        parse_age(cell) is not None or any(len(word) > 1 for word in words(cell) & KNOWN)
+        for cell in cells
+    )

@@ -1,0 +1,103 @@
+"""The words that tables use for totals, sexes, units and kinds of column, in many languages."""
+
+import re
+from functools import lru_cache
+
+from envyvax.model.age_labels import fold
+
+
+def _vocabulary(text: str) -> frozenset[str]:
+    return frozenset(fold(text).split())
+
+
+SUM = _vocabulary("""total totals totale totales totali totaux totaal totalt totais tot subtotal
+    sum summe zwischensumme suma somme gesamt insgesamt zusammen ensemble ogółem razem celkem spolu
+    yhteensä összesen toplam jumlah ukupno kokku всего итого всього σύνολο المجموع 総数 合計 計 总计
+    合计 總計 男女計 계 합계 총계 전체""")
+TOTAL = SUM | _vocabulary("""all both overall tous toutes tout todas todos ambos ambas tutte tutti
+    alle alla beide båda begge alt everyone все оба t btsx""")
+MALE = _vocabulary("""male males men man boys homme hommes masculin hombre hombres varones homens
+    homem masculino maschi uomini männer männlich mannen män menn mænd miehet mężczyźni muži férfi
+    erkek laki мужчины чоловіки άρρενες ذكور 男 男性 남 남자 m h mle""")
+FEMALE = _vocabulary("""female females women woman girls femme femmes féminin mujer mujeres mulher
+    mulheres feminino femenino femmine donne frauen weiblich vrouwen kvinnor kvinner kvinder naiset
+    kobiety ženy nő kadın perempuan женщины жінки θήλεις إناث 女 女性 여 여자 f w v k fmle""")
+OTHER_SEX = _vocabulary("other others diverse divers nonbinary non binary x intersex unknown u")
+SEX = _vocabulary("""sex sexes gender genders sexe sexo sexos sesso geschlecht geschlechter geslacht
+    kön kjønn køn sukupuoli płeć pohlaví cinsiyet пол пола 性別 性别 男女別 성별""")
+AGE = _vocabulary("""age ages agegroup ageband agegrp edad edades idade idades etária etario età
+    alter altersgruppe altersgruppen altersjahre leeftijd leeftijdsgroep ålder alder ikä wiek věk
+    életkor yaş umur usia возраст вік ηλικία العمر 年齢 年龄 연령 나이""")
+GROUP = _vocabulary("""group groups grp band bands bracket range cohort category priority label
+    groupe tranche classe grupo grupos faixa gruppo fascia gruppe groep grupa""")
+PEOPLE = _vocabulary("""population pop people persons person residents resident inhabitants number
+    count no n nb nombre personnes habitants población personas habitantes número população pessoas
+    popolazione persone bevölkerung einwohner personen anzahl bevolking aantal antal befolkning
+    ludność население 人口 総人口 estimate""")
+LINK = _vocabulary("of the and in grand d de des du le les la las los et y e en i général geral")
+VALUE = _vocabulary("value obs valor valeur valore wert waarde")
+UNKNOWN = _vocabulary("""unknown unk stated unspecified specified missing inconnu desconocida consta
+    especificado ignorada unbekannt onbekend ukjent okänd 不詳 年齢不詳""")
+ASIDE = _vocabulary("""median mean average ratio dependency subtotal which dont darunter davon
+    waarvan cui médian moyen mediana media durchschnittsalter 再掲 平均年齢""")
+SHARE = _vocabulary("""% percent percentage pct pc share proportion fraction rate ratio margin moe
+    error density pourcentage taux porcentaje porcentagem percentual percentuale prozent anteil
+    procent distribution 割合 構成比 性比""")
+YEAR = _vocabulary("year yr année año ano anno jahr jaar år vuosi rok год 年")
+TIME = YEAR | _vocabulary("time period periodo période month mois mes monat quarter")
+CODE = _vocabulary("""id code codes index fips iso coordinate decimals sort order rank código codice
+    cod birth naissance nacimiento geburtsjahr sumlev unnamed コード""")
+REMARK = _vocabulary("flag flags status note notes footnote footnotes symbol comment comments")
+DATE = _vocabulary("date dates day datum fecha data dato dia jour tag дата 日付 日期 날짜")
+BATCH = _vocabulary("""batch lot lote lotto charge round shipment delivery tranche week semaine
+    semana woche kw lieferung livraison entrega step period month day""")
+DOSES = _vocabulary("""dose doses dosen dosis dosi doser impfdosen dawki доз дозы quantity qty
+    amount delivered supply supplied received allocated allocations distributed shipped entregadas
+    livrées geliefert consegnate""")
+RUNNING = _vocabulary("""cumulative cumulated cumul cum running accumulated cumulé cumulées
+    acumulado acumuladas acumulada kumulativ kumuliert cumulativo cumulatief 累計 累计""")
+NEVER_ADDED = _vocabulary("""country countries entity iso pays país paese indicator metric measure
+    variable scenario""")
+KNOWN = TOTAL | MALE | FEMALE | SEX | AGE | PEOPLE | YEAR | DATE | DOSES
+
+_UNITS = {
+    1e3: r"\bthousands\b|(\bin |\(|, |^)thousand(\)|$| persons| people)|(?<![\d,.])['’]000s?\b"
+    r"|\(000s?\)|\b000s\b|(\bin|\ben|\bx|×|\()\s?1[ ,.]?000\b(?![ ,.]\d)|^1[ ,.]?000 pers|^ths\b"
+    r"|milliers|\b(en miles|miles de)\b|\(miles\)|milhares|\bmil pessoas|migliaia|\btausend\b"
+    r"|\btsd\b|duizend|tusental|\btys\b|\bтыс|千人|천 ?명",
+    1e4: "万人|萬人",
+    1e5: r"\bin lakhs?\b",
+    1e6: r"\bmillions\b|(\bin |\()million|\bmillones\b|milhoes|milioni|\bmio\b|\bмлн",
+}
+_NOT_A_UNIT = re.compile(r"\b(per|pour|por|pro|je|nearest|rounded|separator)\b")
+
+
+@lru_cache(maxsize=65_536)
+def words(text: str) -> frozenset[str]:
+    """The words of a text, split at punctuation, digits and camelCase."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)
+    return frozenset(re.findall(r"[^\W\d_]+|\d+|%", fold(spaced)))
+
+
+def is_only(text: str, vocabulary: frozenset[str], besides: frozenset[str] = LINK) -> bool:
+    """Whether a text has a word of the vocabulary, and no others but those of `besides`."""
+    found = words(text)
+    return bool(found & vocabulary) and found - vocabulary <= besides
+
+
+def is_total(text: str) -> bool:
+    """True of "Total" and "All ages", but not of "All other adults"."""
+    return is_only(text, TOTAL, _BESIDE_TOTAL) and fold(text) != "everyone"
+
+
+_BESIDE_TOTAL = LINK | PEOPLE | AGE | SEX | GROUP | DOSES
+
+
+def stated_unit(texts: list[str]) -> tuple[float, str] | None:
+    """The multiplier that a title, header or note states, and the text that states it."""
+    for text in texts:
+        for clause in re.split(r";|\. ", fold(text)):
+            for unit, pattern in _UNITS.items():
+                if re.search(pattern, clause) and not _NOT_A_UNIT.search(clause):
+                    return unit, text
+    return None
