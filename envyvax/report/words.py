@@ -64,3 +64,7 @@ def shorten(text: str, length: int) -> str:
         return text
     tail = length // 3
     return f"{text[: length - tail - 1]}…{text[-tail:]}"
+
+
+def format_percent_tick(share: float) -> str:
+    return f"{100 * share + 0.0:g}%"
