@@ -61,7 +61,8 @@ def parse_age(label: str) -> AgeRange | None:
         return _checked(int(first), int(last) + (bracket == "]") if last.isdigit() else math.inf)
     tokens = _TOKEN.findall(re.sub(r"(?<=\d)\.0$|(?<=[a-z])\.|(?<=\d)-(?=[^\W\d]{2})", " ", text))
     numbers = [int(token) for token in tokens if token.isdecimal() and len(token) <= 3]
-    shape = _shape(tokens)
+    is_code = re.match(r"[a-xz]\W*\d", text)  # "D1" and "S2" are names; "Y1" is an age
+    shape = None if is_code else _shape(tokens)
     if len(numbers) == 1 and shape is not None:
         return _one_number(shape, numbers[0], text)
     if len(numbers) == 2:
@@ -76,7 +77,7 @@ def parse_age(label: str) -> AgeRange | None:
 
 def _one_number(shape: str, age: int, text: str) -> AgeRange | None:
     if shape == "N":
-        return _checked(age, age + 1)
+        return _checked(age, age + (10 if re.fullmatch(r"\d0'?s", text) else 1))
     if shape in ("N+", "N&+", "N-+", "+N", "N++") or (shape == "N-" and text.endswith(("-", "~"))):
         return _checked(age, math.inf)
     if shape == "<N" or (shape == "N<" and not text.endswith("<")):

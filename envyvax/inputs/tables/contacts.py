@@ -9,7 +9,7 @@ from envyvax.inputs.tables.age_bands import check_contiguous
 from envyvax.inputs.tables.age_column import read_ages
 from envyvax.inputs.tables.layout import Layout, is_written_age
 from envyvax.inputs.tables.loading import load_table
-from envyvax.inputs.tables.series import has_ages
+from envyvax.inputs.tables.population_columns import has_ages
 from envyvax.inputs.tables.table import Table
 from envyvax.inputs.tables.words import is_total
 from envyvax.model.ages import AgeRange
@@ -23,7 +23,7 @@ _LAYOUT = Layout(
 
 
 def read_contacts(choice: TableChoice) -> tuple[tuple[AgeRange, ...], NDArray[np.float64]]:
-    """The bands, youngest first, and the contacts that a person in each row has with each column."""
+    """The bands, youngest first, and the contacts of a person in each row with each column."""
     table = load_table(choice, _LAYOUT, has_ages)
     label, *others = table.columns
     rows = _positions(

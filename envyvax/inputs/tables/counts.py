@@ -1,6 +1,7 @@
 """Turn one series of a population table into people by group, checked against its totals."""
 
 import math
+from itertools import takewhile
 from typing import NamedTuple
 
 from envyvax.inputs.tables import words as vocabulary
@@ -40,8 +41,7 @@ def count_groups(table: Table, series: Series, decimal: str) -> dict[str, float]
     ages = read_ages(
         table, (entry.label for entry in entries if entry.cell or parse_age(entry.label))
     )
-    strays = [count for count in counts if count.entry.label not in ages]
-    if ages and not _are_named_groups(ages, counts, strays, totals):
+    if ages and not _are_named_groups(ages, counts, totals):
         return _count_ages(table, entries, ages, counts, totals)
     return _count_names(table, entries, decimal, totals)
 
@@ -50,18 +50,30 @@ def _is_total(label: str) -> bool:
     return label in _TOTAL_CODES or is_total(label)
 
 
-def _are_named_groups(
-    ages: dict[str, AgeRange], counts: list[Count], strays: list[Count], totals: list[Count]
-) -> bool:
+def _are_named_groups(ages: dict[str, AgeRange], counts: list[Count], totals: list[Count]) -> bool:
     """True of priority groups such as "Nurses", "80+" and "70-79"."""
-    names = [label for (label, _, _), _ in strays if label and not _is_aside(label)]
+    names = [
+        entry.label
+        for index, (entry, _) in enumerate(counts)
+        if entry.label and entry.label not in ages and not _is_aside(entry.label)
+        if len(ages) <= _MOST_AGES_AMONG_NAMES and not _sums_neighbours(counts, index, ages)
+    ]
     aged = [people for entry, people in counts if entry.label in ages]
-    if not names or len(ages) > _MOST_AGES_AMONG_NAMES:
+    if not names:
         return False
     if any(agrees(total.people, aged) for total in totals):
         return False
     is_misspelt_age = len(names) == 1 and len(ages) > 2 and names[0][0].isdigit()
     return not is_misspelt_age or finest_bands(list(ages.values())) is not None
+
+
+def _sums_neighbours(counts: list[Count], index: int, ages: dict[str, AgeRange]) -> bool:
+    """True of "Children" just above or below the bands that it adds up."""
+    for side in (counts[index + 1 :], counts[:index][::-1]):
+        run = [people for _, people in takewhile(lambda count: count.entry.label in ages, side)]
+        if len(run) > 1 and agrees(counts[index].people, run):
+            return True
+    return False
 
 
 def _is_aside(label: str) -> bool:
@@ -76,14 +88,14 @@ def _count_names(
 ) -> dict[str, float]:
     people: dict[str, float] = {}
     seen: dict[str, int] = {}
-    last = max((index for index, entry in enumerate(entries) if entry.cell), default=0)
-    for index, entry in enumerate(entries):
+    headers = {column.name for column in table.columns}
+    for entry in entries:
         label, column, row = entry
-        if _is_total(label) or entry.cell == column.name or not (label or entry.cell):
+        is_header = entry.cell == column.name and label in headers
+        if _is_total(label) or is_header or not (label or entry.cell):
             continue
         if not entry.cell:
-            if index < last:
-                table.warn(f"{label!r} has no count, and is taken for a heading.", row)
+            table.warn(f"{label!r} has no count, and is left out.", row)
             continue
         count = _checked(table, Count(entry, table.number(column, row, decimal)))
         if not label or words(label) & vocabulary.SUM:

@@ -47,17 +47,26 @@ def read_deliveries(
 
     table = whole.where()
     time = time and table.columns[time.position]
-    doses = _doses_column(table, time)
-    rows = delivery_rows(table, time, times, doses, cumulative)
-    described = [each for each in table.columns if each not in (time, doses) and _describes(each)]
-    rows = without_totals(table, rows, described)
-    net = _differences(table, rows, described) if cumulative else _sums(table, rows, described)
-    if not cumulative:
-        _check_not_running(table, doses, list(net.values()))
-    batches = _take_off_returns(table, net, name)
+    columns = _doses_columns(table, time)
+    described = [
+        each for each in table.columns if each not in (time, *columns) and _describes(each)
+    ]
+    net: dict[int, float] = defaultdict(float)
+    for column in columns:
+        rows = without_totals(
+            table, delivery_rows(table, time, times, column, cumulative), described
+        )
+        keys = _keys(table, rows, described)
+        if cumulative:
+            rows = _differences(table, rows, keys or _own_totals(rows, described))
+        else:
+            _check_not_running(table, column, rows, keys)
+        for each in rows:
+            net[each.when] += each.doses
+    batches = _take_off_returns(table, dict(sorted(net.items())), name)
     if not 0 < len(batches) <= MAX_BATCHES or sum(batches.values()) > MAX_PEOPLE:
         raise table.error(
-            f"{doses.name!r} gives {sum(batches.values()):,.0f} doses in {len(batches):,} batches. "
+            f"gives {sum(batches.values()):,.0f} doses in {len(batches):,} batches. "
             f"Give from 1 to {MAX_BATCHES:,} batches, and at most {MAX_PEOPLE:,} doses."
         )
     if is_dated:
@@ -71,18 +80,23 @@ def _describes(column: Column) -> bool:
     return bool(column.sample) and not is_date(column.sample[0])
 
 
-def _doses_column(table: Table, time: Column | None) -> Column:
+def _doses_columns(table: Table, time: Column | None) -> list[Column]:
+    """One column, unless the user lists several to be added."""
     candidates = [column for column in table.chosen_columns() if column is not time]
     if not candidates:
         numeric = [each for each in table.columns if each is not time and each.is_numeric]
         candidates = [each for each in numeric if not each.is_share and not _is_key(each)]
     if not candidates:
         raise table.too_odd("found no column of doses")
-    if len(candidates) == 1:
-        return candidates[0]
+    if len(candidates) == 1 or 1 < len(candidates) <= len((table.choice.column or "").split(",")):
+        return candidates
     names = listing(column.name for column in candidates)
     likely = [each for each in candidates if is_total(each.name) and _is_sum(each, candidates)]
-    likely = likely or [column for column in candidates if column.says(vocabulary.DOSES)]
+    likely = likely or [
+        each
+        for each in candidates
+        if each.says(vocabulary.DOSES) and not each.says(vocabulary.USED)
+    ]
     example = (likely or candidates)[0]
     repeated = sum(column.name == example.name for column in candidates) > 1
     choose = table.override(
@@ -90,10 +104,11 @@ def _doses_column(table: Table, time: Column | None) -> Column:
     )
     if len(likely) != 1 or table.choice.column:
         raise table.error(
-            f"several columns may hold the doses: {names}. Choose one, as in {choose}"
+            f"several columns may hold the doses: {names}. Name one, or several to be added with "
+            f"commas between them, as in {choose}"
         )
     table.warn(f"of the columns {names}, read the doses as if given {choose}")
-    return example
+    return [example]
 
 
 def _is_key(column: Column) -> bool:
@@ -127,51 +142,58 @@ def _keys(table: Table, rows: list[Delivery], described: list[Column]) -> list[C
     return [table.columns[key.position] for key in keys]
 
 
-def _sums(table: Table, rows: list[Delivery], described: list[Column]) -> dict[int, float]:
-    _keys(table, rows, described)
-    net: dict[int, float] = defaultdict(float)
-    for each in rows:
-        net[each.when] += each.doses
-    return dict(sorted(net.items()))
+def _runs(rows: list[Delivery], keys: list[Column]) -> list[list[Delivery]]:
+    """The rows of each place or vaccine, in order of time."""
+    runs = defaultdict(list)
+    for each in sorted(rows):
+        runs[tuple(key.cells[each.row] for key in keys)].append(each)
+    return list(runs.values())
 
 
-def _differences(table: Table, rows: list[Delivery], described: list[Column]) -> dict[int, float]:
-    """Each place or vaccine has its own running total, which holds until its next row."""
-    rows = sorted(rows)
-    keys = _keys(table, rows, described)
-    if not keys and any(after.doses < before.doses for before, after in pairwise(rows)):
-        keys = [each for each in described if _rises_within(each, rows)][:1]
-    latest: dict[tuple[str, ...], Delivery] = {}
-    net: dict[int, float] = defaultdict(float)
-    for each in rows:
-        key = tuple(column.cells[each.row] for column in keys)
-        before = latest.get(key)
-        if before and before.when == each.when and before.doses != each.doses:
-            raise table.error(
-                f"row {table.lines[before.row]} gives another running total for the same time. "
-                "Keep one of them.",
-                each.row,
-            )
-        net[each.when] += each.doses - (before.doses if before else 0)
-        latest[key] = each
-    return net
+def _own_totals(rows: list[Delivery], described: list[Column]) -> list[Column]:
+    """Vaccines that never arrive together may still each have a running total of their own."""
+    for keys in ([], *([column] for column in described)):
+        runs = [[each.doses for each in run] for run in _runs(rows, keys)]
+        if all(len(run) > 1 and run == sorted(run) for run in runs):
+            return keys
+    return []
 
 
-def _rises_within(column: Column, rows: list[Delivery]) -> bool:
-    totals = defaultdict(list)
-    for each in rows:
-        totals[column.cells[each.row]].append(each.doses)
-    return all(run == sorted(run) and len(run) > 1 for run in totals.values())
+def _differences(table: Table, rows: list[Delivery], keys: list[Column]) -> list[Delivery]:
+    """The deliveries behind running totals, each of which holds until the next of its run."""
+    deliveries = []
+    for run in _runs(rows, keys):
+        deliveries.append(run[0])
+        for before, after in pairwise(run):
+            if before.when == after.when and before.doses != after.doses:
+                raise table.error(
+                    f"row {table.lines[before.row]} gives another running total for the same time. "
+                    "Keep one of them.",
+                    after.row,
+                )
+            deliveries.append(Delivery(after.when, after.row, after.doses - before.doses))
+    return deliveries
 
 
-def _check_not_running(table: Table, column: Column, doses: list[float]) -> None:
-    rises = sum(after > before for before, after in pairwise(doses))
-    falls = sum(after < before for before, after in pairwise(doses))
+def _check_not_running(
+    table: Table, column: Column, rows: list[Delivery], keys: list[Column]
+) -> None:
+    pairs = [pair for run in _runs(rows, keys) for pair in pairwise(run)]
+    rises = sum(after.doses > before.doses for before, after in pairs)
+    falls = sum(after.doses < before.doses for before, after in pairs)
     remedy = f"add {table.choice.key}.cumulative=true"
-    if column.says(vocabulary.RUNNING) and len(doses) > 1:
+    if column.says(vocabulary.RUNNING) and pairs:
         raise table.error(f"{column.name!r} names running totals. Rename it, or {remedy}")
     if rises >= (1 if column.says(vocabulary.SUM) else _FEWEST_RISES) and falls <= rises / 5:
         table.warn(f"the doses keep rising. If they are running totals, {remedy}")
+    twins = (
+        after.row
+        for before, after in pairs
+        if before.when == after.when and before.doses == after.doses != 0
+        if all(each.cells[before.row] == each.cells[after.row] for each in table.columns)
+    )
+    if (twin := next(twins, None)) is not None:
+        table.warn("repeats an earlier row exactly. Both are counted.", twin)
 
 
 def _take_off_returns(

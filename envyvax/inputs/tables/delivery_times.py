@@ -43,8 +43,6 @@ def time_column(table: Table) -> Column | None:
         return best
     if len(table.columns) == 1:
         return None
-    if sum(is_date(column.name) for column in table.columns) > 1:
-        raise table.too_odd("the dates run across the header")
     numbered = [
         column
         for column in table.columns

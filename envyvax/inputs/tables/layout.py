@@ -94,7 +94,7 @@ def _is_header(row: Row, above: list[Row], layout: Layout) -> bool:
     if any(map(layout.is_label, row)):
         return False
     if not all(map(is_year, numbers)):
-        return not above and is_only(row[0], layout.label_words)
+        return not above and (not row[0] or is_only(row[0], layout.label_words))
     dated = not row[0] or bool(words(row[0]) & vocabulary.TIME)
     return len(numbers) != 1 or labelled or dated or not above
 

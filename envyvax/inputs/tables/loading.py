@@ -6,7 +6,7 @@ from itertools import pairwise, zip_longest
 
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.layout import Layout, find_header, reach
-from envyvax.inputs.tables.numbers import is_number
+from envyvax.inputs.tables.numbers import is_number, is_year
 from envyvax.inputs.tables.overrides import override
 from envyvax.inputs.tables.table import Column, Table, filled_down, same_text
 from envyvax.inputs.tables.text_file import Row, read_text
@@ -14,7 +14,12 @@ from envyvax.inputs.tables.workbook import MAX_CELLS, WORKBOOK_MARKS, read_workb
 from envyvax.model.errors import InputError, listing, suggestion
 
 MAX_BYTES = 100_000_000
-_FOOT_ROWS = 30
+_NOTE = re.compile(
+    r"((data )?sources?|notes?|fuentes?|fontes?|notas?|quelle|bron|stand|champ|updated|generated|"
+    r"exported|copyright|資料|注)\s*\d*\s*[:：]|[©#*] |\(\w\) \w+ \w+ ",
+    re.IGNORECASE,
+)
+_FEWEST_WORDS_OF_PROSE = 4
 
 
 def load_table(choice: TableChoice, layout: Layout, is_likely: Callable[[Table], bool]) -> Table:
@@ -94,10 +99,15 @@ def _cut(
         raise InputError(f"{source}: some rows are far too long. A plain table has {layout.plain}.")
     head = [rows[index] for index in header]
     notes = [cell for row in rows[: header.start] for cell in row if cell]
-    notes += [row[0] for row in body[-_FOOT_ROWS:] if reach(row) == 1]
+    while body and _is_footnote(body[-1], layout):
+        notes.append(", ".join(filter(None, body.pop())))
+        lines.pop()
     # A title that touches the header is narrower than it, and fills the first cell.
     while len(head) > 1 and head[0][0] and _is_title(head[0], head[-1]):
         notes += filter(None, head.pop(0))
+    # R leaves out the header's cell above the names of the rows.
+    if len(head) == 1 and layout.is_label(head[0][0]) and {*map(len, body)} == {len(head[0]) + 1}:
+        head = [("", *head[0])]
     width = max(map(reach, head), default=0)
     head = [(*row, *[""] * width)[:width] for row in head]
     head[:-1] = [(row[0], *filled_down(row[1:])) for row in head[:-1]]
@@ -121,6 +131,15 @@ def _margin(rows: list[Row]) -> int:
     while not any(row[margin] for row in rows if len(row) > margin):
         margin += 1
     return margin
+
+
+def _is_footnote(row: Row, layout: Layout) -> bool:
+    """A comma in an unquoted note splits it into cells, and one of them may be a year."""
+    numbers = [cell for cell in row if is_number(cell)]
+    if _NOTE.match(row[0]):
+        return all(map(is_year, numbers))
+    is_prose = len(row[0].split()) >= _FEWEST_WORDS_OF_PROSE or not any(map(str.isalnum, row[0]))
+    return bool(row[0]) and is_prose and not numbers and not any(map(layout.is_label, row))
 
 
 def _is_title(row: Row, header: Row) -> bool:

@@ -8,7 +8,8 @@ from envyvax.inputs.tables import words as vocabulary
 from envyvax.inputs.tables.counts import count_groups
 from envyvax.inputs.tables.layout import Layout, is_written_age
 from envyvax.inputs.tables.loading import load_table
-from envyvax.inputs.tables.series import Series, find_series, has_ages
+from envyvax.inputs.tables.population_columns import has_ages
+from envyvax.inputs.tables.series import Series, find_series
 from envyvax.inputs.tables.series_choice import choose_series, is_share
 from envyvax.inputs.tables.table import Table
 from envyvax.inputs.tables.words import stated_unit

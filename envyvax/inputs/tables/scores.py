@@ -8,7 +8,6 @@ from envyvax.inputs.tables.loading import load_table
 from envyvax.inputs.tables.numbers import is_number
 from envyvax.inputs.tables.table import Column, Table
 from envyvax.inputs.tables.words import is_only, is_total
-from envyvax.model.age_labels import fold
 from envyvax.model.errors import listing
 
 _LAYOUT = Layout(
@@ -21,8 +20,7 @@ _LABEL_WORDS = vocabulary.AGE | vocabulary.GROUP | {"name"}
 
 def read_scores(choice: TableChoice) -> dict[str, dict[str, float]]:
     """Scores by counselor and then by group, both in the file's order."""
-    whole = load_table(choice, _LAYOUT, lambda table: len(table.columns) > 2)
-    table = whole.where()
+    table = load_table(choice, _LAYOUT, lambda table: len(table.columns) > 2).where()
     label = _label_column(table)
     counselors = _counselors(table, label)
     rows = _group_rows(table, label, counselors)
@@ -89,8 +87,8 @@ def _counselors(table: Table, label: Column) -> list[Column]:
             table.warn(f"left out the columns that hold no scores: {listing(unused)}.")
     if not counselors or not all(any(column.header) for column in counselors):
         raise table.too_odd("every column of scores needs a counselor's name above it")
-    names = [fold(column.name) for column in counselors]
-    if twice := [each.name for each in counselors if names.count(fold(each.name)) > 1]:
+    names = [column.name for column in counselors]
+    if twice := [name for name in names if names.count(name) > 1]:
         raise table.error(f"two columns are called {twice[0]!r}. Give each counselor its own name.")
     return counselors
 
@@ -103,20 +101,15 @@ def _describes_rows(column: Column) -> bool:
 
 
 def _group_rows(table: Table, label: Column, counselors: list[Column]) -> list[int]:
-    scored = [
-        row
-        for row in range(len(table.lines))
-        if any(is_number(each.cells[row]) for each in counselors)
-    ]
     rows = []
     for row, name in enumerate(label.cells):
         cells = [column.cells[row] for column in counselors]
-        is_footnote = scored and row > scored[-1] and not is_written_age(name) and not all(cells)
-        if is_footnote or not (name or any(cells)) or cells == [each.name for each in counselors]:
+        is_header = all(each.cells[row] == each.name for each in (label, *counselors))
+        if is_header or not (name or any(cells)):
             continue
         if not any(cells) and not is_written_age(name):
-            table.warn(f"{name!r} has no scores, and is taken for a heading.", row)
-        elif is_total(name) and len(scored) > 1:
+            table.warn(f"{name!r} has no scores, and is left out.", row)
+        elif is_total(name) and len(label.cells) > 1:
             table.warn(f"{name!r} is a total, not a group, and is left out.", row)
         elif name:
             rows.append(row)

@@ -68,7 +68,7 @@ class Table:
     source: str
     plain: str
     separator: str
-    notes: list[str]  # the cells above the header, and the lone cells at the foot
+    notes: list[str]  # the cells above the header, and the footnotes
     columns: list[Column]
     lines: Sequence[int]  # each row's number in the file
 
@@ -178,7 +178,7 @@ class Table:
         return found
 
     def decimal_mark(self, cells: Iterable[str], kind: Literal["whole", "scaled", "real"]) -> str:
-        """The decimal mark of cells that hold whole counts, counts in thousands, or real numbers."""
+        """The decimal mark of whole counts, of counts in thousands, or of real numbers."""
         texts = [cell for cell in dict.fromkeys(cells) if not isinstance(cell, StoredNumber)]
         if shown := shown_decimal_mark(texts):
             return shown

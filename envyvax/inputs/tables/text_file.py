@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
@@ -48,7 +49,7 @@ def read_text(content: bytes, source: str) -> tuple[list[Row], str]:
     raise InputError(f"{source}, row {len(rows)}: a quotation mark is never closed. Close it.")
 
 
-def _split(text: str, separator: str) -> "csv._reader":
+def _split(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
 
 

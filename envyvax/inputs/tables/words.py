@@ -1,6 +1,7 @@
 """The words that tables use for totals, sexes, units and kinds of column, in many languages."""
 
 import re
+from collections.abc import Set
 from functools import lru_cache
 
 from envyvax.model.age_labels import fold
@@ -21,7 +22,7 @@ MALE = _vocabulary("""male males men man boys homme hommes masculin hombre hombr
     erkek laki мужчины чоловіки άρρενες ذكور 男 男性 남 남자 m h mle""")
 FEMALE = _vocabulary("""female females women woman girls femme femmes féminin mujer mujeres mulher
     mulheres feminino femenino femmine donne frauen weiblich vrouwen kvinnor kvinner kvinder naiset
-    kobiety ženy nő kadın perempuan женщины жінки θήλεις إناث 女 女性 여 여자 f w v k fmle""")
+    kobiety ženy kadın perempuan женщины жінки θήλεις إناث 女 女性 여 여자 f w v k fmle""")
 OTHER_SEX = _vocabulary("other others diverse divers nonbinary non binary x intersex unknown u")
 SEX = _vocabulary("""sex sexes gender genders sexe sexo sexos sesso geschlecht geschlechter geslacht
     kön kjønn køn sukupuoli płeć pohlaví cinsiyet пол пола 性別 性别 男女別 성별""")
@@ -58,6 +59,10 @@ RUNNING = _vocabulary("""cumulative cumulated cumul cum running accumulated cumu
     acumulado acumuladas acumulada kumulativ kumuliert cumulativo cumulatief 累計 累计""")
 NEVER_ADDED = _vocabulary("""country countries entity iso pays país paese indicator metric measure
     variable scenario""")
+USED = _vocabulary(
+    "administered given used wasted administradas administrées verimpft somministrate"
+)
+PLACE = _vocabulary("region area place district county state province city country location name")
 KNOWN = TOTAL | MALE | FEMALE | SEX | AGE | PEOPLE | YEAR | DATE | DOSES
 
 _UNITS = {
@@ -79,7 +84,7 @@ def words(text: str) -> frozenset[str]:
     return frozenset(re.findall(r"[^\W\d_]+|\d+|%", fold(spaced)))
 
 
-def is_only(text: str, vocabulary: frozenset[str], besides: frozenset[str] = LINK) -> bool:
+def is_only(text: str, vocabulary: frozenset[str], besides: Set[str] = LINK) -> bool:
     """Whether a text has a word of the vocabulary, and no others but those of `besides`."""
     found = words(text)
     return bool(found & vocabulary) and found - vocabulary <= besides
