@@ -35,4 +35,7 @@ def group_colours(count: int) -> list[str]:
     stops = np.array([list(bytes.fromhex(colour[1:])) for colour in GROUP_RAMP])
     places = np.linspace(0, len(stops) - 1, count) if count > 1 else np.full(count, 3)
     channels = [np.interp(places, np.arange(len(stops)), channel) for channel in stops.T]
-    return [f"#{bytes(colour).hex()}" for colour in np.rint(channels).astype(np.uint8).T]
+    colours = np.column_stack(channels)
+    if count > len(GROUP_RAMP):  # neighbours would look alike, so every other one is paler
+        colours[-2::-2] += 0.4 * (255 - colours[-2::-2])
+    return [f"#{bytes(colour).hex()}" for colour in np.rint(colours).astype(np.uint8)]

@@ -22,7 +22,7 @@ PANELS: dict[str, tuple[str, Callable[[Axes, Campaign], panels.Entries]]] = {
 }
 # In inches.
 PANEL_WIDTH, PANEL_HEIGHT = 4.8, 2.8
-LEFT, TOP, BELOW_TICKS, GAP = 0.85, 0.62, 0.4, 0.12
+TOP, BESIDE_TICKS, BETWEEN_PANELS, GAP = 0.62, 0.4, 0.85, 0.12
 
 
 @house_style()
@@ -60,14 +60,18 @@ def _frame(
     )
     legend_width, legend_height = legend.get_window_extent().size / figure.dpi
     ticks = [label.get_window_extent() for label in row[0].get_xticklabels()]
-    left = max(LEFT, GAP - min(tick.x0 for tick in ticks) / figure.dpi)
-    bottom = BELOW_TICKS + max(tick.height for tick in ticks) / figure.dpi
+    widest_value = max(label.get_window_extent().width for label in row[0].get_yticklabels())
+    overhang = -min(tick.x0 for tick in ticks)
+    left = max(BESIDE_TICKS + widest_value / figure.dpi, GAP + overhang / figure.dpi)
+    bottom = BESIDE_TICKS + max(tick.height for tick in ticks) / figure.dpi
     panel_width = row[0].bbox.width / figure.dpi
-    width = left + len(row) * (panel_width + LEFT) - LEFT + legend_width + 2 * GAP
+    width = (
+        left + len(row) * (panel_width + BETWEEN_PANELS) - BETWEEN_PANELS + legend_width + 2 * GAP
+    )
     height = TOP + max(PANEL_HEIGHT + bottom, legend_height + GAP)
     figure.set_size_inches(width, height)
     for index, axes in enumerate(row):
-        start, top = left + index * (panel_width + LEFT), height - TOP
+        start, top = left + index * (panel_width + BETWEEN_PANELS), height - TOP
         axes.set_position(
             (start / width, bottom / height, panel_width / width, (top - bottom) / height)
         )

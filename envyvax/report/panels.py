@@ -38,12 +38,18 @@ def draw_densities(axes: Axes, campaign: Campaign) -> Entries:
     """Each counselor's utility density along the line, before the first batch."""
     line = first_line(campaign.scenario, campaign.allocation.first_scores)
     steps = np.repeat(line.density.T, 2, axis=0)
-    entries = _draw_counselors(axes, campaign, np.repeat(line.edges, 2)[1:-1], steps)
+    places = np.repeat(line.edges, 2)[1:-1]
+    entries = _draw_counselors(axes, campaign, places, steps)
     widths = line.people / line.people_left
     ends = np.cumsum(widths)
     if len(widths) <= 2 * series.MOST_BANDS:
         across = axes.get_xaxis_transform()
         axes.vlines(ends[:-1], 0, 1, transform=across, color="#d8d8d8", linewidth=0.6, zorder=0)
+    else:  # the risers between hundreds of steps would fill the panel with ink
+        middles = ends - widths / 2
+        for curve, density in zip(axes.lines[-len(line.density) :], steps.T, strict=True):
+            curve.set_data(middles[widths > 0], np.interp(middles[widths > 0], places, density))
+            curve.set(linestyle="", marker="o", markersize=2)
     present = np.flatnonzero(widths > 0)
     _name_groups(axes, (ends - widths / 2)[present], [line.groups[group] for group in present])
     axes.set(xlim=(0, 1), xlabel="Willing people, by group", ylabel="Utility density")

@@ -12,6 +12,7 @@ from envyvax.model.supply import Supply
 from envyvax.report.words import shorten
 
 MOST_POINTS = 400
+MOST_BARS = 150
 MOST_BANDS = 21  # five-year ages up to 100+ stay apart
 EPIDEMIC_MEASURES = {"infectious": "People infectious", "deaths": "Deaths so far"}
 
@@ -27,8 +28,9 @@ class Runs(NamedTuple):
         """In batch numbers, which count from 1."""
         return (self.edges[:-1] + self.edges[1:] + 1) / 2
 
-    def sums(self, table: Floats) -> Floats:
-        return np.add.reduceat(table, self.edges[:-1], axis=0)
+    def sums(self, table: Floats | Integers) -> Floats:
+        sums: Floats = np.add.reduceat(table, self.edges[:-1], axis=0, dtype=np.float64)
+        return sums
 
     def means(self, table: Floats) -> Floats:
         means: Floats = self.sums(table) / np.diff(self.edges)[:, None]
@@ -54,7 +56,7 @@ def merge_groups(groups: tuple[str, ...], table: Floats) -> tuple[list[str], Flo
 
 def stacked_doses(campaign: Campaign) -> tuple[Runs, list[str], Floats]:
     """The runs of batches, the bands of groups, and `tops[run, band]` of their stacked doses."""
-    runs = runs_of(len(campaign.allocation.doses))
+    runs = runs_of(len(campaign.allocation.doses), MOST_BARS)
     groups = campaign.scenario.population.groups
     labels, doses = merge_groups(groups, runs.means(campaign.allocation.doses))
     return runs, labels, np.cumsum(doses, axis=1)

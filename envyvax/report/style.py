@@ -130,7 +130,7 @@ def save_figure(figure: Figure, folder: Path, name: str, formats: Sequence[str] 
 
 
 def plain_ticks(axis: Axis) -> None:
-    """Label ticks as 2,500 or 1.5M. Call it after setting a log scale, whose labels are TeX."""
+    """Label ticks as 2.5k or 1.5M. Call it after setting a log scale, whose labels are TeX."""
     axis.set_major_formatter(FuncFormatter(lambda value, _: format_tick(value)))
     axis.set_minor_formatter(NullFormatter())
 

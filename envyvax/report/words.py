@@ -24,6 +24,7 @@ STRATEGY_TITLES = {
     "random": "Random",
     "priority": "Age priority",
 }
+DISCLAIMER = "This is a decision aid built on a simple model. It is not medical advice."
 ROUNDING_NOISE = 1e-9
 
 
@@ -50,9 +51,9 @@ def format_count(value: float) -> str:
 
 
 def format_tick(value: float) -> str:
-    """A short number for an axis: 0.25, 2,500, 40k or 1.5M."""
-    for least, unit, suffix in (1e9, 1e9, "bn"), (1e6, 1e6, "M"), (1e4, 1e3, "k"):
-        if least <= abs(value) < math.inf:
+    """A short number for an axis: 0.25, 2.5k or 40M."""
+    for unit, suffix in (1e9, "bn"), (1e6, "M"), (1e3, "k"):
+        if unit <= abs(value) < math.inf:
             return f"{value / unit:,g}{suffix}"
     return f"{value + 0.0:,g}"
 
