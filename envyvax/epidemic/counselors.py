@@ -47,7 +47,7 @@ def dose_worth(epidemic: Epidemic) -> Floats:
     generation = susceptible_share[:, None] * mixing.transmission
     right, left = _leading_vector(generation), _leading_vector(generation.T)
     spread = left * (mixing.transmission @ right) * per_person
-    spread *= mixing.disease.infectious_days / max(left @ right, 1e-300)
+    spread *= mixing.disease.infectious_days / max(float(left @ right), 1e-300)
     severity = seir.infection_risk(state, band_of, mixing.transmission) * mixing.fatality
 
     # A dose does good only if it lands on someone who is still susceptible.

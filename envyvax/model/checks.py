@@ -46,10 +46,12 @@ def flag(key: str, value: object) -> bool:
 def mapping(key: str, value: object, example: str) -> dict[str, Any]:
     """A table keyed by label. A bare list is refused, since positions are easily mixed up."""
     items = getattr(value, "items", None)
-    table = {str(label): item for label, item in items()} if callable(items) else {}
+    table = dict(items()) if callable(items) else {}
     if not table:
         raise InputError(f"{key} must give its values by name, such as {example}.")
-    return table
+    if any(isinstance(label, bool) for label in table):
+        raise InputError(f"{key} has a name that YAML read as true or false. Put it in quotes.")
+    return {str(label): item for label, item in table.items()}
 
 
 def only_keys(section: str, table: Mapping[str, object], known: Iterable[str]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from envyvax.model.allocation import Allocation, Division
-from envyvax.model.arrays import Floats
+from envyvax.model.arrays import Floats, Integers
 from envyvax.model.envy import measure_envy
 from envyvax.model.errors import InputError
 from envyvax.model.line import Line
@@ -47,10 +47,7 @@ def allocate(
         # Remove.
         people = _remove(line, pick, doses[index], gained[index])
         if pick.division:
-            verdict = measure_envy(
-                line.rankings, line.edges, line.density, *pick.division, line.fraction
-            )
-            divisions.append(Division(*pick.division, *verdict))
+            divisions.append(_checked(line, *pick.division))
         if on_batch:
             on_batch()
 
@@ -73,6 +70,11 @@ def _on_common_scale(scores: Floats, willing: Floats) -> Floats:
     means = (scores @ (willing / willing.sum()))[:, None]
     scaled: Floats = np.divide(scores, means, out=np.zeros(scores.shape), where=means > 0)
     return scaled
+
+
+def _checked(line: Line, cuts: Floats, owners: Integers) -> Division:
+    verdict = measure_envy(line.rankings, line.edges, line.density, cuts, owners, line.fraction)
+    return Division(cuts, owners, *verdict)
 
 
 def _remove(line: Line, pick: Pick, doses: Floats, gained: Floats) -> Floats:

@@ -1,0 +1,79 @@
+"""What a run and a sweep print."""
+
+import sys
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from envyvax.model.errors import InputError, listing
+from envyvax.report.words import METRIC_WORDS, format_metric, strategy_title
+from envyvax.runner.job import Job
+from envyvax.runner.store import Store
+
+if TYPE_CHECKING:
+    from envyvax.model.campaign import Campaign
+
+
+def show_inputs(job: Job) -> None:
+    for source in job.sources:
+        print(f"Read {source.path}: {source.record.content}", flush=True)
+
+
+def show_result(job: Job, metrics: Mapping[str, float], campaign: "Campaign | None") -> None:
+    rows = [
+        (METRIC_WORDS.get(name, name.replace("_", " ")), format_metric(name, value))
+        for name, value in metrics.items()
+    ]
+    if campaign:
+        population, doses = campaign.scenario.population, campaign.scenario.supply.doses
+        print(
+            f"{strategy_title(job.title('strategy'))} for {job.place}, scored by "
+            f"{job.title('utility')}: {population.total:,.0f} people, {doses.sum():,.0f} doses "
+            f"in {len(doses):,} batches"
+        )
+        rows += _who_gets_doses(campaign)
+    else:
+        print(f"Study: {job.name(())}")
+    width = max((len(words) for words, _ in rows), default=0)
+    for words, value in rows:
+        print(f"  {words[:1].upper() + words[1:]:<{width}}  {value}")
+
+
+def show_notes(notes: Iterable[str], most: int | None = None) -> None:
+    texts = list(notes)
+    for note in texts[:most]:
+        print(f"Note: {note}")
+    if most and len(texts) > most:
+        print(f"Note: {len(texts) - most} more notes are in the jobs' summary.json.")
+
+
+def show_places(folder: Path, store: Store | None) -> None:
+    print(f"Folder: {folder}")
+    if store:
+        print(f"MLflow UI: {store.ui}")
+
+
+def show_warning(message: str) -> None:
+    print(f"Warning: {message}", file=sys.stderr, flush=True)
+
+
+def unrecorded(failure: str, folder: Path) -> InputError:
+    return InputError(
+        f"{failure}. The results are safe in {folder}. Mend the store, or change or unset "
+        "MLFLOW_TRACKING_URI, and run again to record them."
+    )
+
+
+def _who_gets_doses(campaign: "Campaign") -> list[tuple[str, str]]:
+    first = campaign.doses.iloc[0] / campaign.doses.iloc[0].sum()
+    shares = first[first >= min(0.005, first.max())].sort_values(ascending=False, kind="stable")
+    rows = [("First batch goes to", _by_group(dict(zip(shares.index, shares, strict=True))))]
+    if min(campaign.coverage.values()) < 0.995:
+        rows.append(("Coverage", _by_group(campaign.coverage)))
+    if campaign.unused_doses >= 0.5:
+        rows.append(("Unused doses", f"{campaign.unused_doses:,.0f}"))
+    return rows
+
+
+def _by_group(shares: Mapping[str, float]) -> str:
+    return listing((f"{group} ({share:.0%})" for group, share in shares.items()), most=9)

@@ -1,0 +1,72 @@
+"""Decide what a command line asks for: a run, a sweep, or one of Hydra's own listings."""
+
+import argparse
+from pathlib import Path
+from typing import NoReturn
+
+from hydra._internal.utils import get_args_parser
+from hydra.types import RunMode
+
+from envyvax.model.errors import InputError
+from envyvax.runner.composition import Session, plain_errors
+
+
+def dispatch(argv: list[str]) -> None:
+    parser = get_args_parser()
+    parser.error = _refuse  # type: ignore[method-assign]
+    # Unlike Hydra, take -m anywhere among the overrides.
+    arguments = parser.parse_intermixed_args(argv)
+    if arguments.shell_completion or arguments.experimental_rerun:
+        raise InputError("Hydra's completion and rerun flags are not supported. See --help.")
+    session = Session(arguments)
+    if arguments.cfg or arguments.info or arguments.hydra_help:
+        _show(session, parser, arguments)
+        return
+
+    config = session.compose(session.overrides, RunMode.MULTIRUN)
+    if config.hydra.job.chdir:
+        raise InputError("hydra.job.chdir would lose your relative paths. Leave it out.")
+    if arguments.multirun or config.hydra.mode == RunMode.MULTIRUN:
+        _refuse_other_mode(session, "hydra.run.dir", "a sweep. Use hydra.sweep.dir")
+        with plain_errors():
+            folder = Path(config.hydra.sweep.dir)
+        from envyvax.runner.sweep import run_sweep
+
+        run_sweep(session, config, folder)
+        return
+
+    for override in session.parse(session.overrides):
+        if override.is_sweep_override():
+            raise InputError(
+                f"{override.input_line} gives several values. Add -m to sweep over them, or "
+                "write a number without commas."
+            )
+    _refuse_other_mode(session, ("hydra.sweep", "hydra/launcher"), "a single run. Add -m")
+    with plain_errors():
+        folder = Path(config.hydra.run.dir)
+    from envyvax.runner.single_run import run_single
+
+    run_single(session, config, folder)
+
+
+def _refuse(message: str) -> NoReturn:
+    raise InputError(f"{message[:1].upper()}{message[1:]}. See --help.")
+
+
+def _refuse_other_mode(session: Session, keys: str | tuple[str, ...], remedy: str) -> None:
+    for override in session.overrides:
+        if override.startswith(keys):
+            raise InputError(f"{override.partition('=')[0]} has no effect on {remedy}.")
+
+
+def _show(session: Session, parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> None:
+    name, overrides = session.config_name, session.overrides
+    with plain_errors():
+        if arguments.cfg:
+            session.hydra.show_cfg(
+                name, overrides, arguments.cfg, arguments.package, arguments.resolve
+            )
+        elif arguments.info:
+            session.hydra.show_info(arguments.info, name, overrides)
+        else:
+            session.hydra.hydra_help(name, parser, arguments)

@@ -1,0 +1,36 @@
+"""A command without --multirun: one campaign, or one study."""
+
+from pathlib import Path
+
+from omegaconf import DictConfig
+
+from envyvax.runner import console
+from envyvax.runner.composition import Session, overridden_keys, settings_from
+from envyvax.runner.folder import check_folder
+from envyvax.runner.job import prepare_job
+from envyvax.runner.overrides import folder_override
+from envyvax.runner.run import carry_out
+from envyvax.runner.store import Store
+from envyvax.runner.tracking import Recording
+
+
+def run_single(session: Session, config: DictConfig, folder: Path) -> None:
+    job = prepare_job(settings_from(config, config.hydra))
+    check_folder(folder, "hydra.run.dir")
+    console.show_inputs(job)
+    store = Store.from_environment()
+    recording = Recording(store)
+
+    def task(_: DictConfig) -> None:
+        with recording.running(job.name(overridden_keys(session.overrides)), job.parameters):
+            if recording.failure:
+                console.show_warning(f"{recording.failure}. The run goes on without it.")
+            result = carry_out(job, folder, recording)
+        console.show_result(job, result.metrics, result.campaign)
+
+    overrides = [*session.overrides, folder_override("hydra.run.dir", folder)]
+    session.hydra.run(session.config_name, task, overrides)
+    console.show_notes(job.notes)
+    console.show_places(folder, None if recording.failure else store)
+    if recording.failure:
+        raise console.unrecorded(recording.failure, folder)

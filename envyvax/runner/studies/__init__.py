@@ -1,0 +1,1 @@
+"""Studies: many campaigns, run in-process and recorded as one MLflow run."""
