@@ -5,6 +5,7 @@ import zlib
 import numpy as np
 
 COUNSELOR_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00")
+CATEGORY_COLOURS = (*COUNSELOR_COLOURS, "#56B4E9", "#222222", "#999933")
 STRATEGY_COLOURS = {
     "envy_free": "#117733",
     "balanced": "#44AA99",

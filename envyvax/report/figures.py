@@ -58,7 +58,7 @@ def _frame(
     legend = row[-1].legend(
         *entries, loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, labelspacing=0.3
     )
-    legend_width, legend_height = legend.get_window_extent().size / figure.dpi
+    legend_width, legend_height = (side / figure.dpi for side in legend.get_window_extent().size)
     ticks = [label.get_window_extent() for label in row[0].get_xticklabels()]
     widest_value = max(label.get_window_extent().width for label in row[0].get_yticklabels())
     overhang = -min(tick.x0 for tick in ticks)

@@ -85,6 +85,7 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        optimized=False,  # folding constants costs more than it saves
     )
     environment.filters |= {"amount": words.format_count, "percent": _percent}
     environment.globals |= {"words": words, "strategy_colour": strategy_colour}

@@ -62,12 +62,14 @@ STRATEGY_MARKERS = {
 SPARE_MARKERS = "*hp<>"
 COUNSELOR_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1.2, 1, 1.2)), (0, (2, 2)))
 
-SETTINGS: dict[Any, Any] = {
+SETTINGS = {
     "text.usetex": False,
     "text.parse_math": False,
     "text.color": INK,
     "font.size": 9,
     "figure.facecolor": "white",
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
     "figure.dpi": 150,
     "figure.titlesize": 11,
     "savefig.dpi": "figure",
@@ -94,6 +96,10 @@ SETTINGS: dict[Any, Any] = {
     "legend.fontsize": 8,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
 }
+SAVE_OPTIONS: dict[str, dict[str, Any]] = {
+    "png": {"pil_kwargs": {"compress_level": 3}},
+    "pdf": {"metadata": {"CreationDate": None}},  # the same data give the same file
+}
 
 
 @functools.cache
@@ -105,7 +111,7 @@ def _font_families() -> list[str]:
 @contextlib.contextmanager
 def house_style() -> Iterator[None]:
     """Use as `with house_style():` or as `@house_style()`. No text is read as mathematics."""
-    settings = SETTINGS | {"font.family": _font_families()}
+    settings: dict[Any, Any] = {**SETTINGS, "font.family": _font_families()}
     with matplotlib.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from")
         warnings.filterwarnings("ignore", "Matplotlib currently does not support")
@@ -114,7 +120,7 @@ def house_style() -> Iterator[None]:
 
 def new_figure(width: float = 6.4, height: float = 3.8, *, fitted: bool = True) -> Figure:
     """A figure of so many inches. `fitted` lays its panels out, which doubles the drawing time."""
-    figure = Figure(figsize=(width, height), layout="constrained" if fitted else "none")
+    figure = Figure(figsize=(width, height), layout="constrained" if fitted else None)
     FigureCanvasAgg(figure)
     return figure
 
@@ -122,11 +128,7 @@ def new_figure(width: float = 6.4, height: float = 3.8, *, fitted: bool = True) 
 @house_style()
 def save_figure(figure: Figure, folder: Path, name: str, formats: Sequence[str] = ("png",)) -> None:
     for extension in formats:
-        options: dict[str, Any] = {
-            "png": {"pil_kwargs": {"compress_level": 3}},
-            "pdf": {"metadata": {"CreationDate": None}},  # the same data give the same file
-        }.get(extension, {})
-        figure.savefig(folder / f"{name}.{extension}", **options)
+        figure.savefig(folder / f"{name}.{extension}", **SAVE_OPTIONS.get(extension, {}))
 
 
 def plain_ticks(axis: Axis) -> None:

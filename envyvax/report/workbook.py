@@ -98,7 +98,7 @@ def _write_groups(sheet: _Sheet, campaign: Campaign, progress: Sequence[GroupPro
 
 def _write_about(sheet: _Sheet, campaign: Campaign, description: Description, doses: int) -> None:
     sheet.cells.set_column(0, 1, 34, sheet.whole)
-    for row in (
+    rows: list[Sequence[object]] = [
         [DISCLAIMER],
         ["Population", description.place],
         ["Scores", description.utility],
@@ -107,5 +107,6 @@ def _write_about(sheet: _Sheet, campaign: Campaign, description: Description, do
         ["Doses beyond the last willing person", campaign.scenario.supply.unused],
         *(["Note", note] for note in description.notes),
         *([record.key, record.file, f"SHA-256 {record.sha256}"] for record in description.inputs),
-    ):
+    ]
+    for row in rows:
         sheet.add_row(row)

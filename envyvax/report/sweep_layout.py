@@ -1,0 +1,87 @@
+"""Decide what each swept key becomes in a comparison: the axis, a colour, a panel or a repeat."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import pandas as pd
+
+from envyvax.report.words import METRIC_WORDS
+
+MOST_METRICS = 9
+MOST_COLOURS = 8
+MOST_PANELS = 20
+MOST_FACETS = 4
+
+
+class SweepLayout(NamedTuple):
+    """Curves run along `number`. Without one, each combination of `rows` is a row of dots.
+
+    `table` has the swept keys as text, but `number` and the `metrics` as floats. Runs that differ
+    only in the `pooled` keys are drawn together, as a median and a range.
+    """
+
+    table: pd.DataFrame
+    metrics: list[str]
+    number: str | None
+    colour: str | None
+    rows: list[str]
+    facets: list[str]
+    pooled: list[str]
+
+
+def lay_out(results: pd.DataFrame, swept: Sequence[str]) -> SweepLayout:
+    results = results.reset_index(drop=True)
+    swept = [key for key in swept if key in results]
+    numbers = {str(key): _as_numbers(column) for key, column in results.items()}
+    metrics = _metrics({key: column for key, column in numbers.items() if key not in swept})
+    table = pd.DataFrame({key: results[key].map(_label) for key in swept}, index=results.index)
+    table = table.assign(**{name: numbers[name] for name in metrics})
+    counts = {key: table[key].nunique() for key in swept}
+    keys = sorted((key for key in swept if counts[key] > 1), key=lambda key: -counts[key])
+    pooled = ["seed"] if "seed" in keys else []
+    keys = [key for key in keys if key not in pooled] or [key for key in swept if key not in pooled]
+
+    number = next((key for key in keys if _is_axis(numbers[key])), None)
+    if number and counts[number] == 2 and counts[keys[0]] > MOST_COLOURS:
+        number = None  # two values make better colours than an axis that pools hundreds of rows
+    if number:
+        table[number] = numbers[number]
+        keys.remove(number)
+    colour = _colour_key(keys, counts) if number or len(keys) > 1 else None
+    keys = [key for key in keys if key != colour]
+    if not number:
+        return SweepLayout(table, metrics, None, colour, keys, [], pooled)
+
+    facets: list[str] = []
+    room = min(MOST_FACETS, MOST_PANELS // max(len(metrics), 1))
+    for key in keys:
+        fits = math.prod(counts[facet] for facet in [*facets, key]) <= room
+        (facets if fits else pooled).append(key)
+    return SweepLayout(table, metrics, number, colour, [], facets, pooled)
+
+
+def _as_numbers(column: pd.Series) -> pd.Series:
+    """NaN wherever a value is not a number. True and False are not numbers."""
+    return pd.to_numeric(column.map(str), errors="coerce").astype(float)
+
+
+def _is_axis(numbers: pd.Series) -> bool:
+    return bool(numbers.notna().all() and numbers.nunique() > 1 and numbers.min() > -math.inf)
+
+
+def _label(value: object) -> str:
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def _metrics(columns: dict[str, pd.Series]) -> list[str]:
+    measured = [name for name, column in columns.items() if column.abs().min() < math.inf]
+    known = [name for name in METRIC_WORDS if name in measured]
+    return [*known, *(name for name in measured if name not in METRIC_WORDS)][:MOST_METRICS]
+
+
+def _colour_key(keys: Sequence[str], counts: dict[str, int]) -> str | None:
+    """Strategies have their own colours. Otherwise the key with the most values that fit."""
+    if "strategy" in keys:
+        return "strategy"
+    return next((key for key in keys if 1 < counts[key] <= MOST_COLOURS), None)
