@@ -1,5 +1,6 @@
 """Divide each batch so that no counselor would rather hold another's part of the line."""
 
+import functools
 import math
 
 from envyvax.model.line import Line
@@ -11,10 +12,15 @@ from envyvax.strategies.divisions.grid import divide_on_grid
 
 class EnvyFree(Strategy):
     def prepare(self, scenario: Scenario) -> Scenario:
-        self._grid = scenario.grid
+        if (counselors := len(scenario.counselors.names)) > 2:
+            from envyvax.strategies.divisions.search import DivisionSearch
+
+            self._divide = DivisionSearch(counselors, scenario.grid).divide
+        elif math.isinf(scenario.grid):
+            self._divide = divide_exactly
+        else:
+            self._divide = functools.partial(divide_on_grid, steps=int(scenario.grid))
         return scenario
 
     def decide(self, line: Line) -> Pick:
-        if math.isinf(self._grid):
-            return line.divide(*divide_exactly(line))
-        return line.divide(*divide_on_grid(line, int(self._grid)))
+        return line.divide(*self._divide(line))
