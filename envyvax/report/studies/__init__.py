@@ -1,0 +1,1 @@
+"""The studies' figures and tables, from their results alone."""

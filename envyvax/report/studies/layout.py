@@ -1,0 +1,53 @@
+"""What the studies' figures share. Margins are set directly: a fitted layout doubles the time."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from matplotlib.artist import Artist
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from envyvax.report.style import MUTED, house_style, new_figure, save_figure
+from envyvax.report.words import shorten
+
+FORMATS = ("png", "pdf")
+
+
+class Margins(NamedTuple):
+    """In inches."""
+
+    left: float = 0.75
+    right: float = 0.2
+    top: float = 0.95
+    bottom: float = 0.55
+
+
+@house_style()
+def write_figure(folder: Path, name: str, draw: Callable[..., Figure], *results: object) -> None:
+    save_figure(draw(*results), folder, name, FORMATS)
+
+
+def titled_figure(
+    width: float, height: float, margins: Margins, title: str, *details: str
+) -> Figure:
+    figure = new_figure(width, height, fitted=False)
+    figure.subplots_adjust(
+        left=margins.left / width,
+        right=1 - margins.right / width,
+        top=1 - margins.top / height,
+        bottom=margins.bottom / height,
+    )
+    subtitle = " · ".join(shorten(detail, 60) for detail in details)
+    figure.text(0.15 / width, 1 - 0.26 / height, title, size=10.5)
+    figure.text(0.15 / width, 1 - 0.45 / height, subtitle, size=8, color=MUTED)
+    return figure
+
+
+def legend_below(figure: Figure, entries: tuple[list[Artist], list[str]], columns: int = 6) -> None:
+    figure.legend(*entries, loc="lower center", ncols=columns, handletextpad=0.5)
+
+
+def percent_ticks(axis: Axis) -> None:
+    axis.set_major_formatter(FuncFormatter(lambda share, _: f"{round(100 * share, 9) + 0.0:g}%"))
