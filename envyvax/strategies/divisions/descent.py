@@ -34,65 +34,56 @@ def descend(
     terrain: Terrain, start: Floats, balancing_steps: int
 ) -> tuple[Floats, Integers, Grade]:
     """The best division that small steps reach from the cuts `start`. It may still leave envy."""
-    counselors = len(start) + 1
-    worth = np.empty((counselors, counselors, counselors, counselors))
-    gains = np.empty((counselors, counselors, counselors))
-    kept_worth, kept_gains = np.empty(worth.shape), np.empty(gains.shape)
+    count = len(start) + 1
+    kept_worth, kept_gains = np.empty((count, count, count, count)), np.empty((count, count, count))
     kept_cuts, kept_order, kept = start, 0, (np.inf, np.inf, 0.0)
     cuts, radius, stretch, repairs = start, 1.0 / GROWTH, 1.0, 0
     for _ in range(MAX_STEPS + (1 + REPAIRS) * balancing_steps):
+        worth, gains = np.empty(kept_worth.shape), np.empty(kept_gains.shape)
         value_picks(terrain, cuts, worth)
         tabulate_gains(worth, gains)
         order, grade = assign_pieces(terrain.orders, worth, gains)
-        if kept[0] <= ENVY_FREE < grade[0] and repairs < REPAIRS:
-            repairs += 1
-            cuts, _, _ = _step(terrain, cuts, order, worth, gains, grade, radius)
-            continue
-        repairs = 0
+        repairs = repairs + 1 if kept[0] <= ENVY_FREE < grade[0] and repairs < REPAIRS else 0
         if outranks(grade, kept):
-            kept_cuts, kept_order, kept = cuts, order, grade
-            worth, kept_worth, gains, kept_gains = kept_worth, worth, kept_gains, gains
+            kept_cuts, kept_order, kept_worth, kept_gains, kept = cuts, order, worth, gains, grade
             radius = min(radius * GROWTH, WIDEST_RADIUS)
-        else:
+        elif not repairs:
+            cuts, order, worth, gains, grade = kept_cuts, kept_order, kept_worth, kept_gains, kept
             radius *= stretch * SHRINKAGE
-        if kept[0] <= ENVY_FREE:
+        if grade[0] <= ENVY_FREE:
             if not balancing_steps:
                 break
             balancing_steps -= 1
-        cuts, progress, stretch = _step(
-            terrain, kept_cuts, kept_order, kept_worth, kept_gains, kept, radius
-        )
-        if progress < LEAST_PROGRESS:
+        reach = _reach(terrain, cuts, radius)
+        rows = _linearise(cuts, terrain.orders[order], worth, gains, grade)
+        solution = maximize(_tableau(rows, reach))
+        if solution[0] < LEAST_PROGRESS and not repairs:
             break
+        cuts, used = _move(cuts, reach, solution)
+        stretch = stretch if repairs else used
     return kept_cuts, terrain.orders[kept_order], kept
 
 
 @kernel
-def _step(
-    terrain: Terrain,
-    cuts: Floats,
-    order: int,
-    worth: Floats,
-    gains: Floats,
-    grade: Grade,
-    radius: float,
-) -> tuple[Floats, float, float]:
-    """The next cuts, the progress that they promise, and the greatest share of a reach used."""
-    boundaries, count = terrain.boundaries, len(cuts)
-    # Values change fastest beside a group's boundary, so a cut reaches less far there.
-    reach = np.empty(count)
-    for cut in range(count):
+def _reach(terrain: Terrain, cuts: Floats, radius: float) -> Floats:
+    """How far each cut may move: less beside a group's boundary, where values change fastest."""
+    boundaries, reach = terrain.boundaries, np.empty(len(cuts))
+    for cut in range(len(cuts)):
         group = interval_at(boundaries, cuts[cut])
         clearance = min(cuts[cut] - boundaries[group], boundaries[group + 1] - cuts[cut])
-        reach[cut] = radius * (clearance + terrain.fraction / (count + 1))
-    rows = _linearise(cuts, terrain.orders[order], worth, gains, grade)
-    solution = maximize(_tableau(rows, reach))
-    moved, stretch = np.empty(count), 0.0
-    for cut in range(count):
-        share = solution[1 + cut] - solution[1 + count + cut]
-        stretch = max(stretch, abs(share))
+        reach[cut] = radius * (clearance + terrain.fraction / (len(cuts) + 1))
+    return reach
+
+
+@kernel
+def _move(cuts: Floats, reach: Floats, solution: Floats) -> tuple[Floats, float]:
+    """The next cuts, and the greatest share of its reach that any of them used."""
+    moved, used = np.empty(len(cuts)), 0.0
+    for cut in range(len(cuts)):
+        share = solution[1 + cut] - solution[1 + len(cuts) + cut]
+        used = max(used, abs(share))
         moved[cut] = min(max(cuts[cut] + share * reach[cut], moved[cut - 1] if cut else 0.0), 1.0)
-    return moved, solution[0], stretch
+    return moved, used
 
 
 @kernel

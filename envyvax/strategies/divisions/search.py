@@ -15,7 +15,7 @@ from envyvax.model.line import Line
 from envyvax.strategies.divisions.descent import descend
 from envyvax.strategies.divisions.pieces import ENVY_FREE, Grade, Terrain, outranks
 
-STARTS_PER_COUNSELOR = 4
+STARTS_PER_COUNSELOR = 3
 BALANCING_STEPS = 12
 MAX_ROUNDS = 400
 FINEST_GRID = 2.0**52
@@ -78,7 +78,7 @@ class DivisionSearch:
         )
 
     def _draw_cuts(self, terrain: Terrain, grid: float, starts: int) -> Floats:
-        """Rows of unsorted cuts: on the grid, within a group, or beside a group's or cell's edge."""
+        """Rows of unsorted cuts: on the grid, within a group, or beside a group's or cell's end."""
         counselors, steps = len(terrain.density), min(grid, FINEST_GRID)
         kind, along, side, size = self._generator.random((4, starts, counselors - 1))
         edges, boundaries = terrain.edges, np.unique(terrain.boundaries)
@@ -145,7 +145,7 @@ def _better(found: Found, rival: Found) -> Found:
 
 
 def _stair_widths(cuts: Floats, side: Floats, fraction: float) -> Floats:
-    """How far right (side > 0) or left of a cell's edge a cut goes before a whole pick is past it."""
+    """How far right (side > 0) or left of a cell's edge a cut must go to fit a pick in between."""
     lengths = np.diff(cuts, prepend=0.0, append=1.0)
     return fraction * np.where(side > 0, lengths[:-1], lengths[1:])
 

@@ -1,4 +1,4 @@
-"""The simplex method for a few dozen constraints, in microseconds where HiGHS takes milliseconds."""
+"""The simplex method for a few dozen constraints, in microseconds. HiGHS takes milliseconds."""
 
 import numpy as np
 
