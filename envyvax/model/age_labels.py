@@ -22,7 +22,8 @@ _PHRASES_BY_SIGN = {
         jahr jahre jahren jährige jähriger j alter von jaar jarigen jarige van år år_gamle ára
         vuotta vuotiaat v aastat lat lata rok roku roky rokov let leta od éves év godina metai gadi
         yaş tahun tuổi umur usia miaka лет год года років рік роки години от ετών έτος سنة سنوات عام
-        歳 才 岁 歲 周岁 세 ปี वर्ष than que als enn niż než من των""",
+        歳 才 岁 歲 周岁 세 ปี वर्ष population people persons total
+        than que als enn niż než من των""",
     "-": """- ~ 〜 to through thru a à al ai au bis t/m tm tot_en_met till til do до hasta até
         jusqu_à fino_a up_to upto ila đến إلى 至 から""",
     "&": "and or & et ou e o und u oder en of och eller og i lub nebo ja tai és ve dan и или και و",
@@ -59,7 +60,9 @@ def parse_age(label: str) -> AgeRange | None:
     if interval := _INTERVAL.fullmatch(text):
         first, last, bracket = interval.groups()
         return _checked(int(first), int(last) + (bracket == "]") if last.isdigit() else math.inf)
-    tokens = _TOKEN.findall(re.sub(r"(?<=\d)\.0$|(?<=[a-z])\.|(?<=\d)-(?=[^\W\d]{2})", " ", text))
+    tokens = _TOKEN.findall(
+        re.sub(r"(?<=\d)\.0$|(?<=[a-z])\.|,(?= total)|(?<=\d)-(?=[^\W\d]{2})", " ", text)
+    )
     numbers = [int(token) for token in tokens if token.isdecimal() and len(token) <= 3]
     is_code = re.match(r"[a-xz]\W*\d", text)  # "D1" and "S2" are names; "Y1" is an age
     shape = None if is_code else _shape(tokens)
@@ -70,7 +73,7 @@ def parse_age(label: str) -> AgeRange | None:
         if shape in ("N-<N", "N<N"):
             return _checked(first, last)
         spaced = shape == "NN" and re.search(r"\d(_| y |-\w+[ -])\d", text)
-        if shape in ("N-N", "N&N") or spaced:
+        if shape in ("N-N", "N--N", "N&N") or spaced:
             return _checked(first, last + 1)
     return None
 

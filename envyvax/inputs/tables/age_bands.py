@@ -26,7 +26,9 @@ def check_contiguous(table: Table, ages: Collection[AgeRange], hint: str = "") -
     for younger, older in pairwise(sorted(ages)):
         if younger.stop < older.start:
             gap = AgeRange(int(younger.stop), older.start)
-            raise table.error(f"ages {gap.label} are missing.{hint} Add them, with 0 for nobody.")
+            raise table.error(
+                f"the ages have a gap at {gap.label}.{hint} Fill it, with 0 for nobody."
+            )
         if younger.stop > older.start:
             raise overlap(table, younger, older)
 

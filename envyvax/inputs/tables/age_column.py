@@ -57,7 +57,7 @@ def bands_behind_date(label: str) -> set[AgeRange]:
         if date:
             pairs.append((date.month, date.year % 100 if date.day == 1 else date.day))
             pairs.append((date.month, date.day))
-    return {AgeRange(min(pair), max(pair) + 1) for pair in pairs if pair[0] != pair[1]}
+    return {AgeRange(min(pair), max(pair) + 1) for pair in pairs}
 
 
 def _recover_dates(

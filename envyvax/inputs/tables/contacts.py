@@ -12,6 +12,7 @@ from envyvax.inputs.tables.loading import load_table
 from envyvax.inputs.tables.population_columns import has_ages
 from envyvax.inputs.tables.table import Table
 from envyvax.inputs.tables.words import is_total
+from envyvax.model.age_labels import parse_age
 from envyvax.model.ages import AgeRange
 from envyvax.model.errors import listing
 
@@ -25,7 +26,11 @@ _LAYOUT = Layout(
 def read_contacts(choice: TableChoice) -> tuple[tuple[AgeRange, ...], NDArray[np.float64]]:
     """The bands, youngest first, and the contacts of a person in each row with each column."""
     table = load_table(choice, _LAYOUT, has_ages)
-    label, *others = table.columns
+    label = max(table.columns, key=lambda each: sum(map(is_written_age, each.sample)) > 1)
+    others = [column for column in table.columns if column is not label]
+    if remarks := [each for each in others if not each.is_numeric and not parse_age(each.name)]:
+        table.warn(f"left out the columns of text: {listing(each.name for each in remarks)}.")
+        others = [column for column in others if column not in remarks]
     rows = _positions(
         table,
         {row: name for row, name in enumerate(label.cells) if any(c.cells[row] for c in others)},
@@ -33,6 +38,8 @@ def read_contacts(choice: TableChoice) -> tuple[tuple[AgeRange, ...], NDArray[np
     )
     headers = {each.position: each.header[-1] if each.header else "" for each in others}
     columns = _positions(table, headers, "column")
+    if not rows:
+        raise table.too_odd("found no rows labelled by age")
     if unmatched := sorted(rows.keys() ^ columns.keys()):
         bands = listing(age.label for age in unmatched)
         raise table.too_odd(

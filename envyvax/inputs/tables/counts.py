@@ -18,7 +18,6 @@ from envyvax.model.errors import listing
 _TOTAL_CODES = ("999", "-1")
 _MOST_AGES_AMONG_NAMES = 15
 _LARGEST_SLIP = 0.01  # of a total; a larger difference means that the table is misread or wrong
-_NO_GROUP = vocabulary.ASIDE | vocabulary.UNKNOWN | vocabulary.SUM
 
 
 class Count(NamedTuple):
@@ -77,10 +76,17 @@ def _sums_neighbours(counts: list[Count], index: int, ages: dict[str, AgeRange])
 
 
 def _is_aside(label: str) -> bool:
-    sexes = vocabulary.MALE | vocabulary.FEMALE | vocabulary.PEOPLE
-    return bool(words(label) & _NO_GROUP) or is_only(
-        label, sexes | vocabulary.TIME | vocabulary.AGE
-    )
+    """True of the rows that accompany ages without being a group, such as "Median age"."""
+    said = words(label)
+    if said & (vocabulary.UNKNOWN | vocabulary.SUM) or _is_statistic(label):
+        return True
+    return is_only(label, vocabulary.SEXES | vocabulary.TIME | vocabulary.AGE, vocabulary.PEOPLE)
+
+
+def _is_statistic(label: str) -> bool:
+    said = words(label)
+    is_about_ages = said & (vocabulary.AGE | vocabulary.SEX) or any(map(str.isdigit, label))
+    return bool(said & vocabulary.ASIDE and (is_about_ages or said <= vocabulary.ASIDE))
 
 
 def _count_names(
@@ -195,7 +201,7 @@ def _leave_out(
     strays = [
         Count(entry, people)
         for entry, people in strays
-        if people and not words(entry.label) & vocabulary.ASIDE and not agrees(people, parts)
+        if people and not _is_statistic(entry.label) and not agrees(people, parts)
         if not (is_year(entry.cell) and _is_aside(entry.label))
     ]
     for entry, _ in strays:

@@ -14,7 +14,7 @@ from envyvax.inputs.tables.layout import Layout
 from envyvax.inputs.tables.loading import load_table
 from envyvax.inputs.tables.numbers import is_year, parse_number
 from envyvax.inputs.tables.table import Column, Table
-from envyvax.inputs.tables.words import is_only, is_total
+from envyvax.inputs.tables.words import is_only, is_total, words
 from envyvax.model.errors import listing
 from envyvax.model.limits import MAX_BATCHES, MAX_PEOPLE
 
@@ -88,7 +88,7 @@ def _doses_columns(table: Table, time: Column | None) -> list[Column]:
         candidates = [each for each in numeric if not each.is_share and not _is_key(each)]
     if not candidates:
         raise table.too_odd("found no column of doses")
-    if len(candidates) == 1 or 1 < len(candidates) <= len((table.choice.column or "").split(",")):
+    if len(candidates) == 1 or table.lists_columns(len(candidates)):
         return candidates
     names = listing(column.name for column in candidates)
     likely = [each for each in candidates if is_total(each.name) and _is_sum(each, candidates)]
@@ -98,10 +98,7 @@ def _doses_columns(table: Table, time: Column | None) -> list[Column]:
         if each.says(vocabulary.DOSES) and not each.says(vocabulary.USED)
     ]
     example = (likely or candidates)[0]
-    repeated = sum(column.name == example.name for column in candidates) > 1
-    choose = table.override(
-        "column", f"column {example.position + 1}" if repeated else example.name
-    )
+    choose = table.override("column", table.unique_name(example))
     if len(likely) != 1 or table.choice.column:
         raise table.error(
             f"several columns may hold the doses: {names}. Name one, or several to be added with "
@@ -112,8 +109,10 @@ def _doses_columns(table: Table, time: Column | None) -> list[Column]:
 
 
 def _is_key(column: Column) -> bool:
-    if column.says(vocabulary.DOSES):
-        return False
+    if column.says(vocabulary.DOSES):  # "dose number" is 1 or 2, for first and second doses
+        return is_only(column.name, frozenset({"dose"}), {"no", "number"}) and set(
+            column.sample
+        ) <= {*"123"}
     counts_rows = column.position == 0 and column.distinct[:3] in (["0", "1", "2"], ["1", "2", "3"])
     dated = column.says(vocabulary.TIME) and all(map(is_year, column.sample))
     numbers_batches = is_only(
@@ -130,24 +129,45 @@ def _is_sum(total: Column, columns: list[Column]) -> bool:
 
 def _keys(table: Table, rows: list[Delivery], described: list[Column]) -> list[Column]:
     """The columns, such as place and vaccine, in which the rows of one date differ."""
-    kept = table.keep([each.row for each in rows]) if len(rows) < len(table.lines) else table
-    columns = (kept.columns[column.position] for column in described)
+    kept = table.keep([each.row for each in rows])
+    columns = [kept.columns[column.position] for column in described]
+    for column in columns:
+        _check_addable(table, column, rows)
     keys = kept.splitting([each.when for each in rows], columns)
     for key in keys:
         values = listing(key.distinct)
         choose = table.override("where", key.distinct[0])
-        if key.says(vocabulary.NEVER_ADDED):
-            raise table.error(f"{key.name!r} holds {values}. Choose one, such as {choose}")
         table.warn(f"added up the rows of {key.name!r}: {values}. For just one, add {choose}")
     return [table.columns[key.position] for key in keys]
 
 
+def _check_addable(table: Table, column: Column, rows: list[Delivery]) -> None:
+    """Countries are not added together, nor are doses that came and doses that went."""
+    undone = {cell for cell in column.distinct if words(cell) & vocabulary.UNDONE}
+    if len(column.distinct) < 2:
+        return
+    choose = table.override("where", min(column.distinct, key=undone.__contains__))
+    if is_only(column.name, vocabulary.NEVER_ADDED, {"code", "name", "reporting"}):
+        raise table.error(
+            f"{column.name!r} holds {listing(column.distinct)}. Choose one, as in {choose}"
+        )
+    for cell, each in zip(column.cells, rows, strict=True) if undone else ():
+        if cell in undone and each.doses > 0:
+            table.warn(
+                f"the doses marked {cell!r} are counted as delivered. If they were not, make them "
+                f"negative or choose rows, as in {choose}",
+                each.row,
+            )
+            return
+
+
 def _runs(rows: list[Delivery], keys: list[Column]) -> list[list[Delivery]]:
     """The rows of each place or vaccine, in order of time."""
+    names = list(zip(*(key.cells for key in keys), strict=True))
     runs = defaultdict(list)
-    for each in sorted(rows):
-        runs[tuple(key.cells[each.row] for key in keys)].append(each)
-    return list(runs.values())
+    for each in rows:
+        runs[names[each.row] if keys else ()].append(each)
+    return [sorted(run) for run in runs.values()]
 
 
 def _own_totals(rows: list[Delivery], described: list[Column]) -> list[Column]:
@@ -178,22 +198,22 @@ def _differences(table: Table, rows: list[Delivery], keys: list[Column]) -> list
 def _check_not_running(
     table: Table, column: Column, rows: list[Delivery], keys: list[Column]
 ) -> None:
-    pairs = [pair for run in _runs(rows, keys) for pair in pairwise(run)]
-    rises = sum(after.doses > before.doses for before, after in pairs)
-    falls = sum(after.doses < before.doses for before, after in pairs)
+    rises = falls = 0
+    twins = []
+    for run in _runs(rows, keys):
+        for (when, row, doses), after in pairwise(run):
+            rises += after.doses > doses
+            falls += after.doses < doses
+            is_alike = after.doses == doses != 0 and after.when == when
+            if is_alike and all(each.cells[row] == each.cells[after.row] for each in table.columns):
+                twins.append(table.lines[after.row])
     remedy = f"add {table.choice.key}.cumulative=true"
-    if column.says(vocabulary.RUNNING) and pairs:
+    if column.says(vocabulary.RUNNING) and len(rows) > 1:
         raise table.error(f"{column.name!r} names running totals. Rename it, or {remedy}")
     if rises >= (1 if column.says(vocabulary.SUM) else _FEWEST_RISES) and falls <= rises / 5:
         table.warn(f"the doses keep rising. If they are running totals, {remedy}")
-    twins = (
-        after.row
-        for before, after in pairs
-        if before.when == after.when and before.doses == after.doses != 0
-        if all(each.cells[before.row] == each.cells[after.row] for each in table.columns)
-    )
-    if (twin := next(twins, None)) is not None:
-        table.warn("repeats an earlier row exactly. Both are counted.", twin)
+    if twins:
+        table.warn(f"rows that repeat an earlier one exactly are counted too: {listing(twins)}.")
 
 
 def _take_off_returns(

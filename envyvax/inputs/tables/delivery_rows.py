@@ -1,6 +1,7 @@
 """Tell the rows that are deliveries from the totals and notes among them."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from envyvax.inputs.tables import words as vocabulary
@@ -20,8 +21,10 @@ def delivery_rows(
     table: Table, time: Column | None, times: dict[str, int], doses: Column, cumulative: bool
 ) -> list[Delivery]:
     """The rows with a time and doses. Without a column of times, each row is the next batch."""
+    if doses.says(vocabulary.PACKS | vocabulary.USED) and not table.choice.column:
+        table.warn(f"{doses.name!r} is read as doses delivered.")
     unit = 1.0
-    if stated := stated_unit([doses.name, *table.notes]):
+    if stated := stated_unit([doses.name, *doses.cells[:1], *table.notes]):
         unit = stated[0]
         table.warn(f"the doses are multiplied by {unit:,.0f}, because the file says {stated[1]!r}.")
     decimal = table.decimal_mark(doses.distinct, "whole" if unit == 1 else "scaled")
@@ -80,16 +83,13 @@ def without_totals(table: Table, rows: list[Delivery], described: list[Column]) 
             sums[column.cells[each.row]][each.when] += each.doses
         if len(sums) < 2:
             continue
-        overall: dict[int, float] = defaultdict(float)
-        for each in rows:
-            overall[each.when] += each.doses
+        overall = _added(sums.values())
         is_remark = column.says(vocabulary.REMARK)
         totals = {name for name in sums if (is_total if is_remark else _names_total)(name)}
         totals = totals or _unnamed_total(table, sums, overall)
-        stated: dict[int, float] = defaultdict(float)
-        for name in totals:
-            for when, doses in sums[name].items():
-                stated[when] += doses
+        if not totals:
+            continue
+        stated = _added(sums[name] for name in totals)
         parted = {when for name in sums.keys() - totals for when in sums[name]}
         for each in rows:
             name = column.cells[each.row]
@@ -103,6 +103,14 @@ def without_totals(table: Table, rows: list[Delivery], described: list[Column]) 
                 )
         rows = [r for r in rows if column.cells[r.row] not in totals or r.when not in parted]
     return rows
+
+
+def _added(parts: Iterable[dict[int, float]]) -> dict[int, float]:
+    total: dict[int, float] = defaultdict(float)
+    for part in parts:
+        for when, doses in part.items():
+            total[when] += doses
+    return total
 
 
 def _unnamed_total(

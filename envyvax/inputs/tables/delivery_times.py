@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from itertools import pairwise
 
 from envyvax.inputs.tables import words as vocabulary
 from envyvax.inputs.tables.dates import from_serial, is_date, parse_date, parse_period
@@ -12,6 +13,9 @@ from envyvax.inputs.tables.workbook import StoredDate
 from envyvax.model.errors import listing
 
 _NUMBERED = vocabulary.LINK | {"no", "nr", "n", "number", "id"}
+_CYCLES = frozenset({"week", "semaine", "semana", "woche", "kw", "month"})
+_NEW_YEAR = {(12, 1), (51, 1), (52, 1), (53, 1), (52, 2), (53, 2)}
+_LONGEST_PAUSE = datetime.timedelta(days=731)
 _ARRIVAL = vocabulary.DOSES | {"delivery", "arrival", "arrived", "lieferdatum", "livraison"}
 
 
@@ -56,7 +60,11 @@ def time_column(table: Table) -> Column | None:
     if not titled and not (first and first[0].position == 0):
         example = listing(map(repr, table.columns[0].sample[:2]))
         raise table.too_odd(f"found no dates with a year, and no batch numbers, in {example}")
-    return (titled or first)[0]
+    column = (titled or first)[0]
+    numbers = [number for number in map(batch_number, column.distinct) if number is not None]
+    if column.says(_CYCLES) and any(pair in _NEW_YEAR for pair in pairwise(numbers)):
+        raise table.too_odd(f"{column.name!r} starts again at a new year")
+    return column
 
 
 def batch_number(cell: str) -> int | None:
@@ -98,6 +106,9 @@ def read_dates(table: Table, column: Column, day_first: bool | None) -> dict[str
             "is text among real dates, so the spreadsheet may have swapped day and month in those. "
             "Check them, and write all as 2021-03-25.",
         )
+    short = [match for cell in readings if (match := re.match(r"(\d\d)\D\d\d\D(\d\d)\b", cell))]
+    if len({match[1] for match in short}) < len({match[2] for match in short}):
+        raise refuse(short[0].string, "may begin or end with the year. Write dates as 2021-03-25.")
     order = 0 if day_first or day_only else 1
     dates = {cell: date for cell, reading in readings.items() if (date := reading[order])}
     for parse, meaning in (
@@ -110,4 +121,7 @@ def read_dates(table: Table, column: Column, day_first: bool | None) -> dict[str
             cell = next(iter(found))
             table.warn(f"{cell} is read as {found[cell]}, {meaning}, and others like it likewise.")
             dates |= found
+    for before, after in pairwise(sorted(dates.values())):
+        if after - before > _LONGEST_PAUSE:
+            table.warn(f"nothing arrives between {before} and {after}. Check the years.")
     return dates

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from envyvax.inputs.tables import words as vocabulary
-from envyvax.inputs.tables.numbers import is_number, is_year
+from envyvax.inputs.tables.numbers import is_missing, is_number, is_year
 from envyvax.inputs.tables.text_file import Row
 from envyvax.inputs.tables.words import is_only, words
 from envyvax.model.age_labels import parse_age
 
 TOP_ROWS = 200
 _MOST_NUMBERED_TITLES = 5
-_AGE_PREFIXES = vocabulary.MALE | vocabulary.FEMALE | vocabulary.TOTAL | vocabulary.PEOPLE
+_AGE_PREFIXES = vocabulary.SEXES | vocabulary.TOTAL | vocabulary.PEOPLE
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,9 @@ def is_written_age(cell: str) -> bool:
 
 
 def split_age_header(cell: str) -> tuple[str, str]:
-    """Split "Male 0-4" or "F_00_04" into whom it counts and their age."""
+    """Split "Male 0-4", "F_00_04" or "Sex: all - Age: 0-4" into whom it counts and their age."""
+    if field := re.fullmatch(r"(.*)\bAge: (.+?)( - .*|)", cell):
+        return field[1] + field[3], field[2]
     match = re.fullmatch(r"([^\W\d_]+)[\W_]*?[ _.:,]*(<?\w.*)", cell)
     if match and words(match[1]) <= _AGE_PREFIXES and is_written_age(match[2]):
         return match[1], match[2]
@@ -54,7 +56,7 @@ def find_header(rows: list[Row], layout: Layout) -> range:
     for index, row in enumerate(rows[:TOP_ROWS]):
         if not any(row[1:]) and not (len(row) == 1 and _names_labels(row, layout)):
             continue
-        if _is_header(row, [rows[above] for above in run], layout):
+        if _is_header(row, [rows[above] for above in run], layout, not run and not data_rows):
             is_heading = sum(map(bool, row)) == 1 and run and _names_labels(rows[run[-1]], layout)
             if not is_heading:
                 run = [*run, index] if run and run[-1] == index - 1 else [index]
@@ -84,19 +86,24 @@ def _names_labels(row: Row, layout: Layout) -> bool:
     return any(is_only(cell, layout.label_words) for cell in row)
 
 
-def _is_header(row: Row, above: list[Row], layout: Layout) -> bool:
-    if has_ages_across(row):
-        return True
+def _is_header(row: Row, above: list[Row], layout: Layout, is_first: bool) -> bool:
+    """`above` are the header's rows so far. `is_first` says that only titles precede the row."""
     numbers = [cell for cell in row if is_number(cell)]
     labelled = _names_labels(row, layout)
-    if above and row[0] and not labelled and _is_complete(above[-1], row, layout):
-        return False
-    if any(map(layout.is_label, row)):
-        return False
+    is_under_header = bool(above and row[0] and not labelled) and _is_complete(
+        above[-1], row, layout
+    )
+    if has_ages_across(row):
+        return not (is_under_header and numbers and layout.is_label(row[0]))
+    if not above and is_only(row[0], layout.label_words):
+        return True
+    if is_under_header or any(map(layout.is_label, row)):
+        return is_first and not numbers and len(row) > 2 and not any(map(is_missing, row))
     if not all(map(is_year, numbers)):
-        return not above and (not row[0] or is_only(row[0], layout.label_words))
-    dated = not row[0] or bool(words(row[0]) & vocabulary.TIME)
-    return len(numbers) != 1 or labelled or dated or not above
+        return is_first and not row[0]
+    if not numbers or labelled or not row[0] or words(row[0]) & vocabulary.TIME:
+        return True
+    return is_first or (len(set(numbers)) > 1 and bool(above) and numbers == sorted(numbers))
 
 
 def _is_complete(header: Row, row: Row, layout: Layout) -> bool:

@@ -6,19 +6,20 @@ from itertools import pairwise, zip_longest
 
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.layout import Layout, find_header, reach
-from envyvax.inputs.tables.numbers import is_number, is_year
+from envyvax.inputs.tables.numbers import NIL, is_number, is_year
 from envyvax.inputs.tables.overrides import override
 from envyvax.inputs.tables.table import Column, Table, filled_down, same_text
 from envyvax.inputs.tables.text_file import Row, read_text
 from envyvax.inputs.tables.workbook import MAX_CELLS, WORKBOOK_MARKS, read_workbook
 from envyvax.model.errors import InputError, listing, suggestion
 
-MAX_BYTES = 100_000_000
+MAX_BYTES = 64_000_000
 _NOTE = re.compile(
     r"((data )?sources?|notes?|fuentes?|fontes?|notas?|quelle|bron|stand|champ|updated|generated|"
     r"exported|copyright|資料|注)\s*\d*\s*[:：]|[©#*] |\(\w\) \w+ \w+ ",
     re.IGNORECASE,
 )
+_RULE = re.compile(r"[-–—=_:]*")  # a line drawn under the header
 _FEWEST_WORDS_OF_PROSE = 4
 
 
@@ -94,15 +95,19 @@ def _cut(
         rows = [row[margin:] for row in rows]
     header = find_header(rows, layout)
     lines = [number for number in lines if number > header.stop]
+    if lines and all(_RULE.fullmatch(cell) for cell in rows[lines[0] - 1]):
+        del lines[0]
     body = [rows[number - 1] for number in lines]
     if len(body) * max(map(len, body), default=0) > 2 * MAX_CELLS:
         raise InputError(f"{source}: some rows are far too long. A plain table has {layout.plain}.")
-    head = [rows[index] for index in header]
+    head = [tuple("" if cell in NIL else cell for cell in rows[index]) for index in header]
     notes = [cell for row in rows[: header.start] for cell in row if cell]
     while body and _is_footnote(body[-1], layout):
         notes.append(", ".join(filter(None, body.pop())))
         lines.pop()
+    head = list(filter(any, head))
     # A title that touches the header is narrower than it, and fills the first cell.
+
     while len(head) > 1 and head[0][0] and _is_title(head[0], head[-1]):
         notes += filter(None, head.pop(0))
     # R leaves out the header's cell above the names of the rows.

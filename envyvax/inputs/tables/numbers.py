@@ -10,7 +10,7 @@ _MISSING = re.compile(r"|[.:…*?x]+|: \w+|\(x\)|\[\w\]|#?n/?\.?[ad]\.?|nan|null
 _NUMBER = re.compile(
     r"(?P<sign>[-+(]?) ?(?P<digits>[.,]?\d+(?:[.,]\d+|[ '’]\d{3})*)(?P<power>[eE][-+]?\d+)?"
     r"(?P<after>[-)]?)(?P<percent> ?%)?"
-    r"(?: [bdeprsu]{1,3}| ?\*+| ?\([a-z]\)| ?\[[^\]]+\])?"  # a flag or a footnote's mark
+    r"(?: [bdeprsu]{1,3}| ?\*+| ?\([a-z]\)| ?\[(?:\w|note \d+)\])?"  # a flag or a footnote's mark
 )
 _VALID = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}((,\d\d)*|(,\d{3})*),\d{3}|\d{1,3}( \d{3})+)(\.\d+)?"),

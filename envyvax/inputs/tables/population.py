@@ -8,11 +8,12 @@ from envyvax.inputs.tables import words as vocabulary
 from envyvax.inputs.tables.counts import count_groups
 from envyvax.inputs.tables.layout import Layout, is_written_age
 from envyvax.inputs.tables.loading import load_table
+from envyvax.inputs.tables.numbers import is_number
 from envyvax.inputs.tables.population_columns import has_ages
 from envyvax.inputs.tables.series import Series, find_series
 from envyvax.inputs.tables.series_choice import choose_series, is_share
 from envyvax.inputs.tables.table import Table
-from envyvax.inputs.tables.words import stated_unit
+from envyvax.inputs.tables.words import stated_unit, words
 from envyvax.model.errors import InputError, listing
 from envyvax.model.limits import MAX_PEOPLE
 
@@ -70,8 +71,14 @@ def read_population(choice: TableChoice, unit: float | None = None) -> dict[str,
 def _unit(table: Table, series: Series, given: float | None) -> float:
     row = series.rows[len(series.rows) // 2]
     described = [each.cells[row] for each in table.columns if not each.is_numeric]
+    powers = [
+        f"{each.name}={each.cells[row]}" for each in table.columns if "mult" in words(each.name)
+    ]
     headers = [series.columns[-1].name, *table.columns[0].header]
-    stated = stated_unit([*headers, *described, *table.notes])
+    asides = [
+        f"{each.label} {each.cell}".strip() for each in series.entries() if not is_number(each.cell)
+    ]
+    stated = stated_unit([*headers, *described, *powers, *asides, *table.notes])
     if stated is None:
         return given or 1
     unit, text = stated

@@ -10,7 +10,7 @@ from envyvax.inputs.tables.table import Column, Table
 from envyvax.inputs.tables.words import is_only, is_total, words
 from envyvax.model.age_labels import parse_age
 
-_COUNT_WORDS = vocabulary.PEOPLE | vocabulary.TOTAL | vocabulary.MALE | vocabulary.FEMALE
+_COUNT_WORDS = vocabulary.PEOPLE | vocabulary.TOTAL | vocabulary.SEXES
 _KEY_TITLES = vocabulary.SEX | vocabulary.TIME | vocabulary.DATE | vocabulary.GROUP
 _FEWEST_UNNAMED_AGES = 15
 
@@ -133,7 +133,12 @@ def count_columns(table: Table, label: Column) -> list[Column]:
     """The columns that may count people, as opposed to years, codes and descriptions."""
     if chosen := [column for column in table.chosen_columns() if column is not label]:
         return chosen
-    numeric = [column for column in table.columns if column.is_numeric and column is not label]
+    numeric = [
+        column
+        for column in table.columns
+        if column is not label
+        if column.is_numeric or (is_only(column.name, vocabulary.SEXES) and not column.sample)
+    ]
     if values := [column for column in numeric if is_only(column.name, vocabulary.VALUE)]:
         return values
     counts = [column for column in numeric if not is_key(column, label)]
@@ -150,7 +155,7 @@ def is_key(column: Column, label: Column) -> bool:
         return False
     repeats = len(column.distinct) * len(label.distinct) <= 1.2 * len(column.cells)
     if column.position > label.position:
-        is_span = column.says(vocabulary.AGE) and all(map(parse_age, column.sample[:3]))
+        is_span = column.says(vocabulary.AGE) and all(len(cell) <= 3 for cell in column.sample)
         return is_span or (
             repeats and len(column.distinct) > 1 and all(map(is_year, column.sample))
         )
@@ -160,8 +165,11 @@ def is_key(column: Column, label: Column) -> bool:
 
 
 def _is_titled_key(column: Column) -> bool:
+    is_dated = column.says(vocabulary.TIME | vocabulary.DATE) and not any(
+        map(is_year, words(column.name))
+    )
     return (
-        column.says(vocabulary.CODE | vocabulary.REMARK)
-        or is_only(column.name, _KEY_TITLES)
-        or (column.says(vocabulary.TIME | vocabulary.DATE) and all(map(is_year, column.sample)))
+        (column.says(vocabulary.CODE) and len(words(column.name)) <= 3)
+        or is_only(column.name, _KEY_TITLES | vocabulary.REMARK)
+        or (is_dated and all(map(is_year, column.sample)))
     )

@@ -107,9 +107,13 @@ def _series_down(table: Table) -> tuple[Table, list[Series], list[str]]:
             labels = [label.cells[row] for row in block]
             facets = (*_row_facets(keys, block[0]), *heading)
             series += [
-                Series((*facets, Facet("column", "", column.name)), labels, [column], block)
+                Series(
+                    (*facets, Facet("column", "", table.unique_name(column))),
+                    labels,
+                    [column],
+                    block,
+                )
                 for column in (table.columns[position] for position in counts)
-                if any(is_number(column.cells[row]) for row in block) or len(rows_by_key) == 1
             ]
     return table, series, absent
 
@@ -148,6 +152,9 @@ def _stacked_blocks(
     firsts = [row for row in aged if label.cells[row] == label.cells[aged[0]]]
     if len(firsts) < 2:
         return [([], rows)]
+    for row in rows:
+        if label.cells[row] == label.name and cells[row] not in table.columns[count].header:
+            raise table.too_odd("another table begins here, with other columns", row)
     lasts = [*(aged[aged.index(first) - 1] for first in firsts[1:]), rows[-1]]
     above = [
         [each.cells[row] for row in range(last + 1, first) for each in table.columns[::-1]]

@@ -11,7 +11,6 @@ from envyvax.inputs.tables.words import is_only, is_total, words
 from envyvax.model.age_labels import parse_age
 from envyvax.model.errors import InputError, listing, suggestion
 
-_SEXES = vocabulary.MALE | vocabulary.FEMALE
 _NEUTRAL = vocabulary.TOTAL | vocabulary.PEOPLE | vocabulary.LINK | vocabulary.SEX
 
 
@@ -27,6 +26,8 @@ def choose_series(table: Table, found: list[Series], wanted: list[str]) -> list[
         subjects[_subject(series)].append(series)
     if len(subjects) == 1:
         return _everyone(table, found)
+    if table.lists_columns(len(found)) and list(_varied(found)) == [("column", "")]:
+        return found
     if len(found) == 3:
         sexes = [series for series in found if _sex(series)]
         rest = [series for series in found if not _sex(series)]
@@ -35,9 +36,11 @@ def choose_series(table: Table, found: list[Series], wanted: list[str]) -> list[
     broadest = min(subjects, key=len)
     if all(broadest <= subject for subject in subjects):
         varied = _varied(found)
-        texts = [facet.text for facet in subjects[broadest][0].facets if facet[:2] in varied]
-        if any(words(text) & vocabulary.TOTAL for text in texts):
-            table.warn(f"read the total. {_ask(table, found)}")
+        facets = min(subjects[broadest], key=lambda series: bool(_sex(series))).facets
+        texts = [facet.text for facet in facets if facet[:2] in varied]
+        said = {word for text in texts for word in words(text) if len(word) > 1}
+        if said & (vocabulary.TOTAL | vocabulary.PEOPLE):
+            table.warn(f"read the counts of {listing(texts)}. {_ask(table, found)}")
             return _everyone(table, subjects[broadest])
     raise _undecided(table, found)
 
@@ -75,7 +78,7 @@ def _sex(series: Series) -> frozenset[str]:
         elif is_only(facet.text, vocabulary.OTHER_SEX):
             found |= said
         elif not both:
-            found |= said & _SEXES
+            found |= said & vocabulary.SEXES
     return frozenset(found)
 
 
@@ -85,7 +88,7 @@ def _subject(series: Series) -> frozenset[tuple[str, str]]:
         (facet.name, word)
         for facet in series.facets
         if not _is_sex(facet) and not is_only(facet.text, vocabulary.OTHER_SEX)
-        for word in words(facet.text) - _NEUTRAL - _SEXES
+        for word in words(facet.text) - _NEUTRAL - vocabulary.SEXES
     )
 
 
@@ -93,7 +96,8 @@ def _everyone(table: Table, found: list[Series]) -> list[Series]:
     totals = [series for series in found if not _sex(series)]
     sexes = [series for series in found if _sex(series)]
     names = [" ".join(sorted(_sex(series))) for series in sexes]
-    if len(totals) > 1 or len(set(names)) < len(names):
+    is_lone_letter = totals and len("".join(names)) == 1  # W beside E is Wales, not women
+    if len(totals) > 1 or len(set(names)) < len(names) or is_lone_letter:
         raise _undecided(table, found)
     if totals:
         if len(sexes) > 1 and not _adds_up(table, totals[0], sexes):
@@ -103,8 +107,8 @@ def _everyone(table: Table, found: list[Series]) -> list[Series]:
         if not table.choice.where and not table.choice.column:
             table.warn(f"the counts seem to be of one sex only ({names[0]}).")
         return sexes
-    if all(_sex(series) & (_SEXES | vocabulary.OTHER_SEX) for series in sexes):
-        if sum(bool(_sex(series) & _SEXES) for series in sexes) == 2:
+    if all(_sex(series) & (vocabulary.SEXES | vocabulary.OTHER_SEX) for series in sexes):
+        if sum(bool(_sex(series) & vocabulary.SEXES) for series in sexes) == 2:
             return sexes
     elif len(sexes) == 2 and sorted(names) == ["1", "2"]:  # ISO 5218
         table.warn("the sexes 1 and 2 are added, as men and women.")
@@ -142,7 +146,10 @@ def _ask(table: Table, found: list[Series]) -> str:
     for (setting, name), texts in _varied(found).items():
         if words(name) & vocabulary.SEX and len(_varied(found)) > 1:
             continue
-        if all(words(text) <= _SEXES | _NEUTRAL for text in texts) and len(_varied(found)) > 1:
+        if (
+            all(words(text) <= vocabulary.SEXES | _NEUTRAL for text in texts)
+            and len(_varied(found)) > 1
+        ):
             continue
         listed.append(f"{name or 'the columns'}: {listing(texts)}")
         text = next(facet.text for facet in example.facets if facet[:2] == (setting, name))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Literal
 
 from envyvax.inputs.table_choice import TableChoice
@@ -21,6 +22,7 @@ from envyvax.model.age_labels import fold
 from envyvax.model.errors import InputError, listing, suggestion, warn
 
 _SAMPLE = 400
+_SAMPLED_ROWS = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,7 @@ class Column:
     header: tuple[str, ...]  # from the top row of the header down
     cells: Sequence[str]
 
-    @property
+    @cached_property
     def name(self) -> str:
         return " ".join(dict.fromkeys(filter(None, self.header))) or f"column {self.position + 1}"
 
@@ -39,16 +41,16 @@ class Column:
 
     @cached_property
     def sample(self) -> list[str]:
-        """Some of the distinct cells, from top to bottom, without those that mark a gap."""
-        step = len(self.distinct) // _SAMPLE + 1
-        return [cell for cell in self.distinct[::step] if not is_missing(cell)]
+        """Some distinct cells from the upper rows, without those that mark a gap."""
+        cells = list(dict.fromkeys(islice(filter(None, self.cells), _SAMPLED_ROWS)))
+        return [cell for cell in cells[:: len(cells) // _SAMPLE + 1] if not is_missing(cell)]
 
     @cached_property
     def is_numeric(self) -> bool:
         numbers = sum(is_number(cell) or cell == UNCALCULATED for cell in self.sample)
         return numbers > 0 and numbers >= len(self.sample) / 2
 
-    @property
+    @cached_property
     def is_share(self) -> bool:
         return self.says(SHARE) or sum("%" in cell for cell in self.sample) > len(self.sample) / 2
 
@@ -58,7 +60,7 @@ class Column:
     def spellings(self, value: str) -> set[str]:
         """The ways in which the column's cells write a value."""
         if self.is_numeric:
-            return {value} if value in self.distinct else set()
+            return {value} if value in self.cells else set()
         return {cell for cell in self.distinct if same_text(cell, value)}
 
 
@@ -90,6 +92,9 @@ class Table:
         return override(f"{self.choice.key}.{setting}", *values)
 
     def keep(self, rows: Sequence[int]) -> "Table":
+        """The table with only these rows, which are in ascending order."""
+        if len(rows) == len(self.lines):
+            return self
         columns = [replace(each, cells=[each.cells[row] for row in rows]) for each in self.columns]
         return replace(self, columns=columns, lines=[self.lines[row] for row in rows])
 
@@ -110,12 +115,20 @@ class Table:
             chosen.update({column.position: column for column in found})
         return [chosen[position] for position in sorted(chosen)]
 
+    def unique_name(self, column: Column) -> str:
+        is_shared = sum(each.name == column.name for each in self.columns) > 1
+        return f"{column.name} (column {column.position + 1})" if is_shared else column.name
+
+    def lists_columns(self, count: int) -> bool:
+        """Whether `column` names this many columns one by one, so that they are to be added."""
+        return 1 < count <= len((self.choice.column or "").split(","))
+
     def _named(self, name: str) -> list[Column]:
         return (
             [each for each in self.columns if each.name == name]
             or [each for each in self.columns if same_text(each.name, name)]
             or [each for each in self.columns if any(same_text(part, name) for part in each.header)]
-            or [each for each in self.columns if fold(name) == f"column {each.position + 1}"]
+            or [each for each in self.columns if name == self.unique_name(each)]
         )
 
     def select(self, values: Iterable[str], columns: Sequence[Column]) -> tuple["Table", list[str]]:
@@ -143,7 +156,7 @@ class Table:
                 )
             rows = hits[best]
             used.add(best)
-        return (self.keep(rows) if used else self), absent
+        return self.keep(rows), absent
 
     def where(self) -> "Table":
         table, absent = self.select(self.choice.where, self.columns)
@@ -182,9 +195,12 @@ class Table:
         texts = [cell for cell in dict.fromkeys(cells) if not isinstance(cell, StoredNumber)]
         if shown := shown_decimal_mark(texts):
             return shown
-        doubtful = next((cell for cell in texts if re.search("[.,]", cell) and is_number(cell)), "")
+        marked = (cell for cell in texts if re.search("[.,]", cell) and is_number(cell))
+        doubtful = next(marked, "")
         if not doubtful:
             return "."
+        if rival := next((cell for cell in marked if ("." in cell) != ("." in doubtful)), ""):
+            raise self.error(f"{doubtful} and {rival} use different marks. Write them alike.")
         mark, other = (".", ",") if "." in doubtful else (",", ".")
         elsewhere = shown_decimal_mark(cell for each in self.columns for cell in each.sample)
         usual = elsewhere or ("," if self.separator == ";" else ".")

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from envyvax.inputs.tables.words import KNOWN, words
-from envyvax.model.age_labels import parse_age
+from envyvax.inputs.tables.words import KNOWN
+from envyvax.model.age_labels import fold, parse_age
 from envyvax.model.errors import InputError, warn
 
 Row = tuple[str, ...]
@@ -28,13 +28,17 @@ _CODE_PAGES = (
 )
 _ODD_IN_WESTERN_TEXT = re.compile(r"[^\0-\x7f]{4}|[^\0-\x7fÀ-ÿœ\xa0]\w|[a-z][À-ÞŽŠŸ]")
 _PUNCTUATION = str.maketrans("", "", "–—‘’“”«»±©€£°¿¡")
+_STRAY = re.compile("[\udc80-\udcff]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a]")
 
 
 def read_text(content: bytes, source: str) -> tuple[list[Row], str]:
     """The rows of trimmed cells, and the separator."""
     text = _INVISIBLE.sub("", _decode(content, source)).rstrip("\0")
-    if "\0" in text or re.match(r"\s*(%PDF|<[!?]\w|<html|<table|\{\s*\"|\[\s*\{)", text, re.I):
+    if (nul := text.find("\0")) >= 0:
+        row = text.count("\n", 0, nul) + 1
+        raise InputError(f"{source}, row {row}: holds a NUL byte. Save it as CSV, TSV or .xlsx.")
+    if re.match(r"\s*(%PDF|<[!?]\w|<html|<table|\{\s*\"|\[\s*\{)", text, re.I):
         raise InputError(f"{source}: this is not a table. Save it as CSV, TSV or .xlsx.")
     declared = re.match(r'"?sep=(.)"?\s*[\r\n]', text)
     separator = declared[1] if declared else _separator(text[:_SAMPLE])
@@ -74,12 +78,22 @@ def _decode(content: bytes, source: str) -> str:
         marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     with suppress(UnicodeDecodeError):
         return content.decode(marked or "utf-8")
+    if not marked and _is_mostly_utf8(text := content.decode("utf-8", "surrogateescape")):
+        warn(f"{source}: some bytes are not UTF-8, and are read as cp1252.")
+        return _STRAY.sub(
+            lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text
+        )
     if not marked and 0 not in start and (code_page := _code_page(content)):
         with suppress(UnicodeDecodeError):
             text = content.decode(code_page)
             warn(f"{source}: read as {code_page}. If names look wrong, save the file as UTF-8.")
             return text
     raise InputError(f"{source}: this is not text in a known encoding. Save it as CSV in UTF-8.")
+
+
+def _is_mostly_utf8(text: str) -> bool:
+    strays = _STRAY.subn("", text)[1]
+    return len(text) - len(text.encode("ascii", "ignore")) > 3 * strays
 
 
 def _code_page(content: bytes) -> str | None:
@@ -89,7 +103,7 @@ def _code_page(content: bytes) -> str | None:
     for name in _CODE_PAGES:
         with suppress(UnicodeDecodeError):
             readings[name] = sample.decode(name)
-    known = {name: _known_cells(text) for name, text in readings.items()}
+    known = {name: _familiarity(text) for name, text in readings.items()}
     most = max(known.values())
     likely = [name for name in readings if known[name] == most]
     for name in ("cp1252", "mac_roman", "cp850"):
@@ -104,9 +118,10 @@ def _code_page(content: bytes) -> str | None:
     return best.encoding if best else likely[0]
 
 
-def _known_cells(text: str) -> int:
+def _familiarity(text: str) -> int:
     cells = {cell for cell in re.split(r'[\t\n;,|"]', text) if not cell.isascii()}
-    return sum(
-        parse_age(cell) is not None or any(len(word) > 1 for word in words(cell) & KNOWN)
-        for cell in cells
-    )
+    found = [
+        fold(word) for cell in cells for word in re.findall(r"\w+", cell) if not word.isascii()
+    ]
+    long_words = (word for word in found if len(word) > 3 or not word.isascii())
+    return sum(parse_age(cell) is not None for cell in cells) + len(KNOWN.intersection(long_words))

@@ -23,6 +23,7 @@ MALE = _vocabulary("""male males men man boys homme hommes masculin hombre hombr
 FEMALE = _vocabulary("""female females women woman girls femme femmes féminin mujer mujeres mulher
     mulheres feminino femenino femmine donne frauen weiblich vrouwen kvinnor kvinner kvinder naiset
     kobiety ženy kadın perempuan женщины жінки θήλεις إناث 女 女性 여 여자 f w v k fmle""")
+SEXES = MALE | FEMALE
 OTHER_SEX = _vocabulary("other others diverse divers nonbinary non binary x intersex unknown u")
 SEX = _vocabulary("""sex sexes gender genders sexe sexo sexos sesso geschlecht geschlechter geslacht
     kön kjønn køn sukupuoli płeć pohlaví cinsiyet пол пола 性別 性别 男女別 성별""")
@@ -57,11 +58,13 @@ DOSES = _vocabulary("""dose doses dosen dosis dosi doser impfdosen dawki доз 
     livrées geliefert consegnate""")
 RUNNING = _vocabulary("""cumulative cumulated cumul cum running accumulated cumulé cumulées
     acumulado acumuladas acumulada kumulativ kumuliert cumulativo cumulatief 累計 累计""")
-NEVER_ADDED = _vocabulary("""country countries entity iso pays país paese indicator metric measure
-    variable scenario""")
 USED = _vocabulary(
     "administered given used wasted administradas administrées verimpft somministrate"
 )
+UNDONE = _vocabulary("return returns returned cancelled canceled recalled expired") | USED
+PACKS = _vocabulary("vial vials flacons ucd boxes trays viales")
+NEVER_ADDED = _vocabulary("""country countries entity iso pays país paese indicator metric measure
+    variable scenario""")
 PLACE = _vocabulary("region area place district county state province city country location name")
 KNOWN = TOTAL | MALE | FEMALE | SEX | AGE | PEOPLE | YEAR | DATE | DOSES
 
@@ -69,10 +72,10 @@ _UNITS = {
     1e3: r"\bthousands\b|(\bin |\(|, |^)thousand(\)|$| persons| people)|(?<![\d,.])['’]000s?\b"
     r"|\(000s?\)|\b000s\b|(\bin|\ben|\bx|×|\()\s?1[ ,.]?000\b(?![ ,.]\d)|^1[ ,.]?000 pers|^ths\b"
     r"|milliers|\b(en miles|miles de)\b|\(miles\)|milhares|\bmil pessoas|migliaia|\btausend\b"
-    r"|\btsd\b|duizend|tusental|\btys\b|\bтыс|千人|천 ?명",
+    r"|\btsd\b|duizend|tusental|\btys\b|\bтыс|unit_mult=3|千人|천 ?명",
     1e4: "万人|萬人",
     1e5: r"\bin lakhs?\b",
-    1e6: r"\bmillions\b|(\bin |\()million|\bmillones\b|milhoes|milioni|\bmio\b|\bмлн",
+    1e6: r"\bmillions\b|(\bin |\()million|\bmillones\b|milhoes|milioni|\bmio\b|\bмлн|unit_mult=6",
 }
 _NOT_A_UNIT = re.compile(r"\b(per|pour|por|pro|je|nearest|rounded|separator)\b")
 

@@ -17,11 +17,11 @@ CASES = json.loads((FOLDER / "cases.json").read_text(encoding="utf-8"))
 pytestmark = pytest.mark.filterwarnings("ignore::envyvax.model.errors.InputWarning")
 
 
-def read_case(name, file=None):
+def read_case(name):
     pairs = (text.split(".", 1)[1].split("=") for text in CASES[name]["overrides"])
     given = {key: value.strip("'") for key, value in pairs}
     where = tuple(given["where"].strip("[]").split(",")) if "where" in given else ()
-    parts = (file or FOLDER / name, given.get("sheet"), given.get("column"), where)
+    parts = (FOLDER / name, given.get("sheet"), given.get("column"), where)
     if name.startswith("supply"):
         return read_deliveries(TableChoice("supply", *parts), "cumulative" in given)
     unit = float(given["unit"]) if "unit" in given else None

@@ -1,0 +1,131 @@
+import random
+from datetime import date, datetime
+from itertools import accumulate
+
+import pytest
+
+from envyvax.inputs.tables.deliveries import read_deliveries
+from envyvax.model.errors import InputError, InputWarning
+
+pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
+
+DOSES = {date(2021, 1, 4): 900, date(2021, 1, 18): 500}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "date,doses / 2021-01-18,200 / 2021-01-11,0 / 2021-01-04,900 / 2021-01-18,300",
+        "2021-01-04,900 / 2021-01-18,500",
+        "Updated,2021-03-01 /  / doses,date / 900,04/01/2021 / 500,18/01/2021 / 1400,Total",
+        "date,doses / 1/4/21,900 / 1/18/21,500",
+        "Datum;Dosen / 4. Jänner 2021;900,0 / 18.01.2021;500,0",
+        'when,n / "Monday, January 4th, 2021",900 / 2021-01-18T09:30:00Z,500',
+        "date,doses / 20210104,900 / 2021年1月18日,500",
+        "batch,date,doses / 1,2021-01-04,900 / 2,2021-01-18,500",
+        {"S": [["date", "doses"], [datetime(2021, 1, 4, 9), 900], [date(2021, 1, 18), 500]]},
+    ],
+)
+def test_dates(saved, content):
+    assert list(read_deliveries(saved("supply", content)).items()) == list(DOSES.items())
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "batch,doses / 2,500 / 1,2000",
+        "1,2000 / 2,500",
+        "doses / 2000 / 500",
+        "n,x / Lot 1,2000 / Lot 2,500",
+    ],
+)
+def test_batch_numbers(saved, content):
+    assert list(read_deliveries(saved("supply", content)).items()) == [(1, 2000), (2, 500)]
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        ("date,vials / 2021-01-04,900 / 2021-01-18,500", "read as doses"),
+        ("date,status,doses / 2021-01-04,came,900 / 2021-01-18,cancelled,500", "supply.where=came"),
+        ("date,doses / 44200,900 / 44214,500", "day number"),
+        ("week,doses / 2021-W01,900 / 2021-W03,500", "first day of its week"),
+        ("date,doses (thousands) / 2021-01-04,0.9 / 2021-01-18,0.5", "multiplied by 1,000"),
+        ("date,vials,doses / 2021-01-04,90,900 / 2021-01-18,50,500", "supply.column=doses"),
+        ("date,doses / 2021-01-04,900 / 2021-01-11, / 2021-01-18,500", "left out: 3"),
+        ("date,doses / 2021-01-04,900 / 2021-01-18,500 / Total,1500", "add up to 1,400"),
+        ("date,doses / 2021-01-04,900 / 2021-01-18,250 / 2021-01-18,250", "repeat an earlier"),
+        ("date,doses / 2021-01-04,950 / 2021-01-05,9 / 2021-01-06,-59 / 2021-01-18,500", "returns"),
+        (
+            "date,area,doses / 2021-01-04,A,800 / 2021-01-04,B,100 / 2021-01-04,Total,900 / "
+            "2021-01-18,A,500 / 2021-01-18,Total,500",
+            "added up the rows of 'area': A, B",
+        ),
+        (
+            "date,area,doses / 2021-01-04,A,800 / 2021-01-04,B,100 / 2021-01-04,Wales,900 / "
+            "2021-01-18,A,500 / 2021-01-18,Wales,500",
+            "Wales' is always the sum|added up",
+        ),
+    ],
+)
+def test_assumptions_are_announced(saved, content, warning):
+    with pytest.warns(InputWarning, match=warning):
+        assert read_deliveries(saved("supply", content)) == DOSES
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("date,doses / 01/02/2021,5 / 01/03/2021,4", "supply.day_first=true"),
+        ("date,doses / 13/02/2021,5 / 02/14/2021,4", "row 3: .*month first"),
+        ("date,doses / 2021-02-30,5 / 2021-03-01,4", "row 2: '2021-02-30' is not a date"),
+        ("date,doses / 4-Jan,5 / 11-Jan,4", "no dates with a year"),
+        ("year,week,doses / 2020,52,5 / 2021,1,4", "in one column"),
+        ("week,doses / 52,5 / 1,4", "new year"),
+        ("date,doses / 21-01-04,5 / 21-01-18,4", "begin or end with the year"),
+        ("date,doses / 2021-01-04,10.5", "row 2: .*whole number"),
+        ("date,doses / 2021-01-04,TBC / 2021-01-05,4", "row 2: .*TBC"),
+        ("date,doses / 2021-01-04,5 / 2021-01-05,-6", "by 2021-01-05, more doses are returned"),
+        ("date,doses / 2021-01-04,0", "0 doses"),
+        ("date,Alfa,Beta / 2021-01-04,1,2", "Alfa, Beta.*supply.column=Alfa"),
+        ("date,country,doses / 2021-01-04,A,1 / 2021-01-04,B,2", "supply.where=A"),
+        ("date,area,doses / 2021-01-04,A,1 / 2021-01-04,Total,2", "supply.where=Total"),
+        ("date,cumulative doses / 2021-01-04,1 / 2021-01-05,2", "supply.cumulative=true"),
+        ({"S": [["date", "doses"], [date(2021, 4, 1), 9], ["18/01/2021", 5]]}, "swapped"),
+    ],
+)
+def test_refusals_name_the_cause(saved, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read_deliveries(saved("supply", content))
+
+
+def test_day_first_settles_the_order_but_cannot_overrule_the_file(saved):
+    choice = saved("supply", "date,doses / 01/02/2021,5")
+    assert read_deliveries(choice, day_first=True) == {date(2021, 2, 1): 5}
+    assert read_deliveries(choice, day_first=False) == {date(2021, 1, 2): 5}
+    with pytest.raises(InputError, match="day_first=false"):
+        read_deliveries(saved("supply", "date,doses / 13/02/2021,5"), day_first=False)
+
+
+def test_named_columns_are_added(saved):
+    content = "date,Alfa,Beta,cost / 2021-01-04,800,100,7 / 2021-01-18,0,500,3"
+    assert read_deliveries(saved("supply", content, column="Alfa,Beta")) == DOSES
+
+
+def test_running_totals_of_several_vaccines_with_gaps(saved):
+    generator = random.Random(0)
+    expected, rows = {}, []
+    for vaccine in ("Alfa", "Beta", "Gamma"):
+        days = sorted(generator.sample(range(1, 29), 15))
+        doses = [generator.randint(1, 999) for _ in days]
+        for day, count, total in zip(days, doses, accumulate(doses), strict=True):
+            expected[date(2021, 2, day)] = expected.get(date(2021, 2, day), 0) + count
+            rows.append(f"North,2021-02-{day:02},{vaccine},{total}")
+    generator.shuffle(rows)
+    content = " / ".join(["location,date,vaccine,doses", "South,2021-02-01,Alfa,5", *rows])
+    choice = saved("supply", content, where=("North",))
+    with pytest.warns(InputWarning, match="added up"):
+        assert list(read_deliveries(choice, cumulative=True).items()) == sorted(expected.items())
+    with pytest.warns(InputWarning) as warnings:
+        read_deliveries(choice)
+    assert "supply.cumulative=true" in str(warnings[-1].message)

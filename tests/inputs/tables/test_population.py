@@ -1,0 +1,276 @@
+import datetime
+import math
+import random
+import re
+import shlex
+from dataclasses import replace
+from itertools import pairwise
+
+import pytest
+from hydra.core.override_parser.overrides_parser import OverridesParser
+
+from envyvax.inputs.tables.population import read_population
+from envyvax.model.ages import AgeRange
+from envyvax.model.errors import InputError, InputWarning
+
+pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
+
+PEOPLE = {"0-14": 3000, "15-64": 9000, "65+": 1500}
+PLAIN = "age,people / 0-14,3000 / 15-64,9000 / 65+,1500"
+
+
+def long_table(header, row, sexes, ages, total=None):
+    """Two places, of which "North" holds PEOPLE. The sexes hold a third, two thirds and all."""
+    counts = [*zip(ages, PEOPLE.values(), strict=True), *([(total, 13500)] if total else [])]
+    rows = [
+        row.format(place=place, sex=sex, age=age, n=n * thirds * scale // 3, id=index + 10 * thirds)
+        for place, scale in (("South", 2), ("North", 1))
+        for thirds, sex in enumerate(sexes, start=1)
+        for index, (age, n) in enumerate(counts)
+    ]
+    return " / ".join([header, *rows])
+
+
+NORTH = {"where": ("north",)}
+LAYOUTS = {
+    "no header": ("0-14,3000 / 15-64,9000 / 65+,1500", {}),
+    "oldest first": ("age,n / Over 64,1500 / 15-64,9000 / Under 15,3000", {}),
+    "across": ("0-14,15-64,65+ / 3000,9000,1500", {}),
+    "row numbers": (",age,n / 0,0-14,3000 / 1,15-64,9000 / 2,65+,1500", {}),
+    "shares beside": ("age,n,% / 0-14,3000,22.2 / 15-64,9000,66.7 / 65+,1500,11.1", {}),
+    "notes with commas": (f"People by age, 2021 /  / {PLAIN} / Source: census, 2021", {}),
+    "subtotals": (f"{PLAIN} / 15+,10500 / Subtotal,10500 / Median age,38.5 / Total,13500", {}),
+    "listed columns": (
+        "age,Urban,Rural / 0-14,1,2999 / 15-64,1,8999 / 65+,1,1499",
+        {"column": "Urban,Rural"},
+    ),
+    "footnoted header": (PLAIN.replace("people", "Population [note 1]"), {}),
+    "indicators": (
+        'Country,Series,2022 [YR2022] / A,"Population ages 0-14, total",3000 / '
+        'A,"Population ages 15-64, total",9000 / A,"Population ages 65 and above, total",1500',
+        {},
+    ),
+    "fields in the header": (
+        "Entity,Year,Sex: all - Age: 65+,Sex: all - Age: 15-64,Sex: all - Age: 0-14 / "
+        "A,2020,1,2020,3 / A,2021,1500,9000,3000",
+        {"where": ("2021",)},
+    ),
+    "of which": (f"{PLAIN} / of which 80+,400", {}),
+    "uncounted finer band": (f"{PLAIN} / 65-79,: / 80+,:", {}),
+    "two header rows": (
+        ",2020,,2021, / Age,Men,Women,Men,Women / 0-14,1,2,1000,2000 / 15-64,1,2,4000,5000 / "
+        "65+,1,2,500,1000",
+        {"column": "2021"},
+    ),
+    "sexes side by side across": (
+        ",Male,,,Female,, / Area,0-14,15-64,65+,0-14,15-64,65+ / N,1000,4000,500,2000,5000,1000",
+        {},
+    ),
+    "sex and age in one header": (
+        "ADM0,F_TL,F_00_14,F_15_64,F_65Plus,M_00_14,M_15_64,M_65Plus / X,5500,1000,4000,500,2000,"
+        "5000,1000",
+        {},
+    ),
+    "stacked sexes": (
+        "Age,NSW / MALES / 0-14,1000 / 15-64,4000 / 65+,500 / Total,5500 / "
+        "FEMALES / 0-14,2000 / 15-64,5000 / 65+,1000 / Total,8000",
+        {},
+    ),
+    "merged cells": (
+        "Sex,Age,n / Male,0-14,1000 / ,15-64,4000 / ,65+,500 / Female,0-14,2000 / ,15-64,5000 / "
+        ",65+,1000",
+        {},
+    ),
+    "packed keys": (
+        long_table(
+            "unit,sex,age,geo\\TIME\t2021 ",
+            "NR,{sex},{age},{place}\t{n} p",
+            "FMT",
+            ("Y_LT15", "Y15-64", "Y_GE65"),
+            "TOTAL",
+        ),
+        NORTH,
+    ),
+    "codes beside a value": (
+        long_table(
+            "REF_DATE,GEO,Gender,Age group,UOM_ID,VECTOR,VALUE,DECIMALS",
+            "2023,{place},{sex},{age},249,v{id},{n},0",
+            ("Men+", "Women+", "Total - gender"),
+            ("0 to 14 years", "15 to 64 years", "65 years and older"),
+            "All ages",
+        ),
+        NORTH,
+    ),
+    "Spanish": (
+        long_table(
+            "Provincia;Sexo;Edad;Total",
+            "{place};{sex};{age};{n:_}",
+            ("Hombres", "Mujeres", "Ambos sexos"),
+            ("De 0 a 14 años", "De 15 a 64 años", "65 y más años"),
+            "Todas las edades",
+        ).replace("_", "."),
+        NORTH,
+    ),
+    "sexes by code": (
+        long_table("area,SEX,AGE,POP", "{place},{sex},{age},{n}", "129", PEOPLE),
+        NORTH,
+    ),
+    "workbook with a margin and uncalculated total": (
+        {
+            "Notes": [["Note", "Text"], [1, "Rounded"]],
+            "Data": [
+                [],
+                *([None, *row] for row in [("Age", "n"), *PEOPLE.items(), ("Total", "=1")]),
+            ],
+        },
+        {},
+    ),
+}
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_layouts_read_without_warning(saved, name):
+    content, choices = LAYOUTS[name]
+    assert list(read_population(saved("population", content, **choices)).items()) == [
+        *PEOPLE.items()
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        ("Population (thousands) / age,n / 0-14,3 / 15-64,9 / 65+,1.5", "multiplied by 1,000"),
+        ("age,n / years,thousands / 0-14,3 / 15-64,9 / 65+,1.5", "multiplied by 1,000"),
+        ("age,UNIT_MULT,OBS_VALUE / 0-14,3,3 / 15-64,3,9 / 65+,3,1.5", "multiplied by 1,000"),
+        ("age,n / 0-14,3.000 / 15-64,9.000 / 65+,1.500", "3.000 is read as 3000"),
+        ("age,n / 0,3000 / 15,9000 / 65,1500", "first years of bands"),
+        (f"{PLAIN} / Not stated,70 / Total,13570", "left out .*Not stated"),
+        (f"{PLAIN} / Total,13600", "add up to 13,500"),
+        ("age,Male / 0-14,3000 / 15-64,9000 / 65+,1500", "one sex only"),
+        ("age,M,F / 0-14,-1000,2000 / 15-64,-4000,5000 / 65+,-500,1000", "pyramid"),
+        (
+            "age,A,B,Total / 0-14,1,2999,3000 / 15-64,1,8999,9000 / 65+,1,1499,1500",
+            "counts of Total",
+        ),
+    ],
+)
+def test_assumptions_are_announced(saved, content, warning):
+    with pytest.warns(InputWarning, match=warning):
+        assert read_population(saved("population", content)) == PEOPLE
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("age,n / 0-14,1 / 20+,8", "gap at 15-19"),
+        ("age,n / 0-10,1 / 10-20,8 / 20+,4", "0-10 and 10-20 overlap"),
+        (f"{PLAIN} / 60-69,900", "overlap"),
+        (f"{PLAIN} / 15+,9999", "row 5: .*overlap"),
+        (f"{PLAIN} / 65+,7", "row 5: '65\\+' is also on row 4"),
+        (f"{PLAIN} / Total,15000", "row 5: .*add up to 13,500"),
+        ("age,n / 0-14, / 15+,3", "row 2: 'n' is empty"),
+        ("age,n / 0-14,4 / 15-64,5 / 65+,..", "row 4: 'n' holds '..'"),
+        ("age,M,F / 0-14,1, / 15+,3,", "'F' is empty"),
+        ("age,sex,n / 0-14,M,1 / 15+,M,3 / 0-14,F,: / 15+,F,:", "holds ':'"),
+        ("age,sex,n / 0-14,M,1 / 15+,M,3 / 0-14,F,2", "only one sex has a count for 15\\+"),
+        ("age,n / 0-14,-4 / 15+,5", "row 2: .*below zero"),
+        ("age,n / 0-14,1,200 / 15+,800", "row 2: has more cells"),
+        ("age,E,W / 0-14,9,1 / 15+,8,2", "population.column=E"),
+        ("area,0-14,15+ / N,9,1 / S,8,2", "population.where=N"),
+        ("age,% / 0-14,20 / 15+,80", "shares, not people"),
+        ("age,n / 0-14,0 / 15+,0", "counts 0 people"),
+        ("age,n / 0-4,1 / 3-Mar,2 / 20+,3", "3-Mar"),
+        ("age,n,age,n / 0-4,1,10-14,3 / 5-9,2,15+,4", "side by side"),
+        ("age,2019 / 0-14,1 / 15+,3 / age,2021 / 0-14,5 / 15+,7", "row 4: another table"),
+        ('age,n / 0-14,"1,200" / 15+,3.400', "different marks"),
+        ("group,n / nurses,1 / Nurses,2", "also on row 2"),
+        ({"S": [["age", "n"], ["0-14", 5], ["15+", "=2*3"]]}, "row 3: .*never calculated"),
+        ({"S": [["age", "n"], ["0-14", 5], ["15+", "#REF!"]]}, "row 3: .*#REF!"),
+    ],
+)
+def test_refusals_name_the_cause(saved, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read_population(saved("population", content))
+
+
+@pytest.mark.parametrize(
+    "bands",
+    [
+        ("9-May", "Oct-14"),
+        ("05-Sep", "14-Oct"),
+        ("5月9日", "10月14日"),
+        (45421, 41913),
+        (datetime.date(2024, 9, 5), datetime.date(2014, 10, 1)),
+    ],
+)
+def test_bands_turned_into_dates_are_recovered(saved, bands):
+    rows = [("age", "n"), ("0-4", 1), (bands[0], 2), (bands[1], 3), ("15+", 4)]
+    for sheet in (rows, list(zip(*rows, strict=True))):
+        with pytest.warns(InputWarning, match="into dates"):
+            people = read_population(saved("population", {"S": sheet}))
+        assert people == {"0-4": 1, "5-9": 2, "10-14": 3, "15+": 4}
+
+
+def test_a_given_unit_replaces_the_stated_one(saved):
+    choice = saved("population", "age,pop ('000) / 0-14,3 / 15-64,9 / 65+,1.5")
+    assert read_population(choice, 1000) == PEOPLE
+    assert read_population(choice, 1) == {"0-14": 3, "15-64": 9, "65+": 1.5}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "rank,group,people / 1,<b>,2000 / 2,80+,2010 / 3,All other adults,1990 / ,Total,6000",
+        "<b>,80+,All other adults / 2000,2010,1990",
+        "region,<b>,80+,All other adults / North,2000,2010,1990",
+    ],
+)
+def test_named_groups_keep_their_text_and_order(saved, content):
+    people = read_population(saved("population", content))
+    assert list(people.items()) == [("<b>", 2000), ("80+", 2010), ("All other adults", 1990)]
+
+
+@pytest.mark.parametrize("place", ["Vale of Orrin", "Côte d'Or", "Tarn, City of", "007", "a=[b]"])
+def test_the_suggested_overrides_can_be_pasted(saved, place):
+    rows = [
+        f'"{name}",{year},{age},{n},{n // 2}'
+        for name, scale in ((place, 1), ("008" if place.isdigit() else "Other", 2))
+        for year in (2020, 2021)
+        for age, n in ((age, n * scale * (year - 2019)) for age, n in PEOPLE.items())
+    ]
+    choice = saved("population", " / ".join(["area,year,age,mid year,insured", *rows]))
+    with pytest.raises(InputError, match="2020, 2021") as refusal:
+        read_population(choice)
+    typed = shlex.split(re.search("add (population.*)", str(refusal.value))[1])
+    where, column = (each.value() for each in OverridesParser.create().parse_overrides(typed))
+    assert read_population(replace(choice, where=tuple(map(str, where)), column=column)) == PEOPLE
+
+
+@pytest.mark.parametrize(
+    ("choices", "cause"),
+    [
+        ({"where": ("Nrth",)}, "Did you mean North"),
+        ({"column": "peple"}, "Did you mean people"),
+        ({"sheet": "Data"}, "no sheets"),
+    ],
+)
+def test_no_choice_is_ignored(saved, choices, cause):
+    with pytest.raises(InputError, match=cause):
+        read_population(
+            saved("population", "area,age,people / North,0-14,1 / North,15+,2", **choices)
+        )
+
+
+def test_random_subtotals_never_change_the_result(saved):
+    generator = random.Random(0)
+    for _ in range(40):
+        edges = [0, *sorted(generator.sample(range(1, 100), generator.randint(2, 20))), math.inf]
+        bands = {AgeRange(*pair): generator.randint(101, 10**6) for pair in pairwise(edges)}
+        wider = [AgeRange(*sorted(generator.sample(edges, 2))) for _ in range(4)]
+        rows = [
+            f"{age.label},{sum(n for band, n in bands.items() if age.contains(band))}"
+            for age in sorted({*bands, *wider})
+        ]
+        generator.shuffle(rows)
+        people = read_population(saved("population", " / ".join(["age,n", *rows])))
+        assert list(people.items()) == [(band.label, n) for band, n in bands.items()]

@@ -1,0 +1,57 @@
+import pytest
+
+from envyvax.inputs.tables.scores import read_scores
+from envyvax.model.errors import InputError, InputWarning
+
+pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
+
+
+@pytest.mark.parametrize(
+    "counselors", [("Total", "2021"), ("1", "2"), ("age", "65+"), ("$x$", "é")]
+)
+def test_names_stay_as_written(saved, counselors):
+    groups = ["<b>", "=1+1", "${oops}", "65 and over", "l'été", "Group 1"]
+    rows = [f"{group},{index + 1},2" for index, group in enumerate(groups)]
+    scores = read_scores(saved("scores", " / ".join([",".join(["group", *counselors]), *rows])))
+    assert tuple(scores) == counselors
+    assert list(scores[counselors[0]].items()) == list(zip(groups, range(1, 7), strict=True))
+
+
+@pytest.mark.parametrize(
+    ("content", "choices"),
+    [
+        ("Our guidelines /  / Age;a;b / 65 and over;1,250;2 / Under 65;0;0,5", {}),
+        (",a,b / 65+,1.250,200% / 0-64,0,50% / Source: us, 2021", {}),
+        ("age,a,c,b / 65+,1.25,7,2 / 0-64,0,7,0.5", {"column": "b, a"}),
+        ("en,fr,a,b / old,65 ans et plus,1.25,2 / young,0 à 64 ans,0,0.5", {"column": "fr,a,b"}),
+        ("year,age,a,b / 2020,65+,9,9 / 2021,65+,1.25,2 / 2021,0-64,0,0.5", {"where": ("2021",)}),
+    ],
+)
+def test_ages_become_canonical(saved, content, choices):
+    scores = read_scores(saved("scores", content, **choices))
+    assert scores == {"a": {"65+": 1.25, "0-64": 0}, "b": {"65+": 2, "0-64": 0.5}}
+
+
+@pytest.mark.parametrize(
+    "content", ["group,a,why / x,1,frail / y,2,busy", "group,a / x,1 / y,2 / Total,3"]
+)
+def test_what_is_left_out_is_named(saved, content):
+    with pytest.warns(InputWarning, match="left out"):
+        assert read_scores(saved("scores", content)) == {"a": {"x": 1, "y": 2}}
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("group,a,b / x,1, / y,3,4", "row 2: 'b' is empty"),
+        ("group,a,b / x,1,2 / y,high,", "row 3: 'a' holds 'high'"),
+        ("group,a,b / x,1,-2", "below zero"),
+        ("group,a,a / x,1,2", "two columns are called 'a'"),
+        ("age,a / 0-4,1 / Under 5,2", "also on row 2"),
+        ("x,1,2 / y,3,4", "counselor's name"),
+        ("group,a / x,1 / ,4", "no group"),
+    ],
+)
+def test_refusals_name_the_cause(saved, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read_scores(saved("scores", content))
