@@ -22,7 +22,8 @@ PANELS: dict[str, tuple[str, Callable[[Axes, Campaign], panels.Entries]]] = {
 }
 # In inches.
 PANEL_WIDTH, PANEL_HEIGHT = 4.8, 2.8
-TOP, BESIDE_TICKS, BETWEEN_PANELS, GAP = 0.62, 0.4, 0.85, 0.12
+TOP, BESIDE_TICKS, GAP = 0.62, 0.42, 0.12
+TITLE_DEPTH, DIGIT_WIDTH = 0.23, 0.074
 
 
 @house_style()
@@ -54,26 +55,29 @@ def run_figures(campaign: Campaign, description: Description) -> dict[str, Figur
 def _frame(
     figure: Figure, row: Sequence[Axes], entries: panels.Entries, title: str, subtitle: str
 ) -> None:
-    """Grow the figure around its panels, which keep their size, to hold the legend and labels."""
+    """Grow the figure around its panels, to hold the legend and labels."""
     legend = row[-1].legend(
         *entries, loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, labelspacing=0.3
     )
     legend_width, legend_height = (side / figure.dpi for side in legend.get_window_extent().size)
     ticks = [label.get_window_extent() for label in row[0].get_xticklabels()]
-    widest_value = max(label.get_window_extent().width for label in row[0].get_yticklabels())
+    digits = max(len(label.get_text()) for axes in row for label in axes.get_yticklabels())
+    beside = BESIDE_TICKS + digits * DIGIT_WIDTH
     overhang = -min(tick.x0 for tick in ticks)
-    left = max(BESIDE_TICKS + widest_value / figure.dpi, GAP + overhang / figure.dpi)
+    left = max(beside, GAP + overhang / figure.dpi)
     bottom = BESIDE_TICKS + max(tick.height for tick in ticks) / figure.dpi
+    between = beside + GAP
     panel_width = row[0].bbox.width / figure.dpi
-    width = (
-        left + len(row) * (panel_width + BETWEEN_PANELS) - BETWEEN_PANELS + legend_width + 2 * GAP
-    )
-    height = TOP + max(PANEL_HEIGHT + bottom, legend_height + GAP)
+    width = left + len(row) * (panel_width + between) - between + legend_width + 2 * GAP
+    height = TOP + max(PANEL_HEIGHT, legend_height) + bottom
     figure.set_size_inches(width, height)
     for index, axes in enumerate(row):
-        start, top = left + index * (panel_width + BETWEEN_PANELS), height - TOP
+        start, top = left + index * (panel_width + between), height - TOP
         axes.set_position(
             (start / width, bottom / height, panel_width / width, (top - bottom) / height)
         )
+        # Left to place its own titles, each axis would measure its ticks again.
+        axes.xaxis.set_label_coords(0.5, (TITLE_DEPTH - bottom) / (top - bottom))
+        axes.yaxis.set_label_coords((TITLE_DEPTH - beside) / panel_width, 0.5)
     figure.text(left / width, 1 - 0.26 / height, title, size=10.5)
     figure.text(left / width, 1 - 0.45 / height, subtitle, size=8, color=MUTED)

@@ -87,9 +87,14 @@ def _template() -> jinja2.Template:
         auto_reload=False,
         optimized=False,  # folding constants costs more than it saves
     )
-    environment.filters |= {"amount": words.format_count, "percent": _percent}
+    environment.filters |= {"amount": words.format_count, "percent": _percent, "tenths": _tenths}
     environment.globals |= {"words": words, "strategy_colour": strategy_colour}
     return environment.get_template("report.html")
+
+
+def _tenths(people: float) -> str:
+    """Shows why a group of 3,898.4 may get 3,899 doses."""
+    return f"{people:,.1f}".removesuffix(".0")
 
 
 def _percent(share: float) -> str:

@@ -78,13 +78,11 @@ def round_step(span: float, most: int) -> float:
 def batch_ticks(supply: Supply, most: int) -> dict[int, str]:
     """Batches stand evenly spaced; where they have dates, each tick gives its date too."""
     count = len(supply.doses)
+    if dates := supply.dates:
+        batches = range(1, count + 1, max(math.ceil((count - 1) / (most - 0.5)), 1))
+        return {batch: f"{batch:,}\n{dates[batch - 1]}" for batch in batches}
     step = max(int(round_step(count, most)), 1)
-    batches = [1, *range(max(step, 2), count + 1, step)]
-    if supply.dates is None:
-        return {batch: f"{batch:,}" for batch in batches}
-    if step == 2:  # a date is too wide for 1 and 2 to stand side by side
-        batches = list(range(1, count + 1, 2))
-    return {batch: f"{batch:,}\n{supply.dates[batch - 1]}" for batch in batches}
+    return {batch: f"{batch:,}" for batch in [1, *range(step, count + 1, step)]}
 
 
 def batch_axis_title(runs_size: int = 1) -> str:

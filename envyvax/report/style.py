@@ -65,6 +65,7 @@ COUNSELOR_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1.2, 1, 1.2)), (0, 
 SETTINGS = {
     "text.usetex": False,
     "text.parse_math": False,
+    "text.hinting": "no_hinting",
     "text.color": INK,
     "font.size": 9,
     "figure.facecolor": "white",
@@ -97,7 +98,7 @@ SETTINGS = {
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
 }
 SAVE_OPTIONS: dict[str, dict[str, Any]] = {
-    "png": {"pil_kwargs": {"compress_level": 3}},
+    "png": {"pil_kwargs": {"compress_level": 1}},
     "pdf": {"metadata": {"CreationDate": None}},  # the same data give the same file
 }
 
