@@ -14,7 +14,7 @@ from envyvax.model.arrays import Floats
 from envyvax.model.errors import InputError, SolverError
 from envyvax.model.scenario import Scenario
 
-MAX_PROGRAMME_SIZE = 400_000  # batches x groups x counselors
+MAX_PROGRAMME_SIZE = 200_000  # batches x groups x counselors
 MAGNIFICATION = 1e4  # HiGHS's tolerances are absolute, and it drops coefficients under 1e-9
 
 
@@ -58,9 +58,14 @@ def best_schedule(scenario: Scenario, allowed_imbalance: float) -> Schedule:
     reach = np.minimum(willing[present], supply)
     gains = worth[:, present] * reach
     unit = gains.max()
-    shares = _solve(batches / supply, reach / supply, gains / unit, allowed_imbalance / unit)
+    # A batch that takes everyone left needs no plan, and its rows would only repeat the others'.
+    planned = len(batches) - scenario.supply.reaches_everyone
     doses = np.zeros((len(batches), len(willing)))
-    doses[:, present] = np.maximum(shares, 0.0) * reach
+    if planned:
+        sizes = batches[:planned] / supply
+        shares = _solve(sizes, reach / supply, gains / unit, allowed_imbalance / unit)
+        doses[:planned, present] = np.maximum(shares, 0.0) * reach
+    doses[planned:] = np.maximum(willing - doses.sum(axis=0), 0.0)
     return Schedule(doses, np.cumsum(doses @ worth.T, axis=0))
 
 
@@ -77,26 +82,26 @@ def _solve(batch_sizes: Floats, group_sizes: Floats, gains: Floats, allowed: flo
     if leads:
         carried = np.hstack([np.zeros(served.shape), led])
         rows += sparse.kron(sparse.eye_array(batches, k=-1), carried, format="coo")
-    totals = np.outer(batch_sizes, np.eye(counselors)[0]) * MAGNIFICATION**2
+    totals = np.outer(batch_sizes, np.eye(counselors)[0]) * MAGNIFICATION
     capacity = sparse.kron(np.ones((1, batches)), np.eye(groups, groups + leads), format="coo")
     # A dose counts once for every batch from its own to the last.
     objective = np.outer(np.arange(batches, 0, -1), np.append(gains.mean(axis=0), np.zeros(leads)))
-    bounds = [(0.0, math.inf)] * groups + [(0.0, allowed * MAGNIFICATION**2)] * leads
+    bounds = [(0.0, math.inf)] * groups + [(0.0, allowed * MAGNIFICATION)] * leads
 
     # The interior point is several times faster on a large campaign, and also ends on a vertex.
     for method in ("highs-ipm", "highs-ds"):
         result = optimize.linprog(
             -objective.ravel(),
             A_ub=capacity,
-            b_ub=np.full(groups, MAGNIFICATION),
+            b_ub=np.ones(groups),
             A_eq=rows,
             b_eq=totals.ravel(),
             bounds=np.tile(bounds, (batches, 1)),
             method=method,
-            options={"presolve": False},
+            options={"presolve": False, "primal_feasibility_tolerance": 1e-10},
         )
         if result.success:
-            return np.reshape(result.x, (batches, -1))[:, :groups] / MAGNIFICATION
+            return np.reshape(result.x, (batches, -1))[:, :groups]
     raise SolverError(
         f"HiGHS could not plan the campaign: {result.message} "
         "Merge the smallest groups or batches, or run strategy=envy_free."

@@ -138,3 +138,12 @@ def assign_pieces(orders: Integers, worth: Floats, gains: Floats) -> tuple[int, 
         if outranks(grade, best):
             chosen, best = order, grade
     return chosen, best
+
+
+def favourite_pieces(terrain: Terrain, cuts: Floats) -> list[int]:
+    """The piece that each counselor gains most from, and the leftmost of those that tie."""
+    worth, gains = np.empty((len(cuts) + 1,) * 4), np.empty((len(cuts) + 1,) * 3)
+    value_picks(terrain, cuts, worth)
+    tabulate_gains(worth, gains)
+    favourites: list[int] = gains[:, :, 0].round(10).argmax(axis=1).tolist()
+    return favourites
