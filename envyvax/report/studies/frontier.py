@@ -61,7 +61,7 @@ def _place(axes: Axes, row: Mapping[Hashable, Any]) -> None:
         strategy_marker(name),
         color=colour,
         markerfacecolor="none" if exact else colour,
-        markersize=9 if exact else 6,
+        markersize=10 if exact or name == "maximize_benefit" else 6,  # these often lie under others
         zorder=3,
         label=f"{title}: {standing}",
     )
