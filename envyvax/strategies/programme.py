@@ -6,7 +6,7 @@ benefit stands above a floor common to all, between 0 and the allowed imbalance.
 """
 
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,22 @@ from envyvax.model.arrays import Floats
 from envyvax.model.errors import InputError, SolverError
 from envyvax.model.scenario import Scenario
 
-MAX_PROGRAMME_SIZE = 200_000  # batches x groups x counselors
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
+
+Method = Literal["highs-ipm", "highs-ds"]
+
+MAX_PROGRAMME_SIZE = 200_000  # batches x groups x counselors; about 3 s of solving
 MAGNIFICATION = 1e4  # HiGHS's tolerances are absolute, and it drops coefficients under 1e-9
+TOLERANCE = 1e-10
+# The interior point is several times faster on a large campaign, and also ends on a vertex.
+# Where only the proportional plan is balanced, rounding can rule even that out. So the second
+# attempt allows a trace more imbalance.
+ATTEMPTS: tuple[tuple[Method, float], ...] = (
+    ("highs-ipm", 0.0),
+    ("highs-ipm", TOLERANCE),
+    ("highs-ds", TOLERANCE),
+)
 
 
 class Schedule(NamedTuple):
@@ -23,6 +37,14 @@ class Schedule(NamedTuple):
 
     doses: Floats
     cumulative: Floats
+
+
+class _Shares(NamedTuple):
+    """The programme's data, scaled so that none of it is above 1."""
+
+    batch_sizes: Floats
+    group_sizes: Floats
+    gains: Floats
 
 
 def check_solvable(scenario: Scenario, subject: str) -> None:
@@ -62,47 +84,50 @@ def best_schedule(scenario: Scenario, allowed_imbalance: float) -> Schedule:
     planned = len(batches) - scenario.supply.reaches_everyone
     doses = np.zeros((len(batches), len(willing)))
     if planned:
-        sizes = batches[:planned] / supply
-        shares = _solve(sizes, reach / supply, gains / unit, allowed_imbalance / unit)
-        doses[:planned, present] = np.maximum(shares, 0.0) * reach
+        shares = _Shares(batches[:planned] / supply, reach / supply, gains / unit)
+        doses[:planned, present] = _solve(shares, allowed_imbalance / unit) * reach
     doses[planned:] = np.maximum(willing - doses.sum(axis=0), 0.0)
     return Schedule(doses, np.cumsum(doses @ worth.T, axis=0))
 
 
-def _solve(batch_sizes: Floats, group_sizes: Floats, gains: Floats, allowed: float) -> Floats:
+def _solve(shares: _Shares, allowed: float) -> Floats:
     """The share of each group that each batch serves."""
+    for method, leeway in ATTEMPTS:
+        result = _run_highs(shares, allowed + leeway, method)
+        if result.success:
+            by_batch = np.reshape(result.x, (len(shares.batch_sizes), -1))
+            return np.maximum(by_batch[:, : len(shares.group_sizes)], 0.0)
+    raise SolverError(
+        f"HiGHS could not plan the campaign: {result.message} "
+        "Merge the smallest groups or batches, or run strategy=envy_free."
+    )
+
+
+def _run_highs(shares: _Shares, allowed: float, method: Method) -> "OptimizeResult":
     from scipy import optimize, sparse
 
+    batch_sizes, group_sizes, gains = shares
     batches, (counselors, groups) = len(batch_sizes), gains.shape
     leads = counselors if allowed else 0
     # A batch's first row uses up its doses. The others tie each counselor to the first.
     served = np.vstack([group_sizes, gains[1:] - gains[0]]) * MAGNIFICATION
     led = (np.eye(counselors) - np.eye(counselors)[0])[:, :leads]
-    rows = sparse.kron(sparse.eye_array(batches), np.hstack([served, -led]), format="coo")
+    rows: Any = sparse.kron(sparse.eye_array(batches), np.hstack([served, -led]), format="coo")
     if leads:
         carried = np.hstack([np.zeros(served.shape), led])
-        rows += sparse.kron(sparse.eye_array(batches, k=-1), carried, format="coo")
+        rows = rows + sparse.kron(sparse.eye_array(batches, k=-1), carried, format="coo")
     totals = np.outer(batch_sizes, np.eye(counselors)[0]) * MAGNIFICATION
     capacity = sparse.kron(np.ones((1, batches)), np.eye(groups, groups + leads), format="coo")
     # A dose counts once for every batch from its own to the last.
     objective = np.outer(np.arange(batches, 0, -1), np.append(gains.mean(axis=0), np.zeros(leads)))
     bounds = [(0.0, math.inf)] * groups + [(0.0, allowed * MAGNIFICATION)] * leads
-
-    # The interior point is several times faster on a large campaign, and also ends on a vertex.
-    for method in ("highs-ipm", "highs-ds"):
-        result = optimize.linprog(
-            -objective.ravel(),
-            A_ub=capacity,
-            b_ub=np.ones(groups),
-            A_eq=rows,
-            b_eq=totals.ravel(),
-            bounds=np.tile(bounds, (batches, 1)),
-            method=method,
-            options={"presolve": False, "primal_feasibility_tolerance": 1e-10},
-        )
-        if result.success:
-            return np.reshape(result.x, (batches, -1))[:, :groups]
-    raise SolverError(
-        f"HiGHS could not plan the campaign: {result.message} "
-        "Merge the smallest groups or batches, or run strategy=envy_free."
+    return optimize.linprog(  # type: ignore[call-overload, no-any-return]  # stubs lack sparse
+        -objective.ravel(),
+        A_ub=capacity,
+        b_ub=np.ones(groups),
+        A_eq=rows,
+        b_eq=totals.ravel(),
+        bounds=np.tile(bounds, (batches, 1)),
+        method=method,
+        options={"presolve": False, "primal_feasibility_tolerance": TOLERANCE},
     )

@@ -36,8 +36,8 @@ class DivisionSearch:
             cuts, boundaries = self._previous
             carried = np.sort(np.interp(cuts, boundaries, terrain.boundaries))
             best = better(descend_from(terrain, carried, BALANCING_STEPS), best)
-        restarts = itertools.cycle([starts.bisect, starts.shrink_batch, starts.reweigh])
-        for restart in itertools.islice(restarts, MAX_RESTARTS):
+        restarts = starts.huddle, starts.bisect, starts.shrink_batch, starts.reweigh
+        for restart in itertools.islice(itertools.cycle(restarts), MAX_RESTARTS):
             if best.is_envy_free:
                 break
             starts.grid *= 2

@@ -1,5 +1,6 @@
-"""Where to start a descent: at random, and three ways past the places where descents stall."""
+"""Where to start a descent: at random, and four ways past the places where descents stall."""
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ STARTS_PER_COUNSELOR = 3
 FINEST_GRID = 2.0**52
 WEIGHT_RANGE = 1e4
 BISECTIONS = 45
+TIGHTEST_HUDDLE = 1e-6
 EASY_FRACTION = 0.3
 FRACTION_RATIO = 0.4
 TRIES = 10
@@ -104,6 +106,15 @@ class Starts:
                 near, far = (middle, far) if same else (near, middle)
             found = _retry(terrain, found, far)
         return found.cuts
+
+    def huddle(self, terrain: Terrain) -> Floats:
+        """Cuts found from starts that all crowd one boundary, where counselors disagree most."""
+        descents = []
+        for boundary in self._generator.choice(np.unique(terrain.boundaries), TRIES):
+            spread = TIGHTEST_HUDDLE ** self._generator.random()
+            offsets = self._generator.uniform(-spread, spread, len(terrain.density) - 1)
+            descents.append(descend_from(terrain, np.sort(boundary + offsets).clip(0.0, 1.0), 0))
+        return functools.reduce(better, descents).cuts
 
     def shrink_batch(self, terrain: Terrain) -> Floats:
         """Cuts found for a large batch, and followed while it shrinks to the true size.
