@@ -2,20 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, SupportsFloat
+from typing import Any
 
 from envyvax.model.errors import InputError, suggestion
 
 
-def number(key: str, value: object, accept: Callable[[float], bool], wanted: str) -> float:
+def number(key: str, value: Any, accept: Callable[[float], bool], wanted: str) -> float:
     """Text is read too, since YAML takes `inf` and `1e4` for text."""
-    parsed = math.nan
-    if isinstance(value, str | SupportsFloat) and not isinstance(value, bool):
-        try:
-            parsed = float("inf" if isinstance(value, str) and value == ".inf" else value)
-        except (TypeError, ValueError, OverflowError):
-            parsed = math.nan
-    if math.isnan(parsed) or not accept(parsed):
+    try:
+        parsed = float("inf" if isinstance(value, str) and value == ".inf" else value)
+    except (TypeError, ValueError, OverflowError):
+        parsed = math.nan
+    if isinstance(value, bool) or math.isnan(parsed) or not accept(parsed):
         raise InputError(f"{key}={value} is not allowed. Give {wanted}.")
     return parsed
 

@@ -3,11 +3,10 @@
 import numpy as np
 
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel
+from envyvax.model.jit import lean_kernel
 from envyvax.model.picks import take_best
 
 
-@kernel
 def measure_envy(
     rankings: Integers,
     edges: Floats,
@@ -21,14 +20,25 @@ def measure_envy(
     What a counselor gains by holding a piece is the worth to them of their own best pick there,
     less the mean worth to them of the others' best picks there.
     """
+    gain, lengths = np.zeros((len(owners), len(owners))), np.zeros(len(edges) - 1)
+    return _measure(rankings, edges, density, cuts, owners, fraction, gain, lengths)
+
+
+@lean_kernel
+def _measure(
+    rankings: Integers,
+    edges: Floats,
+    density: Floats,
+    cuts: Floats,
+    owners: Integers,
+    fraction: float,
+    gain: Floats,
+    lengths: Floats,
+) -> tuple[float, int, int]:
     counselors, cells = density.shape
-    gain = np.empty((counselors, counselors))
-    lengths = np.zeros(cells)
     for piece in range(counselors):
         start = cuts[piece - 1] if piece else 0.0
         stop = cuts[piece] if piece < len(cuts) else 1.0
-        for judge in range(counselors):
-            gain[judge, piece] = 0.0
         for picker in range(counselors):
             take_best(rankings[picker], edges, start, stop, fraction, lengths)
             for cell in range(cells):

@@ -6,8 +6,8 @@ import numpy as np
 
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.errors import InputError, suggestion
-from envyvax.model.mesh import Mesh, lay_cells
-from envyvax.model.picks import rank_cells, rank_for_counselors, take_best, take_pieces
+from envyvax.model.mesh import Mesh, lay_cells, normalise
+from envyvax.model.picks import rank_cells, take_best, take_pieces
 from envyvax.model.strategy import Pick
 
 
@@ -30,9 +30,11 @@ class Line:
     ) -> None:
         self.groups, self.people, self.scores = groups, people, scores
         self.batch, self.doses = batch, doses
-        self.edges, self.cell_group, self.density, self._divisor, self.people_left = lay_cells(
-            people, scores, *mesh
+        self.edges, self.cell_group, self.density, self.people_left = lay_cells(
+            people, scores, mesh
         )
+        self._divisor = np.empty(len(scores))
+        normalise(self.edges, self.density, self._divisor)
         self.fraction = min(doses / self.people_left, 1.0)
         self._rankings: Integers | None = None
 
@@ -45,7 +47,7 @@ class Line:
     def rankings(self) -> Integers:
         """For each counselor, the cells from the most to the least wanted."""
         if self._rankings is None:
-            self._rankings = rank_for_counselors(self.density)
+            self._rankings = rank_cells(self.density)
         return self._rankings
 
     @property
@@ -67,7 +69,7 @@ class Line:
                 "Index a priority for each group with line.cell_group."
             )
         lengths = np.zeros(len(priority))
-        take_best(rank_cells(priority, priority), self.edges, 0.0, 1.0, self.fraction, lengths)
+        take_best(rank_cells(priority[None])[0], self.edges, 0.0, 1.0, self.fraction, lengths)
         return Pick(lengths)
 
     def pick_groups(self, doses: Mapping[str, float]) -> Pick:
@@ -80,5 +82,6 @@ class Line:
 
     def divide(self, cuts: Floats, owners: Integers) -> Pick:
         """Cut the line, and let each piece's owner take their best pick in it."""
-        lengths = take_pieces(self.rankings, self.edges, cuts, owners, self.fraction)
+        lengths = np.zeros(len(self.cell_group))
+        take_pieces(self.rankings, self.edges, cuts, owners, self.fraction, lengths)
         return Pick(lengths, (cuts, owners))

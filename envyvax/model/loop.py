@@ -80,7 +80,8 @@ def _checked(line: Line, cuts: Floats, owners: Integers) -> Division:
 def _remove(line: Line, pick: Pick, doses: Floats, gained: Floats) -> Floats:
     if not isinstance(pick, Pick):
         raise InputError("strategy: decide must return what one of the line's pick_ methods gives.")
-    people, valid = remove_pick(
+    people = np.zeros(len(doses))
+    valid = remove_pick(
         pick.lengths,
         line.edges,
         line.cell_group,
@@ -90,6 +91,7 @@ def _remove(line: Line, pick: Pick, doses: Floats, gained: Floats) -> Floats:
         line.fraction,
         doses,
         gained,
+        people,
     )
     if not valid:
         raise InputError(

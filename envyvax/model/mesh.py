@@ -15,13 +15,14 @@ import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel
+from envyvax.model.jit import lean_kernel
 
 EMPTY_SHARE = 1e-12  # a group with less of the remaining people than this leaves the line
 REACH = 40.0  # a tail is below double precision beyond this many 1/B
 GRADED_CELLS = 28
-WIDEST_STEEP_CELL = 1 / 400  # keeps the mesh fine when B is small and the slopes are long
+WIDEST_STEEP_CELL = 1 / 2000  # keeps the mesh fine when B is small and the slopes are long
 TERMS = 14
+GROUP = 2
 
 
 def _tail_coefficients() -> Floats:
@@ -53,116 +54,134 @@ def graded_mesh(slope: float) -> Mesh:
     ]
     flat = np.minimum([13, 17, 24, REACH], slope) / slope
     offsets = np.unique(np.concatenate([*parts, steep[-1:], flat]))
-    tails = np.empty((len(offsets) - 1, TERMS))
-    for cell, row in enumerate(tails):
-        _mean_tail(slope * offsets[cell], slope * offsets[cell + 1], row)
-    return Mesh(slope, offsets, tails)
+    powers = np.arange(1, TERMS + 1)
+    spans = np.maximum(slope * np.diff(offsets)[:, None] * powers, 1e-300)
+    means = np.exp(-slope * offsets[:-1, None] * powers) * -np.expm1(-spans) / spans
+    return Mesh(slope, offsets, TAIL_COEFFICIENTS * means)
 
 
-@kernel
-def _mean_tail(near: float, far: float, terms: Floats) -> None:
-    for n in range(TERMS):
-        span = (n + 1) * (far - near)
-        mean = -math.expm1(-span) / span if span > 0 else 1.0
-        terms[n] = TAIL_COEFFICIENTS[n] * math.exp(-(n + 1) * near) * mean
+def lay_cells(people: Floats, scores: Floats, mesh: Mesh) -> tuple[Floats, Integers, Floats, float]:
+    """The cells' edges and groups, each counselor's mean score in each, and the people left."""
+    slope, offsets, tails = mesh
+    bounds, layout = np.empty(len(people) + 1), np.empty((len(people), 3), np.int64)
+    present, cells, left = _place_groups(people, offsets, bounds, layout)
+    steps = np.empty((2, present, len(scores), TERMS))
+    _carry_steps(scores, slope, bounds, layout, steps)
+    edges, cell_group = np.empty(cells + 1), np.empty(cells, np.int64)
+    smoothed = np.empty((len(scores), cells))
+    _fill_cells(scores, slope, offsets, tails, bounds, layout, steps, edges, cell_group, smoothed)
+    return edges, cell_group, smoothed, left
 
 
-@kernel
-def _decay(distance: float) -> float:
-    return math.exp(-distance) if distance < REACH else 0.0
+@lean_kernel
+def _place_groups(
+    people: Floats, offsets: Floats, bounds: Floats, layout: Integers
+) -> tuple[int, int, float]:
+    """Each group that is left gets its bounds, and graded cells on either side of one more.
 
-
-@kernel
-def lay_cells(
-    people: Floats, scores: Floats, slope: float, offsets: Floats, tails: Floats
-) -> tuple[Floats, Integers, Floats, Floats, float]:
-    """The cells' edges and groups, each counselor's density and its divisor, and people left."""
-    counselors = len(scores)
+    A row of `layout` holds those two numbers of cells, and then the group's index.
+    """
     left = 0.0
     for group in range(len(people)):
         left += people[group]
-    present = np.empty(len(people), np.int64)
-    bounds = np.empty(len(people) + 1)
     bounds[0] = 0.0
-    count = 0
+    present = cells = 0
     for group in range(len(people)):
         if people[group] >= EMPTY_SHARE * left:
-            present[count] = group
-            bounds[count + 1] = min(bounds[count] + people[group] / left, 1.0)
-            count += 1
-    bounds[count] = 1.0
+            bounds[present + 1] = min(bounds[present] + people[group] / left, 1.0)
+            layout[present, GROUP] = group
+            present += 1
+    bounds[present] = 1.0
+    for i in range(present):
+        fitting = 0
+        while fitting + 1 < len(offsets) and 2 * offsets[fitting + 1] < bounds[i + 1] - bounds[i]:
+            fitting += 1
+        has_plateau = fitting + 1 == len(offsets)  # then no tail reaches an end of the line
+        layout[i, 0] = 0 if has_plateau and i == 0 else fitting
+        layout[i, 1] = 0 if has_plateau and i == present - 1 else fitting
+        cells += layout[i, 0] + 1 + layout[i, 1]
+    return present, cells, left
 
-    # steps[side, i, c, n]: the steps to the left (0) or right (1) of group i, as seen at its edge.
-    steps = np.empty((2, count, counselors, TERMS))
+
+@lean_kernel
+def _carry_steps(
+    scores: Floats, slope: float, bounds: Floats, layout: Integers, steps: Floats
+) -> None:
+    """steps[side, i, c, n] sums the steps left (0) or right (1) of group i, as its edge sees them."""
+    _, present, counselors, terms = steps.shape
     for side in range(2):
-        for passed in range(count):
-            here = count - 1 - passed if side else passed
+        for passed in range(present):
+            here = present - 1 - passed if side else passed
             before = here if passed == 0 else here + 2 * side - 1
-            decay = _decay(slope * (bounds[before + 1] - bounds[before]))
+            distance = slope * (bounds[before + 1] - bounds[before])
+            decay = math.exp(-distance) if distance < REACH else 0.0
             for c in range(counselors):
-                step = scores[c, present[before]] - scores[c, present[here]]
+                step = scores[c, layout[before, GROUP]] - scores[c, layout[here, GROUP]]
                 power = 1.0
-                for n in range(TERMS):
+                for n in range(terms):
                     power *= decay
                     carried = power * steps[side, before, c, n] if passed else 0.0
                     steps[side, here, c, n] = step + carried
 
-    # Each group has graded cells on either side, and one cell between them.
-    graded = np.empty((2, count), np.int64)
-    cells = 0
-    for i in range(count):
-        fitting = 0
-        while fitting < len(tails) and 2 * offsets[fitting + 1] < bounds[i + 1] - bounds[i]:
-            fitting += 1
-        has_plateau = fitting == len(tails)
-        graded[0, i] = 0 if has_plateau and i == 0 else fitting
-        graded[1, i] = 0 if has_plateau and i == count - 1 else fitting
-        cells += graded[0, i] + 1 + graded[1, i]
 
-    edges = np.empty(cells + 1)
-    cell_group = np.empty(cells, np.int64)
-    density = np.empty((counselors, cells))
-    middle_tail = np.empty(TERMS)
-    first = 0
-    for i in range(count):
-        group, width = present[i], bounds[i + 1] - bounds[i]
-        middle = first + graded[0, i]
-        last = middle + graded[1, i]
-        for side in range(2):
-            for j in range(graded[side, i]):
-                cell = last - j if side else first + j
-                edges[cell] = bounds[i + 1] - offsets[j + 1] if side else bounds[i] + offsets[j]
-                across = _decay(slope * (width - offsets[j] - offsets[j + 1]))
-                for c in range(counselors):
-                    near, far = 0.0, 0.0
-                    for n in range(TERMS):
-                        near += tails[j, n] * steps[side, i, c, n]
-                    if across > 0:
-                        for n in range(TERMS - 1, -1, -1):
-                            far = (far + tails[j, n] * steps[1 - side, i, c, n]) * across
-                    density[c, cell] = max(scores[c, group] + near + far, 0.0)
-        inset = offsets[graded[0, i]]
-        edges[middle] = bounds[i] + inset
-        has_plateau = 2 * offsets[-1] < width
-        if not has_plateau:
-            _mean_tail(slope * inset, slope * (width - inset), middle_tail)
-        for c in range(counselors):
-            value = scores[c, group]
-            for n in range(0 if has_plateau else TERMS):
-                value += middle_tail[n] * (steps[0, i, c, n] + steps[1, i, c, n])
-            density[c, middle] = max(value, 0.0)
-        for cell in range(first, last + 1):
+@lean_kernel
+def _fill_cells(
+    scores: Floats,
+    slope: float,
+    offsets: Floats,
+    tails: Floats,
+    bounds: Floats,
+    layout: Integers,
+    steps: Floats,
+    edges: Floats,
+    cell_group: Integers,
+    smoothed: Floats,
+) -> None:
+    _, present, counselors, terms = steps.shape
+    cell = 0
+    for i in range(present):
+        group, width = layout[i, GROUP], bounds[i + 1] - bounds[i]
+        # Places count from the middle cell: below 0 to its left, above 0 to its right.
+        for place in range(-layout[i, 0], layout[i, 1] + 1):
+            side = 1 if place > 0 else 0
+            j = layout[i, 1] - place if side else layout[i, 0] + place
+            edges[cell] = bounds[i + 1] - offsets[j + 1] if side else bounds[i] + offsets[j]
             cell_group[cell] = group
-        first = last + 1
-    edges[cells] = 1.0
+            # How much farther the cell is from the group's other edge than from its own.
+            distance = slope * (width - offsets[j] - offsets[j + 1]) if place else 0.0
+            across = math.exp(-distance) if distance < REACH else 0.0
+            for c in range(counselors):
+                tail, power = 0.0, 1.0
+                if place and not across:
+                    for n in range(terms):
+                        tail += tails[j, n] * steps[side, i, c, n]
+                elif place or 2 * offsets[-1] >= width:
+                    for n in range(terms):
+                        power *= across
+                        mean = tails[j, n] if place else _mean_tail(slope, offsets[j], width, n)
+                        tail += mean * (steps[side, i, c, n] + power * steps[1 - side, i, c, n])
+                smoothed[c, cell] = max(scores[c, group] + tail, 0.0)
+            cell += 1
+    edges[cell] = 1.0
 
-    divisor = np.empty(counselors)
-    for c in range(counselors):
+
+@lean_kernel
+def _mean_tail(slope: float, inset: float, width: float, n: int) -> float:
+    """What `Mesh.tails` holds for a graded cell, for a group's middle cell."""
+    span = (n + 1) * slope * (width - 2 * inset)
+    mean = -math.expm1(-span) / span if span > 0 else 1.0
+    term: float = TAIL_COEFFICIENTS[n] * math.exp(-(n + 1) * slope * inset) * mean
+    return term
+
+
+@lean_kernel
+def normalise(edges: Floats, density: Floats, divisor: Floats) -> None:
+    """Make each row integrate to 1. An indifferent counselor's stays 0."""
+    for c in range(len(divisor)):
         integral = 0.0
-        for cell in range(cells):
+        for cell in range(len(edges) - 1):
             integral += density[c, cell] * (edges[cell + 1] - edges[cell])
         divisor[c] = integral
         factor = 1 / integral if integral > 0 else 0.0
-        for cell in range(cells):
+        for cell in range(len(edges) - 1):
             density[c, cell] *= factor
-    return edges, cell_group, density, divisor, left

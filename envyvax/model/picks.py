@@ -3,12 +3,12 @@
 import numpy as np
 
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel
+from envyvax.model.jit import lean_kernel
 
 EQUAL = 1e-13  # densities this close, relatively, differ by rounding alone
 
 
-@kernel
+@lean_kernel
 def _beats(value: float, rival: float, tiebreak: float, rival_tiebreak: float) -> bool:
     """Whether a cell ranks above a younger rival."""
     if abs(value - rival) > EQUAL * abs(value):
@@ -18,15 +18,34 @@ def _beats(value: float, rival: float, tiebreak: float, rival_tiebreak: float) -
     return True
 
 
-@kernel
-def rank_cells(value: Floats, tiebreak: Floats) -> Integers:
-    """Cells from the highest value down; ties go to the higher `tiebreak`, then to the older.
+def rank_cells(values: Floats) -> Integers:
+    """For each row, the cells from its highest value down.
 
-    A density rises and falls only a few times, so merging its runs beats a general sort.
+    Ties go to the cell with the greater sum over the other rows, and then to the older.
     """
+    rankings, cells = np.empty(values.shape, np.int64), values.shape[1]
+    _rank_rows(values, rankings, np.empty(cells), np.empty((2, cells + 1), np.int64))
+    return rankings
+
+
+@lean_kernel
+def _rank_rows(values: Floats, rankings: Integers, others: Floats, scratch: Integers) -> None:
+    rows, cells = values.shape
+    for row in range(rows):
+        for cell in range(cells):
+            total = 0.0
+            for other in range(rows):
+                total += values[other, cell] if other != row else 0.0
+            others[cell] = total
+        _merge_runs(values[row], others, rankings[row], scratch[0], scratch[1])
+
+
+@lean_kernel
+def _merge_runs(
+    value: Floats, tiebreak: Floats, order: Integers, merged: Integers, starts: Integers
+) -> None:
+    """A density rises and falls only a few times, so merging its runs beats a general sort."""
     cells = len(value)
-    order, merged = np.empty(cells, np.int64), np.empty(cells, np.int64)
-    starts = np.empty(cells + 1, np.int64)
     runs = start = 0
     while start < cells:
         stop, rising = start + 1, False
@@ -57,29 +76,11 @@ def rank_cells(value: Floats, tiebreak: Floats) -> Integers:
             starts[run // 2] = starts[run]
         runs = (runs + 1) // 2
         starts[runs] = cells
-        order, merged = merged, order
-    return order
-
-
-@kernel
-def rank_for_counselors(density: Floats) -> Integers:
-    """Each counselor's ranking. Between equal cells, each prefers what the others value more."""
-    counselors, cells = density.shape
-    rankings = np.empty((counselors, cells), np.int64)
-    others = np.empty(cells)
-    for c in range(counselors):
-        for cell in range(cells):
-            others[cell] = 0.0
-        for other in range(counselors):
-            for cell in range(cells if other != c else 0):
-                others[cell] += density[other, cell]
-        ranking = rank_cells(density[c], others)
         for place in range(cells):
-            rankings[c, place] = ranking[place]
-    return rankings
+            order[place] = merged[place]
 
 
-@kernel
+@lean_kernel
 def take_best(
     ranking: Integers, edges: Floats, start: float, stop: float, fraction: float, lengths: Floats
 ) -> None:
@@ -94,14 +95,17 @@ def take_best(
             wanted -= length
 
 
-@kernel
+@lean_kernel
 def take_pieces(
-    rankings: Integers, edges: Floats, cuts: Floats, owners: Integers, fraction: float
-) -> Floats:
-    """What is taken from each cell when every piece's owner takes their best pick in it."""
-    lengths = np.zeros(len(edges) - 1)
+    rankings: Integers,
+    edges: Floats,
+    cuts: Floats,
+    owners: Integers,
+    fraction: float,
+    lengths: Floats,
+) -> None:
+    """Add to `lengths` what each piece's owner takes as their best pick in it."""
     for piece in range(len(owners)):
         start = cuts[piece - 1] if piece else 0.0
         stop = cuts[piece] if piece < len(cuts) else 1.0
         take_best(rankings[owners[piece]], edges, start, stop, fraction, lengths)
-    return lengths

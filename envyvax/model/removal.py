@@ -1,16 +1,14 @@
 """Take the vaccinated off the line."""
 
-import numpy as np
-
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel
+from envyvax.model.jit import lean_kernel
 from envyvax.model.mesh import EMPTY_SHARE
 
 SLACK = 1e-9  # how far a pick may miss the batch, relatively, through rounding
 RESOLUTION = 1e-14  # of a length that is a difference of positions on the line
 
 
-@kernel
+@lean_kernel
 def remove_pick(
     lengths: Floats,
     edges: Floats,
@@ -21,12 +19,13 @@ def remove_pick(
     fraction: float,
     doses: Floats,
     gained: Floats,
-) -> tuple[Floats, bool]:
-    """Fill in the `doses` by group and each counselor's b, as `gained`.
+    remaining: Floats,
+) -> bool:
+    """Fill in the `doses` and the `remaining` people by group, and each counselor's b, as `gained`.
 
-    Returns the people left, and whether the pick used the batch up and overdrew no cell.
+    All three come in as zeros. Returns whether the pick used the batch up and overdrew no cell.
     """
-    taken, width = np.zeros(len(people)), np.zeros(len(people))
+    taken, width = doses, remaining  # these hold lengths on the line until they become people
     total, tolerance = 0.0, SLACK * fraction + RESOLUTION
     valid = len(lengths) == len(cell_group)
     for cell in range(len(cell_group) if valid else 0):
@@ -40,7 +39,6 @@ def remove_pick(
                 gained[c] += density[c, cell] * length
     valid &= abs(total - fraction) <= tolerance + EMPTY_SHARE * len(people)
 
-    remaining = np.empty(len(people))
     left = 0.0
     for group in range(len(people)):
         share = taken[group] / width[group] * fraction / total if taken[group] > 0 else 0.0
@@ -53,7 +51,7 @@ def remove_pick(
         had_worth = has_worth = False
         for group in range(len(people)):
             if scores[c, group] > 0:
-                had_worth |= width[group] > 0
+                had_worth |= doses[group] > 0
                 has_worth |= remaining[group] > EMPTY_SHARE * left
         gained[c] = 1.0 if had_worth and not has_worth else min(gained[c], 1.0)
-    return remaining, valid
+    return valid

@@ -7,27 +7,45 @@ moves, the worth of a best pick is piecewise linear, so one sweep finds it for e
 import numpy as np
 
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel
+from envyvax.model.jit import lean_kernel
+from envyvax.model.line import Line
 
 X, Y = 0, 1
 OWNERS = (np.array([0, 1]), np.array([1, 0]))
 TIE = 1e-12
 
 
-@kernel
-def trace_picks(
-    rankings: Integers, edges: Floats, density: Floats, fraction: float
-) -> tuple[Floats, Integers]:
+def trace_picks(line: Line) -> tuple[Floats, Integers]:
     """The knots (cut, worth to each counselor) of four curves, and where each curve starts.
 
     Curve 2 x picker + side is that counselor's best pick left (0) or right (1) of the cut.
+    """
+    starts, room = np.empty(5, np.int64), 8 * len(line.edges)
+    scratch = np.empty(len(line.edges), np.int64), np.empty(len(line.edges))
+    while True:  # the number of knots is not known beforehand
+        knots = np.empty((room, 3))
+        if _trace(line.rankings, line.edges, line.density, line.fraction, knots, starts, *scratch):
+            return knots, starts
+        room *= 4
+
+
+@lean_kernel
+def _trace(
+    rankings: Integers,
+    edges: Floats,
+    density: Floats,
+    fraction: float,
+    knots: Floats,
+    starts: Integers,
+    place_of: Integers,
+    inside: Floats,
+) -> bool:
+    """Fill in `knots` and `starts`, unless the knots do not fit.
+
     The piece grows from its end of the line. Its pick holds every cell ranked above a marginal
     one, and part of that; a knot falls wherever the margin or the cell at the cut changes.
     """
     cells = len(edges) - 1
-    knots = np.empty((8 * cells + 16, 3))
-    starts = np.empty(5, np.int64)
-    place_of, inside = np.empty(cells, np.int64), np.empty(cells)
     count = 0
     for curve in range(4):
         picker, side = curve // 2, curve % 2
@@ -60,7 +78,7 @@ def trace_picks(
                 count += regime != last_regime
                 last_regime = regime
                 if count + 2 > len(knots):
-                    knots = _doubled(knots)
+                    return False
                 knots[count, 0] = edges[cell] + ahead if side else edges[cell + 1] - ahead
                 knots[count, 1], knots[count, 2] = first, second
 
@@ -72,22 +90,18 @@ def trace_picks(
                     held = inside[margin] if displaces else 0.0
         count += 1
     starts[4] = count
-    return knots, starts
+    return True
 
 
-@kernel
-def _doubled(knots: Floats) -> Floats:
-    larger = np.empty((2 * len(knots), 3))
-    for row in range(len(knots)):
-        for column in range(3):
-            larger[row, column] = knots[row, column]
-    return larger
-
-
-@kernel
 def value_cuts(knots: Floats, starts: Integers, cuts: Floats) -> Floats:
     """b[cut, arrangement, counselor] for ascending cuts: the worth of both picks together."""
-    worth = np.empty((len(cuts), 2, 2))
+    worth = np.zeros((len(cuts), 2, 2))
+    _interpolate(knots, starts, cuts, worth)
+    return worth
+
+
+@lean_kernel
+def _interpolate(knots: Floats, starts: Integers, cuts: Floats, worth: Floats) -> None:
     for curve in range(4):
         picker, side = curve // 2, curve % 2
         arrangement = X if picker == side else Y
@@ -102,14 +116,11 @@ def value_cuts(knots: Floats, starts: Integers, cuts: Floats) -> Floats:
             span = knots[after, 0] - knots[knot, 0]
             along = (cuts[point] - knots[knot, 0]) / span if span > 0 else 0.0
             for c in range(2):
-                value = knots[knot, 1 + c] + along * (knots[after, 1 + c] - knots[knot, 1 + c])
-                worth[point, arrangement, c] = value + (
-                    worth[point, arrangement, c] if picker else 0
-                )
-    return worth
+                rise = knots[after, 1 + c] - knots[knot, 1 + c]
+                worth[point, arrangement, c] += knots[knot, 1 + c] + along * rise
 
 
-@kernel
+@lean_kernel
 def most_balanced(candidates: Floats, count: int) -> tuple[float, int]:
     """Of rows (cut, arrangement, b, b): the least gap, then the greatest sum, then the leftmost."""
     least_gap, greatest_sum = np.inf, -np.inf

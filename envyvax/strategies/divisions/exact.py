@@ -4,7 +4,7 @@ import numpy as np
 
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.errors import SolverError
-from envyvax.model.jit import kernel
+from envyvax.model.jit import lean_kernel
 from envyvax.model.line import Line
 from envyvax.strategies.divisions.arrangements import (
     OWNERS,
@@ -17,22 +17,22 @@ from envyvax.strategies.divisions.arrangements import (
 
 def divide_exactly(line: Line) -> tuple[Floats, Integers]:
     """The cut, and the owners of its two sides."""
-    knots, starts = trace_picks(line.rankings, line.edges, line.density, line.fraction)
+    knots, starts = trace_picks(line)
     cuts = np.sort(knots[: starts[-1], 0])
     # Half a tie leaves room for the check's own rounding. Envy is relative to the batch, so a
     # very small batch gets less.
     slack = min(TIE / 2, 1e-10 * line.fraction)
-    candidates, count = _find_candidates(cuts, value_cuts(knots, starts, cuts), slack)
+    candidates = np.empty((6 * len(cuts), 4))
+    count = _find_candidates(cuts, value_cuts(knots, starts, cuts), slack, candidates)
     if not count:
         raise SolverError(f"No envy-free cut was found in batch {line.batch}. Use a finite d.")
     cut, arrangement = most_balanced(candidates, count)
     return np.array([cut]), OWNERS[arrangement]
 
 
-@kernel
-def _find_candidates(cuts: Floats, worth: Floats, slack: float) -> tuple[Floats, int]:
+@lean_kernel
+def _find_candidates(cuts: Floats, worth: Floats, slack: float, candidates: Floats) -> int:
     """Between two knots all is linear, so the best cut ends an envy-free stretch or has no gap."""
-    candidates = np.empty((6 * len(cuts), 4))
     count = 0
     for knot in range(len(cuts) - 1):
         if cuts[knot] == cuts[knot + 1]:
@@ -61,4 +61,4 @@ def _find_candidates(cuts: Floats, worth: Floats, slack: float) -> tuple[Floats,
                     rise = worth[knot + 1, arrangement, c] - start
                     candidates[count, 2 + c] = start + along * rise
                 count += 1
-    return candidates, count
+    return count
