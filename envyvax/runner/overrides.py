@@ -70,7 +70,7 @@ def _option(group: str, item: str, known: Sequence[str]) -> str:
     if group == "country":
         return country_code(name)
     if group in ("epidemic", "study") and name.lower() in ("null", "none"):
-        return "null"
+        return "[]"  # the only way to tell Hydra "no option"
     if group == "hydra/launcher" and name.startswith("submitit"):
         raise InputError(
             f"{group}={name} needs envyvax's extra `slurm`: pip install hydra-submitit-launcher."

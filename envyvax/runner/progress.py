@@ -59,7 +59,7 @@ def _draw(
     if finished.wait(REDRAW_SECONDS):
         return
     layout = "{desc} {bar:20} {n:,}/{total:,} [{elapsed}]" if total else "{desc} [{elapsed}]"
-    with tqdm(desc=label, total=total, bar_format=layout, leave=False) as bar:
+    with tqdm(desc=label, total=total, bar_format=layout, leave=False, ncols=79, nrows=24) as bar:
         while not finished.wait(REDRAW_SECONDS):
             bar.n = count()
             bar.set_description_str(f"{label} (compiling, once)" if _is_compiling() else label)

@@ -127,6 +127,9 @@ def _refuse_rivals(settings: Settings) -> None:
     lends_contacts = settings.disease is not None
     for table, key in ("population", "country"), ("scores", "utility"), ("supply", "V"):
         chosen = key in DEFAULT_CHOICES and settings.choice(key) != DEFAULT_CHOICES[key]
+        chosen = (
+            chosen and not settings.config["study"]
+        )  # a study's preset is not the user's choice
         rivals = table in settings.tables and (chosen or key in settings.given)
         if rivals and not (key == "country" and lends_contacts):
             raise InputError(f"{table}.file replaces {key}, and both were given. Leave one out.")

@@ -77,7 +77,9 @@ def plan_sweep(session: Session, master: DictConfig) -> SweepPlan:
 def _cell(value: object) -> object:
     if value == "inf":
         return float("inf")
-    return "none" if value is None else value if isinstance(value, int | float) else str(value)
+    return (
+        "none" if value in (None, []) else value if isinstance(value, int | float) else str(value)
+    )
 
 
 def _first_runnable(session: Session, jobs: list[list[str]], shared: list[str]) -> Job:

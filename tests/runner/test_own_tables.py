@@ -1,0 +1,102 @@
+"""An analyst's files, from the command line to the plan."""
+
+import hashlib
+import json
+import shlex
+import shutil
+import sys
+
+import pandas as pd
+import pytest
+from hydra._internal.utils import get_args_parser
+from hydra.core.global_hydra import GlobalHydra
+from hydra.types import RunMode
+
+from envyvax import InputError
+from envyvax.runner.composition import Session, settings_from
+from envyvax.runner.job import prepare_job
+from tests.command import ROOT, recorded, run, summary, write
+
+INPUTS = ROOT / "tests/data/inputs"
+CASES = json.loads((INPUTS / "cases.json").read_text(encoding="utf-8"))
+
+
+@pytest.fixture
+def prepare(monkeypatch):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+
+    def prepared(*overrides):
+        GlobalHydra.instance().clear()
+        session = Session(get_args_parser().parse_args(overrides))
+        config = session.compose(session.overrides, RunMode.RUN)
+        return prepare_job(settings_from(config, config.hydra))
+
+    return prepared
+
+
+@pytest.mark.parametrize("through_a_shell", [False, True])
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if "people" in case])
+def test_publishers_populations_reach_the_papers_groups(prepare, name, through_a_shell):
+    case = CASES[name]
+    overrides = shlex.split(" ".join(case["overrides"])) if through_a_shell else case["overrides"]
+    population = prepare(
+        f"population.file={INPUTS / name}", *overrides
+    ).experiment.scenario.population
+    people = dict(zip(population.groups, population.people, strict=True))
+    assert people == pytest.approx(case["people"], abs=case["tolerance"])
+
+
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if "total" in case])
+def test_publishers_deliveries_become_batches(prepare, name):
+    job = prepare(f"supply.file={INPUTS / name}", *CASES[name]["overrides"])
+    assert job.experiment.scenario.supply.doses.sum() == CASES[name]["total"]
+
+
+def test_one_band_is_not_a_population(prepare):
+    name = "pop_worldbank_oneband.csv"
+    with pytest.raises(InputError, match="whole population"):
+        prepare(f"population.file={INPUTS / name}", *CASES[name]["overrides"])
+
+
+def test_odd_names_stay_text_and_the_folder_repeats_without_the_originals(tmp_path):
+    groups = ["<b>Ärzte</b>", "=1+1", "${oops}", "l'été 65+"]
+    rows = "".join(f"{group},{100 * (i + 1)},{i}\n" for i, group in enumerate(groups))
+    scores = "".join(f"{group},{i + 1},{5 - i},{i % 2 + 1}\n" for i, group in enumerate(groups))
+    write(
+        tmp_path,
+        {
+            "my data/people.csv": f"group,${{count}},other\n{rows}",
+            "my data/scores.csv": f"group,$x$,${{oops}},gap\n{scores}",
+            "my data/supply.csv": "date,doses\n2021-01-04,100\n2021-02-01,333\n2021-03-01,900\n",
+        },
+    )
+    uptake = ",".join(f"{group}:0.75" for group in groups)
+    done = run(
+        tmp_path,
+        *("population.file=my data/people.csv", "population.column=${count}"),
+        *("scores.file=my data/scores.csv", "supply.file=my data/supply.csv"),
+        f"uptake={{{uptake}}}",
+    )
+    assert "1,000 people in 4 groups" in done.out
+    assert "1,333 doses in 3 batches, 2021-01-04 to 2021-03-01" in done.out
+    kept = summary(done.folder)
+    assert kept["coverage"] == pytest.approx(dict.fromkeys(groups, 0.75))
+    assert kept["unused_doses"] == 583
+    assert kept["metrics"]["max_envy"] <= 1e-6
+    plan = pd.read_excel(done.folder / "plan.xlsx", engine="openpyxl")
+    assert plan[groups].sum(axis=1).tolist()[:3] == [100, 333, 317]
+    assert recorded(tmp_path)[0].metrics["benefit_gap"] == kept["metrics"]["benefit_gap"]
+    original = (tmp_path / "my data/people.csv").read_bytes()
+    assert (done.folder / kept["inputs"]["population"]["file"]).read_bytes() == original
+    assert kept["inputs"]["population"]["sha256"] == hashlib.sha256(original).hexdigest()
+
+    shutil.rmtree(tmp_path / "my data")
+    again = run(
+        tmp_path, "--config-dir", done.folder, "--config-name=resolved_config", "figures=false"
+    )
+    assert summary(again.folder)["metrics"] == kept["metrics"]
+
+
+def test_no_more_groups_than_counselors_is_pointed_out(prepare, tmp_path):
+    write(tmp_path, {"scores.csv": "age,A,B\n0-64,3,1\n65+,1,3\n"})
+    assert "Use finer groups" in prepare(f"scores.file={tmp_path}/scores.csv").notes[0]
