@@ -1,0 +1,33 @@
+"""Measure every row of docs/speed.md beside its baseline: python -m tests.benchmarks [row ...]"""
+
+import sys
+
+from tests.benchmarks import campaigns, processes
+from tests.benchmarks.measuring import baseline
+
+ROWS = {
+    "campaign": campaigns.default_campaign,
+    "world": campaigns.world,
+    "paper": processes.paper,
+    "run": processes.default_run,
+    "sweep": processes.sweep_job,
+    "help": processes.help_and_refusal,
+    "compile": processes.first_run,
+    "scaling": campaigns.scaling,
+    "divisions": campaigns.divisions,
+    "epidemic": campaigns.epidemic_year,
+}
+
+
+def main(names):
+    if unknown := set(names) - ROWS.keys():
+        sys.exit(f"Unknown rows: {', '.join(unknown)}. Choose from {', '.join(ROWS)}.")
+    print(f"R = {baseline():.3f} s\n")
+    print("| what | measured | baseline | ratio | at most | met |\n|---|---|---|---|---|---|")
+    for name in names or ROWS:
+        for row in ROWS[name]():
+            print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

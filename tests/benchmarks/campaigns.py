@@ -1,0 +1,95 @@
+"""Rows that are measured inside this process."""
+
+import math
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+import envyvax
+from envyvax.epidemic.course import Epidemic
+from envyvax.inputs.presets import preset_names
+from envyvax.model.parameters import check_parameters
+from envyvax.runner.studies.world_campaigns import run_world
+from tests.benchmarks.measuring import Row, baseline, megabytes, seconds
+from tests.cases import simulate
+from tests.epidemic.test_course import random_setting
+
+
+def batches_of(*arguments, **keys):
+    return lambda: envyvax.simulate(*arguments, **keys).batches
+
+
+def random_campaign(groups, counselors=2, **keys):
+    generator = np.random.default_rng(0)
+    people = generator.uniform(0.5, 1, groups)
+    scores = generator.uniform(1, 20, (counselors, groups))
+    return lambda: simulate(people, scores, **keys).batches
+
+
+def default_campaign():
+    yield Row(
+        "the default campaign, with `batches`; R", seconds(batches_of(), 99), baseline(), 1 / 150
+    )
+    with_metrics = seconds(lambda: envyvax.simulate().metrics, 99)
+    yield Row("with `metrics`, which takes two more campaigns; R", with_metrics, baseline(), None)
+
+
+def world():
+    parameters = check_parameters(N=10_000, V=100, T=1, d=100, B=2000, seed=0, uptake=1)
+    taken = seconds(lambda: run_world(preset_names("country"), parameters), 1)
+    yield Row("the 4,720 campaigns of `study=world`; R", taken, baseline(), 15)
+
+
+def scaling():
+    pairs = {
+        "10,000 batches; 1,000": (batches_of(V=1), batches_of(V=10)),
+        "40 groups; 4": (random_campaign(40), random_campaign(4)),
+        "500 groups; 50": (random_campaign(500), random_campaign(50)),
+        "`d=1000000`; `d=100000`": (batches_of(d=10**6, V=1000), batches_of(d=10**5, V=1000)),
+    }
+    for what, (large, small) in pairs.items():
+        yield Row(f"time of {what}", seconds(large, 5), seconds(small, 5), 12)
+        yield Row(f"memory of {what}", megabytes(large), megabytes(small), 12, "MB")
+    yield Row("`N=8e9`; `N=10000`", seconds(batches_of(N=8e9), 99), seconds(batches_of(), 99), 1.1)
+
+
+def divisions():
+    two = seconds(batches_of(), 99)
+    yield Row("`d=inf`; `d=100`", seconds(batches_of(d=math.inf), 99), two, 5)
+    three = seconds(batches_of(utility="three_guidelines"), 5)
+    yield Row("`utility=three_guidelines`; the default campaign", three, two, 100)
+    five = seconds(random_campaign(9, counselors=5), 3)
+    yield Row("five counselors, nine random groups; the default campaign", five, two, 1000)
+    year = seconds(random_campaign(100, strategy="balanced", N=36_500, V=100), 1)
+    yield Row("`balanced`, 365 batches, 100 groups; R", year, baseline(), None)
+
+
+def epidemic_year():
+    mixing, population = random_setting(0)
+    doses = population.people * 0.002
+
+    def slopes(_, flat):
+        state = flat.reshape(13, -1)
+        s, e, i, _ = state[:12].reshape(3, 4, -1).transpose(1, 0, 2)
+        risk = mixing.transmission @ (i.sum(axis=0) / state[:12].sum(axis=0))
+        infected = risk * s * [[1], [0], [1]]
+        tracks = [-infected, infected - e / 3, e / 3 - i / 5, (1 - mixing.fatality) * i / 5]
+        return np.append(np.stack(tracks, axis=1), mixing.fatality * i.sum(axis=0) / 5)
+
+    def year(step):
+        epidemic = Epidemic(mixing, population)
+        for day in range(365):
+            epidemic.vaccinate(doses * (day < 150))
+            step(epidemic, day)
+        return epidemic.state
+
+    def ours(epidemic, day):
+        epidemic.advance_to(day + 1)
+
+    def scipys(epidemic, _):
+        solution = solve_ivp(slopes, (0, 1), epidemic.state.ravel(), rtol=1e-6, atol=1e-6)
+        epidemic.state[:] = solution.y[:, -1].reshape(13, -1)
+
+    np.testing.assert_allclose(year(ours), year(scipys), rtol=1e-4, atol=1e-3)
+    what = "a year of the epidemic; `solve_ivp`, restarted daily"
+    yield Row(what, seconds(lambda: year(ours)), seconds(lambda: year(scipys), 3), 1 / 20)
