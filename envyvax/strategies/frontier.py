@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from envyvax.model import checks
+from envyvax.model.errors import InputError
 from envyvax.model.scenario import Scenario
 from envyvax.strategies.programme import best_schedule, check_solvable, worth_of_doses
 
@@ -12,15 +13,26 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MAX_POINTS = 1000
+MAX_FRONTIER_BATCHES = 2000  # imbalance chains the batches: one point of 25,000 takes a minute
 WIDEST_GAP = 1.0  # cumulative benefits lie from 0 to 1
 SAME_BENEFIT = 1e-11  # relatively
 BISECTIONS = 20
 
 
+def check_traceable(scenario: Scenario) -> None:
+    """Refuse at once a scenario whose frontier cannot be traced."""
+    check_solvable(scenario, "The frontier")
+    if (batches := len(scenario.supply.doses)) > MAX_FRONTIER_BATCHES:
+        raise InputError(
+            f"The frontier takes at most {MAX_FRONTIER_BATCHES:,} batches, and this campaign has "
+            f"{batches:,}. Raise V, or merge deliveries."
+        )
+
+
 def best_benefit(scenario: Scenario, allowed_imbalance: float) -> float:
     """The best mean cumulative benefit, at B=inf, with no greater cumulative gap in any batch."""
     allowed = checks.number("allowed_imbalance", allowed_imbalance, lambda x: x >= 0, "0 or more")
-    check_solvable(scenario, "The frontier")
+    check_traceable(scenario)
     return float(best_schedule(scenario, min(allowed, WIDEST_GAP)).cumulative.mean())
 
 
@@ -32,7 +44,7 @@ def trace_frontier(scenario: Scenario, points: int) -> "pd.DataFrame":
     import pandas as pd
 
     count = checks.whole("points", points, 2, MAX_POINTS)
-    check_solvable(scenario, "The frontier")
+    check_traceable(scenario)
     imbalances = np.linspace(0.0, _greatest_useful_imbalance(scenario), count).tolist()
     benefits = {allowed: best_benefit(scenario, allowed) for allowed in set(imbalances)}
     return pd.DataFrame(

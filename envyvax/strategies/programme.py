@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 Method = Literal["highs-ipm", "highs-ds"]
 
-MAX_PROGRAMME_SIZE = 200_000  # batches x groups x counselors; about 3 s of solving
+MAX_PROGRAMME_SIZE = 200_000  # batches x groups x counselors; under 5 s of solving
 MAGNIFICATION = 1e4  # HiGHS's tolerances are absolute, and it drops coefficients under 1e-9
 TOLERANCE = 1e-10
 # The interior point is several times faster on a large campaign, and also ends on a vertex.

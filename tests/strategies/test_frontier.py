@@ -75,3 +75,5 @@ def test_bad_arguments_are_refused():
         best_benefit(scenario, -1)
     with pytest.raises(InputError, match="The frontier plans at most"):
         trace_frontier(scenario_of(np.ones(500), np.ones((2, 500)), V=40, B=math.inf), 5)
+    with pytest.raises(InputError, match="at most 2,000 batches"):
+        best_benefit(scenario_of(USA, DEFAULT_SCORES, V=4, B=math.inf), 0.1)
