@@ -4,7 +4,7 @@ import sys
 import zipfile
 
 import envyvax
-from tests.command import ROOT, recorded, run, summary
+from tests.command import ROOT, finish, recorded, start, succeeded, summary
 
 
 def test_the_wheel_runs_outside_the_checkout_and_caches_from_a_read_only_install(tmp_path):
@@ -27,7 +27,8 @@ def test_the_wheel_runs_outside_the_checkout_and_caches_from_a_read_only_install
     conf = subprocess.check_output(where, cwd=work, env=os.environ | environment, text=True)
     assert conf.strip() == str((site / "envyvax/conf").resolve())
 
-    done = run(work, "strategy=envy_free", "country=USA", "figures=false", **environment)
+    process = start(work, "strategy=envy_free", "country=USA", "figures=false", **environment)
+    done = succeeded(finish(process), work)
     assert summary(done.folder)["metrics"] == envyvax.simulate().metrics
     assert [stored.status for stored in recorded(work)] == ["FINISHED"]
     assert list((tmp_path / "home").rglob("mesh._fill_cells-*.nbi"))

@@ -38,7 +38,9 @@ def disease_from(config: Mapping[str, Any]) -> Disease:
     checks.only_keys("epidemic", config, (*REQUIRED, "name", "source", "contacts"))
     for key in REQUIRED:
         if key not in config:
-            raise InputError(f"epidemic.{key} is missing. Start from a copy of covid19.yaml.")
+            raise InputError(
+                f"epidemic.{key} is missing. Choose epidemic=covid19, or edit a copy of its file."
+            )
     if config["vaccine"] not in VACCINES:
         raise InputError(
             f"epidemic.vaccine={config['vaccine']} is not allowed. Give {' or '.join(VACCINES)}."

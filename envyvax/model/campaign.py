@@ -43,10 +43,10 @@ class Campaign:
         names, allocation = self.scenario.counselors.names, self.allocation
         columns: dict[str, Any] = {
             "batch": np.arange(1, len(allocation.doses) + 1),
-            "doses": self.scenario.supply.doses,
+            "doses": self.scenario.supply.doses.copy(),
         }
         for kind, table in ("benefit", allocation.benefits), ("cumulative", allocation.cumulative):
-            columns |= {f"{kind}_{name}": table[:, c] for c, name in enumerate(names)}
+            columns |= {f"{kind}_{name}": table[:, c].copy() for c, name in enumerate(names)}
         if divisions := allocation.divisions:
             quoted = [json.dumps(name, ensure_ascii=False) for name in names]
             columns["envy"] = np.array([division.envy for division in divisions])
@@ -55,7 +55,7 @@ class Campaign:
                 f"[{', '.join([quoted[owner] for owner in division.owners.tolist()])}]"
                 for division in divisions
             ]
-        return pd.DataFrame(columns)
+        return pd.DataFrame(columns, copy=False)
 
     @cached_property
     def doses(self) -> pd.DataFrame:

@@ -19,7 +19,7 @@ from envyvax.model.jit import lean_kernel
 
 EMPTY_SHARE = 1e-12  # a group with less of the remaining people than this leaves the line
 REACH = 40.0  # a tail is below double precision beyond this many 1/B
-GRADED_CELLS = 28
+GRADED_CELLS = 22
 WIDEST_STEEP_CELL = 1 / 2000  # keeps the mesh fine when B is small and the slopes are long
 TERMS = 14
 GROUP = 2
@@ -52,7 +52,7 @@ def graded_mesh(slope: float) -> Mesh:
         np.linspace(near, far, math.ceil((far - near) / WIDEST_STEEP_CELL), endpoint=False)
         for near, far in itertools.pairwise(steep)
     ]
-    flat = np.minimum([13, 17, 24, REACH], slope) / slope
+    flat = np.minimum([12, 18, REACH], slope) / slope
     offsets = np.unique(np.concatenate([*parts, steep[-1:], flat]))
     powers = np.arange(1, TERMS + 1)
     spans = np.maximum(slope * np.diff(offsets)[:, None] * powers, 1e-300)
@@ -107,7 +107,7 @@ def _place_groups(
 def _carry_steps(
     scores: Floats, slope: float, bounds: Floats, layout: Integers, steps: Floats
 ) -> None:
-    """steps[side, i, c, n] sums the steps left (0) or right (1) of group i, as its edge sees them."""
+    """steps[side, i, c, n] sums the steps left (0) or right (1) of group i, at that edge."""
     _, present, counselors, terms = steps.shape
     for side in range(2):
         for passed in range(present):

@@ -14,8 +14,8 @@ from envyvax.model.arrays import Integers
 from envyvax.model.campaign import Campaign
 from envyvax.report import page_charts, series, words
 from envyvax.report.colours import strategy_colour
+from envyvax.report.coverage import GroupProgress
 from envyvax.report.description import Description
-from envyvax.report.progress import GroupProgress
 
 MOST_SCHEDULE_ROWS = 20
 MOST_GROUPS_NAMED = 5

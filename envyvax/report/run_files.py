@@ -4,26 +4,12 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from envyvax.model.campaign import Campaign
+from envyvax.report.coverage import group_progress
 from envyvax.report.description import Description
 from envyvax.report.page import render_page
 from envyvax.report.plan import plan_table, whole_doses
-from envyvax.report.progress import group_progress
 from envyvax.report.tables import write_csv
 from envyvax.report.workbook import write_workbook
-
-RUN_FILES = (
-    "batches.csv",
-    "doses.csv",
-    "plan.csv",
-    "plan.xlsx",
-    "report.html",
-    "epidemic.csv",
-    "densities.png",
-    "benefit.png",
-    "cumulative.png",
-    "doses.png",
-    "epidemic.png",
-)
 
 
 def write_run_files(

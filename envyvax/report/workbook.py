@@ -9,8 +9,8 @@ import xlsxwriter
 
 from envyvax.model.arrays import Integers
 from envyvax.model.campaign import Campaign
+from envyvax.report.coverage import GroupProgress
 from envyvax.report.description import Description
-from envyvax.report.progress import GroupProgress
 from envyvax.report.words import DISCLAIMER, strategy_title
 
 MOST_CELLS = 2_500_000  # 100,000 batches of 25 groups; beyond it, writing takes minutes

@@ -1,6 +1,9 @@
 """The entry point: help, and one short message for whatever goes wrong."""
 
+import atexit
+import gc
 import io
+import os
 import sys
 from importlib.resources import files
 
@@ -10,6 +13,13 @@ from envyvax.runner import interrupts
 
 
 def main() -> None:
+    # The libraries' imports make a million objects and little garbage. Collecting it as often as
+    # Python does, and again at exit, would take a quarter of a run's time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    # The matrices and tables are small: threads and a memory pool cost more than they give.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     sys.exit(_exit_status(sys.argv[1:]))
 
 

@@ -54,9 +54,11 @@ class Session:
         OmegaConf.register_new_resolver("config_dir", lambda: folder, replace=True)
         OmegaConf.register_new_resolver("unique_suffix", lambda: secrets.token_hex(3), replace=True)
         options = self.hydra.config_loader.get_group_options
-        self.overrides = [
-            tidy_override(o, options, arguments.multirun) for o in arguments.overrides
-        ]
+        overrides = [tidy_override(o, options, arguments.multirun) for o in arguments.overrides]
+        self.swept = [o.key_or_group for o in self.parse(overrides) if o.is_sweep_override()]
+        # Hydra composes a sweep with each swept group's default, which may lack these keys.
+        within_swept = tuple(f"{group}." for group in self.swept if group in GROUPS)
+        self.overrides = [f"++{o}" if o.startswith(within_swept) else o for o in overrides]
 
     def parse(self, overrides: Sequence[str]) -> list[Override]:
         return OverridesParser.create(self.hydra.config_loader).parse_overrides(list(overrides))

@@ -35,12 +35,11 @@ def dispatch(argv: list[str]) -> None:
         run_sweep(session, config, folder)
         return
 
-    for override in session.parse(session.overrides):
-        if override.is_sweep_override():
-            raise InputError(
-                f"{override.input_line} gives several values. Add -m to sweep over them, or "
-                "write a number without commas."
-            )
+    if session.swept:
+        raise InputError(
+            f"{session.swept[0]} is given several values. Add -m to sweep over them, or write a "
+            "number without commas."
+        )
     _refuse_other_mode(session, ("hydra.sweep", "hydra/launcher"), "a single run. Add -m")
     with plain_errors():
         folder = Path(config.hydra.run.dir)

@@ -66,7 +66,11 @@ def run_sweep(session: Session, master: DictConfig, folder: Path) -> None:
 
 
 def _launch(session: Session, plan: SweepPlan, task: SweepJob, folder: Path) -> None:
-    overrides = [*plan.overrides, folder_override("hydra.sweep.dir", folder), "hydra.mode=MULTIRUN"]
+    overrides = [
+        *session.overrides,
+        folder_override("hydra.sweep.dir", folder),
+        "hydra.mode=MULTIRUN",
+    ]
     with stage("Running the sweep", len(plan.values), task.count), plain_errors():
         session.hydra.multirun(session.config_name, task, overrides)
 

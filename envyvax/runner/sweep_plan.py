@@ -21,7 +21,6 @@ class SweepPlan:
     `shared_keys` were given to a sweep over strategies, and need not suit every strategy.
     """
 
-    overrides: list[str]
     values: list[dict[str, object]]
     shared_keys: tuple[str, ...]
     sample: Job
@@ -38,12 +37,8 @@ def plan_sweep(session: Session, master: DictConfig) -> SweepPlan:
     sweeper = master.hydra.sweeper
     if not sweeper._target_.endswith(".BasicSweeper"):
         raise InputError("Only Hydra's basic sweeper is supported. Leave hydra/sweeper out.")
-    overrides, shared = list(session.overrides), []
-    if any(
-        o.key_or_group == "strategy" and o.is_sweep_override() for o in session.parse(overrides)
-    ):
-        shared = overridden_keys(overrides)
-        overrides = [f"++{o}" if o.startswith("strategy.") else o for o in overrides]
+    overrides = session.overrides
+    shared = overridden_keys(overrides) if "strategy" in session.swept else []
     presets = [f"{key}={value}" for key, value in (sweeper.params or {}).items()]
 
     with plain_errors():
@@ -71,7 +66,7 @@ def plan_sweep(session: Session, master: DictConfig) -> SweepPlan:
         }
         for job in jobs
     ]
-    return SweepPlan(overrides, values, tuple(shared), _first_runnable(session, jobs, shared))
+    return SweepPlan(values, tuple(shared), _first_runnable(session, jobs, shared))
 
 
 def _cell(value: object) -> object:

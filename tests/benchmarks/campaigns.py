@@ -10,7 +10,7 @@ from envyvax.epidemic.course import Epidemic
 from envyvax.inputs.presets import preset_names
 from envyvax.model.parameters import check_parameters
 from envyvax.runner.studies.world_campaigns import run_world
-from tests.benchmarks.measuring import Row, baseline, megabytes, seconds
+from tests.benchmarks.measuring import Row, baseline, megabytes, plain_seconds, seconds
 from tests.cases import simulate
 from tests.epidemic.test_course import random_setting
 
@@ -27,11 +27,16 @@ def random_campaign(groups, counselors=2, **keys):
 
 
 def default_campaign():
-    yield Row(
-        "the default campaign, with `batches`; R", seconds(batches_of(), 99), baseline(), 1 / 150
-    )
-    with_metrics = seconds(lambda: envyvax.simulate().metrics, 99)
-    yield Row("with `metrics`, which takes two more campaigns; R", with_metrics, baseline(), None)
+    # R is measured between the rounds, since a shared machine's speed drifts.
+    def with_metrics():
+        return envyvax.simulate().metrics
+
+    rounds = [
+        (seconds(batches_of(), 99), seconds(with_metrics, 49), plain_seconds(1)) for _ in range(5)
+    ]
+    tabled, measured, plain = np.median(rounds, axis=0)
+    yield Row("the default campaign, with `batches`; R", tabled, plain, 1 / 150)
+    yield Row("with `metrics`, which takes two more campaigns; R", measured, plain, None)
 
 
 def world():

@@ -58,6 +58,10 @@ def megabytes(function):
 
 @functools.cache
 def baseline():
+    return plain_seconds(3)
+
+
+def plain_seconds(repeats):
     """R: one default campaign in plain NumPy.
 
     It runs where glibc keeps freed memory, since page faults alone could otherwise triple it.
@@ -65,7 +69,8 @@ def baseline():
     program = (
         "from tests import cases, plain; from tests.benchmarks.measuring import seconds\n"
         "people = [n * 10_000 / sum(cases.USA) for n in cases.USA]\n"
-        "print(seconds(lambda: plain.campaign(people, cases.DEFAULT_SCORES, 'envy_free', 100), 3))"
+        "campaign = lambda: plain.campaign(people, cases.DEFAULT_SCORES, 'envy_free', 100)\n"
+        f"print(seconds(campaign, {repeats}))"
     )
     keep = dict.fromkeys(["MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_"], str(10**9))
     command = [sys.executable, "-c", program]

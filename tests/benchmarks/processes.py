@@ -34,7 +34,7 @@ def once(command, status=0, **environment):
 
 
 def in_turns(*commands, repeats=5, status=0):
-    """Median (seconds, megabytes) of each, warm. Taking turns spreads the machine's noise evenly."""
+    """Median (seconds, megabytes) of each, warm. Taking turns spreads the noise evenly."""
     rounds = [[once(command, status) for command in commands] for _ in range(repeats + 1)][1:]
     return [
         tuple(map(statistics.median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)

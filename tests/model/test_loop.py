@@ -43,7 +43,9 @@ def test_batches_are_used_up_nobody_is_overdrawn_and_benefits_sum_to_one(strateg
     slope, steps = [4, 2000, math.inf, 60][seed % 4], [7, math.inf][seed // 6]
     campaign = simulate(people, scores, strategy, N=1000, V=37, B=slope, d=steps, seed=seed)
     assert campaign.batches.doses.tolist() == [37] * 27 + [1]
-    np.testing.assert_allclose(campaign.doses.sum(axis=1), campaign.batches.doses, rtol=0, atol=1e-9)
+    np.testing.assert_allclose(
+        campaign.doses.sum(axis=1), campaign.batches.doses, rtol=0, atol=1e-9
+    )
     np.testing.assert_allclose(campaign.doses.sum(), people * 1000 / people.sum(), atol=1e-9)
     assert campaign.doses.min().min() >= 0
     np.testing.assert_allclose(campaign.batches[["benefit_A", "benefit_B"]].sum(), 1, atol=1e-12)

@@ -12,7 +12,10 @@ from tests.cases import line_of, random_case
 @pytest.mark.parametrize("seed", range(20))
 def test_ranking_matches_a_general_sort(seed):
     value, tiebreak = np.random.default_rng(seed).integers(0, 6, (2, 1 + 7 * seed)).astype(float)
-    assert rank_cells(np.array([value, tiebreak]))[0].tolist() == plain.ranking(value, tiebreak).tolist()
+    assert (
+        rank_cells(np.array([value, tiebreak]))[0].tolist()
+        == plain.ranking(value, tiebreak).tolist()
+    )
 
 
 def test_between_equal_scores_a_counselor_follows_the_others_and_then_age():

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import envyvax
+from envyvax.report.coverage import group_progress
 from envyvax.report.plan import whole_doses
-from envyvax.report.progress import group_progress
 
 
 def assert_guarantees(exact, batches, plan):

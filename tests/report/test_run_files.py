@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import envyvax
-from envyvax.report.run_files import RUN_FILES, write_run_files
+from envyvax.report.run_files import write_run_files
 from tests.report.campaigns import (
     DELIVERIES,
     DESCRIPTION,
@@ -17,11 +17,14 @@ from tests.report.campaigns import (
     odd_campaign,
 )
 
+TABLES = {"batches.csv", "doses.csv", "plan.csv", "plan.xlsx", "report.html"}
+FIGURES = {f"{name}.png" for name in ("densities", "benefit", "cumulative", "doses", "epidemic")}
+
 
 def test_a_full_run_writes_exactly_the_named_files(tmp_path):
     campaign = epidemic_campaign()
     write_run_files(tmp_path, campaign, DESCRIPTION, {}, figures=True)
-    assert {path.name for path in tmp_path.iterdir()} == set(RUN_FILES)
+    assert {path.name for path in tmp_path.iterdir()} == TABLES | FIGURES | {"epidemic.csv"}
     tables = {"batches": campaign.batches, "epidemic": campaign.epidemic}
     for name, table in (tables | {"doses": campaign.doses.reset_index()}).items():
         read = pd.read_csv(tmp_path / f"{name}.csv")
@@ -38,8 +41,7 @@ write_run_files(pathlib.Path(), envyvax.simulate(strategy="random"), about, {}, 
 assert "matplotlib" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
-    tables = {name for name in RUN_FILES if "epidemic" not in name and "png" not in name}
-    assert {path.name for path in tmp_path.iterdir()} == tables
+    assert {path.name for path in tmp_path.iterdir()} == TABLES
 
 
 def test_the_plan_is_dated_and_stops_at_the_last_willing_person(tmp_path):

@@ -67,7 +67,7 @@ REFUSALS = {
     "-m 'strategy=glob(z*)'": "matches nothing",
     "-m d=10,20 N=-5": "N=-5 is not allowed",
     "-m 'seed=range(1000)' 'd=range(1,1000)'": "limit is 100,000",
-    "-m epidemic=covid19,null epidemic.R0=2": "belongs to epidemic=covid19",
+    "-m --config-dir own utility=default,broken": "broken.yaml",
     "--config-dir absent": "not a folder",
     "--config-name absent": "absent",
     "--config-dir own utility=broken": "broken.yaml",

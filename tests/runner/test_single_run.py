@@ -9,7 +9,18 @@ from mlflow import MlflowClient
 
 import envyvax
 from envyvax.inputs.presets import preset_names
-from tests.command import COMMAND, QUICK, attempt, printed, recorded, run, summary, write
+from tests.command import (
+    COMMAND,
+    QUICK,
+    attempt,
+    finish,
+    printed,
+    recorded,
+    run,
+    start,
+    summary,
+    write,
+)
 
 FILES = {
     *("summary.json", "resolved_config.yaml", "batches.csv", "doses.csv"),
@@ -101,7 +112,7 @@ def test_help_fits_two_screens_and_names_every_option(tmp_path):
     "argument", ["--help", "V=0", "V=0.001", "strategy=priority strategy.ages=x"]
 )
 def test_help_and_refusals_load_no_heavy_library(tmp_path, argument):
-    done = attempt(tmp_path, *argument.split(), PYTHONPROFILEIMPORTTIME="1")
+    done = finish(start(tmp_path, *argument.split(), PYTHONPROFILEIMPORTTIME="1"))
     imported = {line.rpartition("| ")[2].strip() for line in done.err.splitlines()}
     assert "envyvax.runner.cli" in imported
     assert not imported & {"mlflow", "numba", "matplotlib", "pandas"}

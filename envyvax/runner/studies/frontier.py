@@ -19,8 +19,7 @@ from envyvax.runner.progress import stage
 from envyvax.runner.settings import Settings
 from envyvax.runner.studies import arguments
 from envyvax.runner.studies.study import Study
-from envyvax.strategies.frontier import MAX_POINTS, best_benefit, trace_frontier
-from envyvax.strategies.programme import check_solvable
+from envyvax.strategies.frontier import MAX_POINTS, best_benefit, check_traceable, trace_frontier
 
 RIVALS = ("balanced", "maximize_benefit", "minimize_benefit", "oldest_first", "random")
 BENEFIT = "mean_cumulative_benefit"
@@ -38,7 +37,7 @@ class Frontier(Study):
         self._ages, self._priority = arguments.priority("study.ages", ages)
 
     def check(self, settings: Settings, experiment: Experiment) -> None:
-        check_solvable(experiment.scenario, "study=frontier")
+        check_traceable(experiment.scenario)
         if "T" in settings.given and settings.disease is None:
             warn("T has no effect without an epidemic.")
 

@@ -109,15 +109,20 @@ def _interpolate(knots: Floats, starts: Integers, cuts: Floats, worth: Floats) -
         direction = -1 if side else 1
         knot = starts[curve + 1] - 1 if side else starts[curve]
         final = starts[curve] + 1 if side else starts[curve + 1] - 2
+        start, stop = 0.0, -1.0  # of the stretch between two knots that holds the cut
+        first = second = first_slope = second_slope = 0.0
         for point in range(len(cuts)):
-            while knot != final and knots[knot + direction, 0] < cuts[point]:
-                knot += direction
-            after = knot + direction
-            span = knots[after, 0] - knots[knot, 0]
-            along = (cuts[point] - knots[knot, 0]) / span if span > 0 else 0.0
-            for c in range(2):
-                rise = knots[after, 1 + c] - knots[knot, 1 + c]
-                worth[point, arrangement, c] += knots[knot, 1 + c] + along * rise
+            if cuts[point] > stop:
+                while knot != final and knots[knot + direction, 0] < cuts[point]:
+                    knot += direction
+                after = knot + direction
+                start, stop = knots[knot, 0], knots[after, 0]
+                first, second = knots[knot, 1], knots[knot, 2]
+                scale = 1 / max(stop - start, 1e-300)
+                first_slope = (knots[after, 1] - first) * scale
+                second_slope = (knots[after, 2] - second) * scale
+            worth[point, arrangement, 0] += first + first_slope * (cuts[point] - start)
+            worth[point, arrangement, 1] += second + second_slope * (cuts[point] - start)
 
 
 @lean_kernel
