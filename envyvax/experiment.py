@@ -10,7 +10,8 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from envyvax.epidemic.disease import Disease
-from envyvax.epidemic.mixing import Mixing, epidemic_bands, mix, with_finer_old_age
+from envyvax.epidemic.finer_ages import finer_census
+from envyvax.epidemic.mixing import Mixing, epidemic_bands, mix
 from envyvax.inputs.contacts import find_contacts
 from envyvax.inputs.countries import Country
 from envyvax.inputs.utilities import Utility
@@ -142,8 +143,9 @@ def _fit_epidemic(
             "or your own table, with epidemic.contacts."
         )
     contacts = find_contacts(disease.contacts, country.code)
-    oldest = max(epidemic_bands(contacts)[-1], *disease.fatality, *disease.susceptibility).start
-    census = with_finer_old_age(census, census_of(country.people), country.name, oldest)
+    bands = (*epidemic_bands(contacts), *disease.fatality, *disease.susceptibility)
+    starts = {band.start for band in bands}
+    census = finer_census(census, starts, census_of(country.people), country.name)
     return mix(disease, contacts, census), census
 
 

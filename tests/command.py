@@ -51,6 +51,8 @@ def finish(process):
 
 def attempt(folder, *arguments, **environment):
     """Run the command in a new process, forked from one that has the libraries loaded already."""
+    if "hydra/launcher=joblib" in arguments:  # its workers end only at an interpreter's own exit
+        return finish(start(folder, *arguments, **environment))
     with tempfile.TemporaryDirectory() as streams:
         out, err = Path(streams, "out"), Path(streams, "err")
         argv = list(map(str, arguments))
@@ -67,11 +69,7 @@ def _command(folder, argv, environment, out, err):
     for stream, path in (sys.stdout, out), (sys.stderr, err):
         os.dup2(os.open(path, os.O_WRONLY | os.O_CREAT), stream.fileno())
     sys.argv = ["envyvax", *argv]
-    try:
-        main()
-    finally:  # a forked process waits for its children, where a real one's exit ends them
-        for worker in multiprocessing.active_children():
-            worker.kill()
+    main()
 
 
 def run(folder, *arguments, **environment):

@@ -88,21 +88,3 @@ def _band_means(
         if people.any():
             means[index] = np.average(list(parts.values()), weights=people)
     return means
-
-
-def with_finer_old_age(census: Census, reference: Census, source: str, oldest: int) -> Census:
-    """Split an open last band that starts before `oldest`, in the proportions of `reference`."""
-    last = max(census)
-    if not last.is_open or last.start >= oldest:
-        return census
-    shares = {
-        AgeRange(max(band.start, last.start), band.stop): people
-        * (1 if last.contains(band) else band.shared_years(last) / (band.stop - band.start))
-        for band, people in reference.items()
-        if band.stop > last.start and (last.contains(band) or not band.is_open)
-    }
-    if not (total := sum(shares.values())):
-        return census
-    warn(f"The epidemic needs finer ages than {last.label}: they follow the profile of {source}.")
-    younger = {band: people for band, people in census.items() if band != last}
-    return younger | {band: census[last] * share / total for band, share in shares.items()}

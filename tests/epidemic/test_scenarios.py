@@ -67,7 +67,8 @@ def test_a_broad_population_borrows_finer_ages_and_says_so():
     said = " ".join(str(note.message) for note in notes)
     assert "borrows the contacts of United States" in said
     assert "finer ages than 65+" in said
-    assert list(campaign.doses) == list(BROAD)
+    assert len(notes) == 3
+    assert campaign.doses.sum().to_dict() == pytest.approx({k: 10 * n for k, n in BROAD.items()})
 
 
 @pytest.mark.parametrize("utility", ["default", "epidemic"])
