@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from envyvax.model.errors import InputError, listing
 from envyvax.report.words import METRIC_WORDS, format_metric, strategy_title
 from envyvax.runner.job import Job
-from envyvax.runner.store import Store
+from envyvax.runner.tracking import Recording
 
 if TYPE_CHECKING:
     from envyvax.model.campaign import Campaign
@@ -47,10 +47,13 @@ def show_notes(notes: Iterable[str], most: int | None = None) -> None:
         print(f"Note: {len(texts) - most} more notes are in the jobs' summary.json.")
 
 
-def show_places(folder: Path, store: Store | None) -> None:
+def show_places(folder: Path, recording: Recording) -> None:
     print(f"Folder: {folder}")
-    if store:
-        print(f"MLflow UI: {store.ui}")
+    if (store := recording.store) and not recording.failure:
+        page = store.runs_page(recording.experiment_id)
+        print(f"MLflow UI: {page}" if store.is_server else f"MLflow UI: {store.ui_command}")
+        if not store.is_server:
+            print(f"Then open: {page}")
 
 
 def show_warning(message: str) -> None:

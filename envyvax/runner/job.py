@@ -43,14 +43,19 @@ class Job:
         own = "population" in self.settings.tables
         return self.title("country") if own else self.settings.country.name
 
-    def name(self, keys: Collection[str]) -> str:
-        """A run name, such as "envy_free USA default d=20", that shows these overridden keys."""
+    def name(self, keys: Collection[str], swept: Collection[str] = ()) -> str:
+        """A run name, such as "envy_free USA default d=20", that shows these overridden keys.
+
+        The swept keys come first, since the UI's column shows only the start.
+        """
         decided = self.work.decides if isinstance(self.work, Study) else frozenset()
-        words = [self.title("study")] if decided else []
-        words += [self.title(g) for g in ("strategy", "country", "utility") if g not in decided]
-        hidden = {*DEFAULT_CHOICES, "study", "population.file", "scores.file"}
-        for key in keys:
-            if key not in hidden and (value := self.parameters.get(key)) is not None:
+        groups = ["study"] * bool(decided) + ["strategy", "country", "utility"]
+        replaced = {f"{table}.file": group for group, table in TABLE_FOR.items()}
+        words = []
+        for key in dict.fromkeys(replaced.get(key, key) for key in (*swept, *groups, *keys)):
+            if key in groups and key not in decided:
+                words.append(self.title(key))
+            elif (value := self.parameters.get(key)) is not None:
                 words.append(f"{key}={Path(value).name if key.endswith('.file') else value}")
         return " ".join(words)[:200]
 

@@ -18,8 +18,7 @@ def run_single(session: Session, config: DictConfig, folder: Path) -> None:
     job = prepare_job(settings_from(config, config.hydra))
     check_folder(folder, "hydra.run.dir")
     console.show_inputs(job)
-    store = Store.from_environment()
-    recording = Recording(store)
+    recording = Recording(Store.from_environment())
 
     def task(_: DictConfig) -> None:
         with recording.running(job.name(overridden_keys(session.overrides)), job.parameters):
@@ -31,6 +30,6 @@ def run_single(session: Session, config: DictConfig, folder: Path) -> None:
     overrides = [*session.overrides, folder_override("hydra.run.dir", folder)]
     session.hydra.run(session.config_name, task, overrides)
     console.show_notes(job.notes)
-    console.show_places(folder, None if recording.failure else store)
+    console.show_places(folder, recording)
     if recording.failure:
         raise console.unrecorded(recording.failure, folder)

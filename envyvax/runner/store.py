@@ -65,14 +65,16 @@ class Store:
         return re.sub(r"(?<=://)[^/@]+@", "", self.uri)
 
     @property
-    def ui(self) -> str:
-        """The command that opens the UI on this store, or the server's address."""
-        if self.is_server:
-            return self.address
-        # One worker and no job runner cut the start from 14 s and 3.5 GB to 5 s and 0.5 GB.
+    def ui_command(self) -> str:
+        # With one worker and no job runner it starts sooner, in a fraction of the memory.
         settings = "MLFLOW_DISABLE_TELEMETRY=true MLFLOW_SERVER_ENABLE_JOB_EXECUTION=false"
         command = [sys.executable, "-m", "mlflow", "ui", "--backend-store-uri", self.address]
         return f"{settings} {shlex.join(command)} --workers 1"
+
+    def runs_page(self, experiment_id: str) -> str:
+        """The UI's own first page is about traces, of which there are none."""
+        site = self.address.rstrip("/") if self.is_server else "http://127.0.0.1:5000"
+        return f"{site}/#/experiments/{experiment_id}/runs?workflowType=machine_learning"
 
     def probe(self) -> None:
         """Raise ConnectionError at once if the server is down."""
@@ -125,7 +127,6 @@ def _experiment_id(client: "MlflowClient", name: str, artifacts: str | None) -> 
 
     experiment = client.get_experiment_by_name(name)
     if experiment is None:
-        # The kind makes the UI open on the table of runs.
         tags = {"mlflow.experimentKind": "custom_model_development"}
         tags |= {OWN_ARTIFACTS: "true"} if artifacts else {}
         try:

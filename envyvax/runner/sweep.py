@@ -40,6 +40,7 @@ def run_sweep(session: Session, master: DictConfig, folder: Path) -> None:
                 recording.run_id,
                 os.getpid(),
                 session.config_dir,
+                tuple(plan.swept),
                 plan.shared_keys,
             )
             crash = None
@@ -54,7 +55,7 @@ def run_sweep(session: Session, master: DictConfig, folder: Path) -> None:
             sweep_away_staging(folder)
             recording.close_children()
             failures = _summarise(plan, outcomes, folder, recording)
-            console.show_places(folder, None if recording.failure else store)
+            console.show_places(folder, recording)
         interrupts.checkpoint()
         if crash:
             failures.append(f"The launcher stopped: {' '.join(str(crash).split())[:400]}")
@@ -76,7 +77,7 @@ def _launch(session: Session, plan: SweepPlan, task: SweepJob, folder: Path) -> 
 
 
 def _name(plan: SweepPlan) -> str:
-    return f"sweep over {', '.join(plan.swept) or 'one job'} ({len(plan.values)} jobs)"
+    return f"sweep: {', '.join(plan.swept)} ({len(plan.values)} jobs)" if plan.swept else "sweep"
 
 
 def _parameters(plan: SweepPlan) -> dict[str, object]:

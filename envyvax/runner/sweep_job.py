@@ -38,6 +38,7 @@ class SweepJob:
     parent_run: str | None
     parent_process: int
     config_dir: Path
+    swept_keys: tuple[str, ...]
     shared_keys: tuple[str, ...]
 
     def __call__(self, config: DictConfig) -> None:
@@ -74,7 +75,7 @@ class SweepJob:
                 # A refused job is a child too, so that the UI shows the hole in the sweep.
                 with recording.running(" ".join(overrides)[:200], {}, self.parent_run):
                     raise
-            name = job.name(overridden_keys(overrides))
+            name = job.name(overridden_keys(overrides), self.swept_keys)
             with recording.running(name, job.parameters, self.parent_run):
                 result = carry_out(job, folder, recording)
         except (InputError, SolverError) as error:

@@ -21,7 +21,8 @@ class Recording:
     """One MLflow run. After an error, `failure` says what happened and the rest is skipped."""
 
     def __init__(self, store: Store | None) -> None:
-        self._store = store
+        self.store = store
+        self.experiment_id = ""
         self.run_id: str | None = None
         self.failure: str | None = None
 
@@ -50,7 +51,7 @@ class Recording:
 
             now = int(time.time() * 1000)
             keys = iter(clean_keys([*metrics, *series]))
-            points = [Metric(next(keys), value, now, 0) for value in metrics.values()]
+            points = [Metric(next(keys), _legible(value), now, 0) for value in metrics.values()]
             for key, values in zip(keys, series.values(), strict=True):
                 points += [Metric(key, values[i], now, i + 1) for i in _thinned(len(values))]
             client.log_batch(self.run_id, metrics=points)
@@ -79,6 +80,7 @@ class Recording:
         def start(client: Any, experiment_id: str) -> None:
             from mlflow.entities import Param
 
+            self.experiment_id = experiment_id
             tags = {"envyvax.version": __version__, "mlflow.source.name": "envyvax"}
             tags |= {PARENT_TAG: parent} if parent else {}
             with interrupts.shielded():
@@ -101,14 +103,14 @@ class Recording:
             self.failure = earlier or self.failure
 
     def _attempt(self, step: Callable[[Any, str], None]) -> None:
-        if self._store is None or self.failure:
+        if self.store is None or self.failure:
             return
         try:
-            self._store.probe()
-            step(*connect(self._store))
+            self.store.probe()
+            step(*connect(self.store))
         except Exception as error:
-            cause = str(error).partition("\n")[0].replace(self._store.uri, self._store.address)
-            self.failure = f"MLflow could not record to {self._store.address}: {cause[:300]}"
+            cause = str(error).partition("\n")[0].replace(self.store.uri, self.store.address)
+            self.failure = f"MLflow could not record to {self.store.address}: {cause[:300]}"
 
 
 def clean_keys(names: Iterable[str]) -> list[str]:
@@ -122,6 +124,11 @@ def clean_keys(names: Iterable[str]) -> list[str]:
             key = f"{stem}_{copies}"
         keys.append(key)
     return keys
+
+
+def _legible(value: float) -> float:
+    """The UI cuts a long number short, exponent and all, so 9.4646e-17 would read as 9.46."""
+    return float(f"{value:.3g}") if abs(value) < 1e-6 else value
 
 
 def _thinned(length: int) -> list[int]:

@@ -37,7 +37,7 @@ def test_a_sweep_is_one_parent_with_a_child_for_each_job(tmp_path):
     assert len(results) == 14
     assert list(results)[:3] == ["strategy", "country", "benefit_gap"]
     parent, *children = recorded(tmp_path)
-    assert parent.name == "sweep over strategy, country (14 jobs)"
+    assert parent.name == "sweep: strategy, country (14 jobs)"
     assert parent.params["country"] == "USA,BRA"
     assert {child.tags["mlflow.parentRunId"] for child in children} == {parent.id}
     assert {stored.status for stored in recorded(tmp_path)} == {"FINISHED"}
@@ -67,7 +67,7 @@ def test_submitit_gives_the_serial_results_and_records_to_a_server(tmp_path):
             parent.info.run_id
         ] * 2
         assert {stored.info.status for stored in (parent, *children)} == {"FINISHED"}
-    assert printed(done, "MLflow UI") == url
+    assert printed(done, "MLflow UI").startswith(f"{url}/#/experiments/{experiment}/runs")
     assert_as_simulated(results_of(done.folder))
     assert len(list(tmp_path.glob("mlartifacts/**/plan.csv"))) == 2
     assert not (tmp_path / "runs/mlflow.db").exists()
@@ -91,4 +91,5 @@ def test_a_sweep_over_files_lists_them_by_name(tmp_path):
     done = run(tmp_path, "-m", "population.file=côte nord.csv,sud.csv", "figures=false")
     results = results_of(done.folder)
     assert results["population.file"].tolist() == ["côte nord.csv", "sud.csv"]
+    assert [stored.name for stored in recorded(tmp_path)][2] == "sud envy_free default"
     assert results.efficiency[0] != pytest.approx(results.efficiency[1])

@@ -1,0 +1,34 @@
+"""What users stored with a release must open, and give the same numbers, in every later one."""
+
+import shutil
+
+import pandas as pd
+import pytest
+
+from tests.command import ROOT, run, summary
+
+STORED = ROOT / "tests/data/stored"
+RUN = STORED / "format_1"
+FROM_THE_FOLDER = ["--config-dir", RUN, "--config-name", "resolved_config"]
+FROM_THE_USERS_YAML = [
+    *("--config-dir", STORED / "mine", "utility=schools", "epidemic=invented"),
+    *("population.file=population/region.xlsx", "supply.file=supply/deliveries.csv"),
+    *("uptake=0.8", "d=inf", "figures=false"),
+]
+
+
+@pytest.mark.parametrize("arguments", [FROM_THE_FOLDER, FROM_THE_USERS_YAML], ids=["run", "yaml"])
+def test_it_reruns_to_the_stored_numbers(tmp_path, arguments):
+    shutil.copytree(RUN / "inputs", tmp_path, dirs_exist_ok=True)
+    folder = run(tmp_path, *arguments).folder
+    then, now = summary(RUN), summary(folder)
+    assert now.keys() >= then.keys()
+    assert now["parameters"].keys() >= then["parameters"].keys()
+    assert set(now["files"]) >= set(then["files"])
+    assert {name: now["metrics"][name] for name in then["metrics"]} == pytest.approx(
+        then["metrics"], abs=1e-8
+    )
+    for name in ("batches.csv", "doses.csv", "plan.csv", "epidemic.csv"):
+        # Where several cuts give the same doses, rounding decides between them.
+        stored = pd.read_csv(RUN / name).drop(columns=["cuts", "owners"], errors="ignore")
+        pd.testing.assert_frame_equal(pd.read_csv(folder / name)[list(stored)], stored, atol=1e-4)

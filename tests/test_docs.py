@@ -1,0 +1,74 @@
+"""Every command and snippet of the manual is run, page by page, in a folder of its own.
+
+A block that follows a line such as "`mine/utility/flu.yaml`:" is saved under that name.
+"""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.command import ROOT, attempt, write
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?:^`([^`\n]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+INSTALL = re.compile(r"python3 -m venv \.venv && \.venv/bin/pip install [^&]+ && \.venv/bin/")
+# What cannot run here as written, and what stands in for it. .ci/run runs the README's lines whole.
+STAND_INS = {
+    "submitit_slurm": "submitit_local",
+    "-m pytest": "-m pytest --collect-only -n 0",
+    "-m tests.benchmarks": "-m tests.benchmarks campaign",
+}
+
+
+def blocks(page):
+    return BLOCK.findall(page.read_text(encoding="utf-8"))
+
+
+def run_line(line, folder):
+    line = INSTALL.sub("", line)
+    for written, instead in STAND_INS.items():
+        line = line.replace(written, instead)
+    # The shell splits the line, so that its quotes are tested too.
+    split = subprocess.check_output(["bash", "-c", f"printf '%s\\0' {line}"], cwd=folder, text=True)
+    program, *arguments = split.split("\0")[:-1]
+    assert program == "python", f"The manual has a command that no test runs: {line}"
+    if arguments[:2] == ["-m", "envyvax"]:
+        done = attempt(folder, *arguments[2:])
+        assert (done.status, done.err) == (0, ""), line
+        return done.out
+    where = ROOT if arguments[0] == "-m" else folder
+    return subprocess.check_output([sys.executable, *arguments], cwd=where, text=True)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda p: p.stem)
+def test_the_pages_commands_and_snippets_run(page, tmp_path):
+    shutil.copytree(ROOT / "docs/examples", tmp_path, dirs_exist_ok=True)
+    program, printed = "", ""
+    for name, language, text in blocks(page):
+        if name:
+            write(tmp_path, {name: text})
+        elif language == "sh":
+            printed = "".join(run_line(line, tmp_path) for line in text.splitlines())
+        elif language == "python":
+            program += text
+        elif language == "console":
+            assert [line for line in text.splitlines() if line not in printed] == []
+        else:
+            assert language == "text"
+    if program:
+        write(tmp_path, {"snippets.py": program})
+        run_line("python snippets.py", tmp_path)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
