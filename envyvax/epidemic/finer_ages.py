@@ -20,7 +20,10 @@ def finer_census(census: Census, starts: Collection[int], reference: Census, sou
             weights = [part.stop - part.start for part in parts]
             evenly += [band.label] if inner and people else []
         elif inner and any(weights := [_people_aged(part, reference) for part in parts]):
-            warn(f"The epidemic needs finer ages than {band.label}: it takes those of {source}.")
+            warn(
+                f"The epidemic needs finer ages than {band.label}: it takes those of the run's "
+                f"country, {source}."
+            )
         else:
             parts, weights = [band], [1.0]
         finer |= {part: people * w / sum(weights) for part, w in zip(parts, weights, strict=True)}

@@ -49,6 +49,11 @@ def mix(disease: Disease, contacts: Contacts, census: Census) -> Mixing:
     matrix = (
         reciprocal_to_oldest(contacts.matrix, people) if contacts.synthetic else contacts.matrix
     )
+    if _lopsidedness(matrix.T, people) < _lopsidedness(matrix, people) / 2 - 0.01:
+        warn(
+            "epidemic.contacts fits this population much better with its rows and columns swapped. "
+            "It is used as given: check that each row holds the contacts of one person at risk."
+        )
     exposure = _band_means(disease.susceptibility, bands, census)[:, None] * matrix * (people > 0)
     radius = np.abs(np.linalg.eigvals(exposure)).max() * disease.infectious_days
     if not radius > 0:
@@ -71,6 +76,12 @@ def reciprocal_to_oldest(matrix: Floats, people: Floats) -> Floats:
     meetings = (meetings + meetings.T) / 2
     per_person: Floats = meetings / np.where(people > 0, people, np.inf)[:, None]
     return per_person
+
+
+def _lopsidedness(matrix: Floats, people: Floats) -> float:
+    """How far the contacts from i to j are from equalling those back, from 0 to 2."""
+    meetings = people[:, None] * matrix
+    return float(np.abs(meetings - meetings.T).sum() / max(meetings.sum(), 1e-300))
 
 
 def _band_means(

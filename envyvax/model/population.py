@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from envyvax.model import checks
+from envyvax.model.age_labels import parse_age
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats
 from envyvax.model.errors import InputError, listing, warn
@@ -81,7 +82,13 @@ def gather(table: Mapping[str, object], groups: Sequence[str]) -> Population:
         raise InputError(f"The group '{label}' has the name of a column of the plan. Rename it.")
     group_ages, census = ordered_ages("scores", groups), census_of(table)
     uptake = np.ones(len(groups))
-    if group_ages is None or not census:
+    if group_ages and not census:
+        raise InputError(
+            "The scores' groups are ages, but these labels of the population are not: "
+            f"{listing((label for label in table if not parse_age(label)), 4)}. "
+            "Write ages in whole years, such as 0-4 or 85+, or give scores for these groups."
+        )
+    if group_ages is None:
         matched = match_labels("population", _counts(table), groups)
         return Population(tuple(groups), np.array(list(matched.values())), uptake, None, {})
     ages = tuple(group_ages.values())

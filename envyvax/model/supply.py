@@ -59,7 +59,7 @@ def delivered_supply(deliveries: Mapping[Any, object], interval: int, willing: f
         by_day[day] = by_day.get(day, 0.0) + size
     moments = np.array(sorted(by_day))
     if not dated and not np.array_equal(moments, np.arange(1, len(moments) + 1)):
-        warn("The supply's batches are numbered 1, 2, 3 ... in the results; their days are kept.")
+        warn("The results number the supply's batches 1, 2, 3 and so on, without gaps.")
     doses = np.array([by_day[moment] for moment in moments])
 
     delivered = np.cumsum(doses)

@@ -50,6 +50,10 @@ def format_count(value: float) -> str:
     return f"{value:.3g}" if abs(value) >= ROUNDING_NOISE else "0"
 
 
+def counted(number: int, one: str, many: str) -> str:
+    return f"{number:,} {one if number == 1 else many}"
+
+
 def format_tick(value: float) -> str:
     """A short number for an axis: 0.25, 2.5k or 40M."""
     for unit, suffix in (1e9, "bn"), (1e6, "M"), (1e3, "k"):

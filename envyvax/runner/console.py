@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from envyvax.model.errors import InputError, listing
-from envyvax.report.words import METRIC_WORDS, format_metric, strategy_title
+from envyvax.report.words import METRIC_WORDS, counted, format_metric, strategy_title
 from envyvax.runner.job import Job
 from envyvax.runner.tracking import Recording
 
@@ -29,7 +29,7 @@ def show_result(job: Job, metrics: Mapping[str, float], campaign: "Campaign | No
         print(
             f"{strategy_title(job.title('strategy'))} for {job.place}, scored by "
             f"{job.title('utility')}: {population.total:,.0f} people, {doses.sum():,.0f} doses "
-            f"in {len(doses):,} batches"
+            f"in {counted(len(doses), 'batch', 'batches')}"
         )
         rows += _who_gets_doses(campaign)
     else:
@@ -73,8 +73,12 @@ def _who_gets_doses(campaign: "Campaign") -> list[tuple[str, str]]:
     rows = [("First batch goes to", _by_group(dict(zip(shares.index, shares, strict=True))))]
     if min(campaign.coverage.values()) < 0.995:
         rows.append(("Coverage", _by_group(campaign.coverage)))
-    if campaign.unused_doses >= 0.5:
-        rows.append(("Unused doses", f"{campaign.unused_doses:,.0f}"))
+    surplus = campaign.scenario.supply.unused
+    for words, doses in (
+        ("Unused: beyond the willing", surplus),
+        ("Unused: nobody to take them", campaign.unused_doses - surplus),
+    ):
+        rows += [(words, f"{doses:,.0f} doses")] if doses >= 0.5 else []
     return rows
 
 

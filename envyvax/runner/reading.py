@@ -12,6 +12,7 @@ from envyvax.inputs.utilities import Utility
 from envyvax.model.counselors import score_table
 from envyvax.model.errors import InputError, listing, warn
 from envyvax.report.description import InputRecord
+from envyvax.report.words import counted
 from envyvax.runner.progress import stage
 from envyvax.runner.settings import Settings
 
@@ -77,11 +78,9 @@ def _source(key: str, path: Path, content: str) -> Source:
 def _groups(table: Mapping[str, object]) -> str:
     labels = list(table)
     shown = labels if len(labels) <= 9 else [*labels[:2], "...", labels[-1]]
-    return f"{len(labels)} groups ({', '.join(shown)})"
+    return f"{counted(len(labels), 'group', 'groups')} ({', '.join(shown)})"
 
 
 def _deliveries(deliveries: Mapping[Any, float]) -> str:
-    first, last = min(deliveries), max(deliveries)
-    return (
-        f"{sum(deliveries.values()):,.0f} doses in {len(deliveries):,} batches, {first} to {last}"
-    )
+    doses, batches = sum(deliveries.values()), counted(len(deliveries), "batch", "batches")
+    return f"{doses:,.0f} doses in {batches}, {min(deliveries)} to {max(deliveries)}"

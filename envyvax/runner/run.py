@@ -72,7 +72,9 @@ def _run_campaign(job: Job, strategy: Strategy, staged: Path) -> "Campaign":
             except (InputError, SolverError) as refusal:
                 comparisons[other] = str(refusal)
     if name == "envy_free" and campaign.metrics["max_envy"] > NEGLIGIBLE_ENVY:
-        job.notes.append("The grid of d steps leaves some envy. d=inf divides exactly, with none.")
+        job.notes.append(
+            "The grid leaves some envy. d=inf divides exactly, and its plan may differ much."
+        )
     with stage("Writing the plan, the report and the figures"):
         from envyvax.report.run_files import write_run_files
 

@@ -43,6 +43,7 @@ def test_named_groups_keep_the_scores_order_whatever_their_case():
             ["nurses", "rest"],
             "lacks rest, and the scores have no others",
         ),
+        ({"0-5 months": 1, "1+": 1}, GROUPS, "labels of the population are not: 0-5 months"),
         ({"nurses": -1}, ["nurses"], "population.nurses=-1"),
         ({"nurses": 0}, ["nurses"], "holds nobody"),
         ({"batch": 1}, ["batch"], "name of a column"),

@@ -103,6 +103,9 @@ def _count_names(
         if not entry.cell:
             table.warn(f"{label!r} has no count, and is left out.", row)
             continue
+        if people and words(" ".join(label.split()[:2])) & vocabulary.OF_WHICH:
+            table.warn(f"{label!r} is part of the group above it, and is left out.", row)
+            continue
         count = _checked(table, Count(entry, table.number(column, row, decimal)))
         if not label or words(label) & vocabulary.SUM:
             recent = list(people.values())

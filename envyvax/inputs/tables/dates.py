@@ -27,6 +27,10 @@ _CLOCK = re.compile(r"[t ,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt
 _NOISE = re.compile(
     r"\b((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|of|de|del)\b|(?<=\d)(st|nd|rd|th|er)\b"
     r"|[年月日년월일]"
+    r"|\b(lun|mar|mercre|jeu|vendre|same)di\b|\b(mon|diens|donners|frei|sams|sonn)tag\b"
+    r"|\b(lune|marte|mercole|giove|vener)di\b|\b(maan|dins|woens|donder|vrij|zater|zon)dag\b"
+    r"|\b(dimanche|mittwoch|lunes|martes|miercoles|jueves|viernes|saba[dt]o|domingo|domenica)\b"
+    r"|\b(segunda|terca|quarta|quinta|sexta)-feira\b"
 )
 _WEEK = re.compile(r"(\d{4})[- ]?w(\d\d?)")
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)

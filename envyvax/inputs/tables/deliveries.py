@@ -95,7 +95,7 @@ def _doses_columns(table: Table, time: Column | None) -> list[Column]:
     likely = likely or [
         each
         for each in candidates
-        if each.says(vocabulary.DOSES) and not each.says(vocabulary.USED)
+        if each.says(vocabulary.DOSES) and not each.says(vocabulary.USED | vocabulary.PACKS)
     ]
     example = (likely or candidates)[0]
     choose = table.override("column", table.unique_name(example))

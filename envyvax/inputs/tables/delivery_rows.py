@@ -21,7 +21,12 @@ def delivery_rows(
     table: Table, time: Column | None, times: dict[str, int], doses: Column, cumulative: bool
 ) -> list[Delivery]:
     """The rows with a time and doses. Without a column of times, each row is the next batch."""
-    if doses.says(vocabulary.PACKS | vocabulary.USED) and not table.choice.column:
+    if doses.says(vocabulary.PACKS) and not table.choice.column:
+        raise table.error(
+            f"{doses.name!r} seems to count packs, not doses. Add a column of doses or, if these "
+            f"are doses, add {table.override('column', doses.name)}"
+        )
+    if doses.says(vocabulary.USED) and not table.choice.column:
         table.warn(f"{doses.name!r} is read as doses delivered.")
     unit = 1.0
     if stated := stated_unit([doses.name, *doses.cells[:1], *table.notes]):

@@ -15,8 +15,8 @@ from envyvax.model.errors import listing
 _NUMBERED = vocabulary.LINK | {"no", "nr", "n", "number", "id"}
 _CYCLES = frozenset({"week", "semaine", "semana", "woche", "kw", "month"})
 _NEW_YEAR = {(12, 1), (51, 1), (52, 1), (53, 1), (52, 2), (53, 2)}
-_LONGEST_PAUSE = datetime.timedelta(days=731)
-_ARRIVAL = vocabulary.DOSES | {"delivery", "arrival", "arrived", "lieferdatum", "livraison"}
+_LONGEST_PAUSE = datetime.timedelta(days=300)
+_ARRIVAL = vocabulary.DOSES | words("delivery arrival arrived eta lieferdatum livraison")
 
 
 def date_columns(table: Table) -> list[Column]:
@@ -62,8 +62,13 @@ def time_column(table: Table) -> Column | None:
         raise table.too_odd(f"found no dates with a year, and no batch numbers, in {example}")
     column = (titled or first)[0]
     numbers = [number for number in map(batch_number, column.distinct) if number is not None]
-    if column.says(_CYCLES) and any(pair in _NEW_YEAR for pair in pairwise(numbers)):
-        raise table.too_odd(f"{column.name!r} starts again at a new year")
+    if column.says(_CYCLES):
+        if any(pair in _NEW_YEAR for pair in pairwise(numbers)):
+            raise table.too_odd(f"{column.name!r} starts again at a new year")
+        table.warn(
+            f"{column.name!r} is read as batch numbers, T days apart. An epidemic needs T=7 for "
+            "weeks, or T=30 for months."
+        )
     return column
 
 

@@ -8,7 +8,7 @@ from envyvax.inputs.tables import words as vocabulary
 from envyvax.inputs.tables.counts import count_groups
 from envyvax.inputs.tables.layout import Layout, is_written_age
 from envyvax.inputs.tables.loading import load_table
-from envyvax.inputs.tables.numbers import is_number
+from envyvax.inputs.tables.numbers import is_number, is_year
 from envyvax.inputs.tables.population_columns import has_ages
 from envyvax.inputs.tables.series import Series, find_series
 from envyvax.inputs.tables.series_choice import choose_series, is_share
@@ -42,6 +42,8 @@ def read_population(choice: TableChoice, unit: float | None = None) -> dict[str,
         )
     scale = _unit(table, chosen[0], unit)
     cells = [entry.cell for series in chosen for entry in series.entries()]
+    if len(cells) > 2 and len(set(cells)) == 1 and is_year(cells[0]):
+        table.warn(f"every count is {cells[0]}, which looks like a year. Check the column.")
     decimal = table.decimal_mark(cells, "whole" if scale == 1 else "scaled")
     parts = [count_groups(table, series, decimal) for series in chosen]
     people: dict[str, float] = {}

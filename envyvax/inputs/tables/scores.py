@@ -1,5 +1,7 @@
 """Read each counselor's score for each group."""
 
+import math
+
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables import words as vocabulary
 from envyvax.inputs.tables.age_column import read_ages
@@ -7,7 +9,7 @@ from envyvax.inputs.tables.layout import Layout, is_written_age
 from envyvax.inputs.tables.loading import load_table
 from envyvax.inputs.tables.numbers import is_number
 from envyvax.inputs.tables.table import Column, Table
-from envyvax.inputs.tables.words import is_only, is_total
+from envyvax.inputs.tables.words import is_only, is_total, words
 from envyvax.model.errors import listing
 
 _LAYOUT = Layout(
@@ -16,9 +18,12 @@ _LAYOUT = Layout(
     "the header group,first counselor,second counselor and rows such as 65+,10,2",
 )
 _LABEL_WORDS = vocabulary.AGE | vocabulary.GROUP | {"name"}
+_SUMMARY_WORDS = vocabulary.SUM | vocabulary.MEAN
+
+Scores = dict[str, float]
 
 
-def read_scores(choice: TableChoice) -> dict[str, dict[str, float]]:
+def read_scores(choice: TableChoice) -> dict[str, Scores]:
     """Scores by counselor and then by group, both in the file's order."""
     table = load_table(choice, _LAYOUT, lambda table: len(table.columns) > 2).where()
     label = _label_column(table)
@@ -38,12 +43,45 @@ def read_scores(choice: TableChoice) -> dict[str, dict[str, float]]:
                 row,
             )
     decimal = table.decimal_mark((each.cells[row] for each in counselors for row in rows), "real")
-    return {
-        _name(column, counselors): _scores(table, column, seen, decimal) for column in counselors
-    }
+    scores = {_name(each, counselors): _scores(table, each, seen, decimal) for each in counselors}
+    return _guidelines_alone(table, scores)
 
 
-def _scores(table: Table, column: Column, rows: dict[str, int], decimal: str) -> dict[str, float]:
+def _guidelines_alone(table: Table, scores: dict[str, Scores]) -> dict[str, Scores]:
+    """Catch the columns that are numbers, and yet no guideline's scores."""
+    groups = next(iter(scores.values()))
+    if all(map(is_written_age, scores)) and not any(map(is_written_age, groups)):
+        raise table.too_odd("the ages run across the header, so swap the rows and the columns")
+    for name in list(scores):
+        others = [other for other in scores if other != name]
+        if words(name) & vocabulary.RANK:
+            table.warn(
+                f"{name!r} is read as scores, so higher comes first. Reverse it if 1 is first."
+            )
+        elif table.choice.column or len(others) < 2:
+            continue
+        elif is_only(name, _SUMMARY_WORDS) and _sums_up(scores[name], [scores[o] for o in others]):
+            table.warn(f"{name!r} only sums up the other columns, and is left out.")
+            del scores[name]
+        elif is_only(name, _SUMMARY_WORDS | vocabulary.PEOPLE):
+            without = table.override("column", ",".join(others))
+            table.warn(f"{name!r} is read as a guideline. If it is none, add {without}")
+    return scores
+
+
+def _sums_up(summary: Scores, others: list[Scores]) -> bool:
+    """Whether a column is the sum or the mean of the others, as rounded for print."""
+    sums = [sum(scores[group] for scores in others) for group in summary]
+    return any(
+        all(
+            math.isclose(stated, total / divisor, abs_tol=0.05 * max(sums) / divisor)
+            for stated, total in zip(summary.values(), sums, strict=True)
+        )
+        for divisor in (1, len(others))
+    )
+
+
+def _scores(table: Table, column: Column, rows: dict[str, int], decimal: str) -> Scores:
     scores = {}
     for name, row in rows.items():
         score = table.number(column, row, decimal)

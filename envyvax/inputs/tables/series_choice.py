@@ -104,7 +104,9 @@ def _everyone(table: Table, found: list[Series]) -> list[Series]:
             table.warn("the sexes do not add up to their total. Read the total.")
         return totals
     if len(sexes) == 1:
-        if not table.choice.where and not table.choice.column:
+        # A letter within a header is more often a unit or a preposition, as in "v tis."
+        is_sex = len(names[0]) > 1 or any(same_text(f.text, names[0]) for f in sexes[0].facets)
+        if is_sex and not table.choice.where and not table.choice.column:
             table.warn(f"the counts seem to be of one sex only ({names[0]}).")
         return sexes
     if all(_sex(series) & (vocabulary.SEXES | vocabulary.OTHER_SEX) for series in sexes):
@@ -168,4 +170,7 @@ def _ask(table: Table, found: list[Series]) -> str:
 def _undecided(table: Table, found: list[Series]) -> InputError:
     if not _varied(found):
         return table.too_odd("holds several sets of counts, and nothing tells them apart")
-    return table.error(f"holds more than one population. {_ask(table, found)}")
+    adding = " To add columns up, list them with commas." * (
+        list(_varied(found)) == [("column", "")]
+    )
+    return table.error(f"holds more than one population.{adding} {_ask(table, found)}")

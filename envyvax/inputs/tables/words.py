@@ -40,13 +40,16 @@ LINK = _vocabulary("of the and in grand d de des du le les la las los et y e en 
 VALUE = _vocabulary("value obs valor valeur valore wert waarde")
 UNKNOWN = _vocabulary("""unknown unk stated unspecified specified missing inconnu desconocida consta
     especificado ignorada unbekannt onbekend ukjent okänd 不詳 年齢不詳""")
-ASIDE = _vocabulary("""median mean average ratio dependency subtotal which dont darunter davon
-    waarvan cui médian moyen mediana media durchschnittsalter 再掲 平均年齢""")
+OF_WHICH = _vocabulary("which whom dont darunter davon waarvan cui varav heraf 再掲 うち 其中")
+MEAN = _vocabulary("mean average avg moyenne moyen media mittelwert durchschnitt gemiddelde")
+RANK = _vocabulary("rank ranks ranking rang rango order ordre")
+ASIDE = OF_WHICH | _vocabulary("""median mean average ratio dependency subtotal médian moyen mediana
+    media durchschnittsalter 平均年齢""")
 SHARE = _vocabulary("""% percent percentage pct pc share proportion fraction rate ratio margin moe
     error density pourcentage taux porcentaje porcentagem percentual percentuale prozent anteil
     procent distribution 割合 構成比 性比""")
 YEAR = _vocabulary("year yr année año ano anno jahr jaar år vuosi rok год 年")
-TIME = YEAR | _vocabulary("time period periodo période month mois mes monat quarter")
+TIME = YEAR | _vocabulary("time period periodo période perioden tid month mois mes monat quarter")
 CODE = _vocabulary("""id code codes index fips iso coordinate decimals sort order rank código codice
     cod birth naissance nacimiento geburtsjahr sumlev unnamed コード""")
 REMARK = _vocabulary("flag flags status note notes footnote footnotes symbol comment comments")
@@ -72,10 +75,13 @@ _UNITS = {
     1e3: r"\bthousands\b|(\bin |\(|, |^)thousand(\)|$| persons| people)|(?<![\d,.])['’]000s?\b"
     r"|\(000s?\)|\b000s\b|(\bin|\ben|\bx|×|\()\s?1[ ,.]?000\b(?![ ,.]\d)|^1[ ,.]?000 pers|^ths\b"
     r"|milliers|\b(en miles|miles de)\b|\(miles\)|milhares|\bmil pessoas|migliaia|\btausend\b"
-    r"|\btsd\b|duizend|tusental|\btys\b|\bтыс|unit_mult=3|千人|천 ?명",
+    r"|\btsd\b|duizend|tusental|\btys\b|\bтыс|unit_mult=3|千人|천 ?명"
+    r"|_000s?\b|\bribu\b|\bv tis|\bezer\b|\bbin kisi|\b(nghin|ngan) nguoi|\btusen\b|\btuhat"
+    r"|(population|people|doses) \(k\)",
     1e4: "万人|萬人",
     1e5: r"\bin lakhs?\b",
-    1e6: r"\bmillions\b|(\bin |\()million|\bmillones\b|milhoes|milioni|\bmio\b|\bмлн|unit_mult=6",
+    1e6: r"\bmillions\b|(\bin |\()million|\bmillones\b|milhoes|milioni|\bmio\b|\bмлн|unit_mult=6"
+    r"|doses \(m\)|\(mn\)",
 }
 _NOT_A_UNIT = re.compile(r"\b(per|pour|por|pro|je|nearest|rounded|separator)\b")
 

@@ -46,7 +46,7 @@ def test_batch_numbers(saved, content):
 @pytest.mark.parametrize(
     ("content", "warning"),
     [
-        ("date,vials / 2021-01-04,900 / 2021-01-18,500", "read as doses"),
+        ("date,administered / 2021-01-04,900 / 2021-01-18,500", "read as doses"),
         ("date,status,doses / 2021-01-04,came,900 / 2021-01-18,cancelled,500", "supply.where=came"),
         ("date,doses / 44200,900 / 44214,500", "day number"),
         ("week,doses / 2021-W01,900 / 2021-W03,500", "first day of its week"),
@@ -129,3 +129,40 @@ def test_running_totals_of_several_vaccines_with_gaps(saved):
     with pytest.warns(InputWarning) as warnings:
         read_deliveries(choice)
     assert "supply.cumulative=true" in str(warnings[-1].message)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Date;Doses / lundi 4 janvier 2021;900 / lundi 18 janvier 2021;500",
+        "Datum;Dosen / Montag, 4. Januar 2021;900 / Montag, 18. Januar 2021;500",
+        "Fecha;Dosis / lunes, 4 de enero de 2021;900 / lunes, 18 de enero de 2021;500",
+    ],
+)
+def test_long_dates_with_a_weekday_are_read(saved, content):
+    assert read_deliveries(saved("supply", content)) == DOSES
+
+
+@pytest.mark.parametrize(
+    ("content", "total", "warning"),
+    [
+        ("Week,Doses / 1,900 / 6,500", 1400, "T=7 for weeks"),
+        ("date,doses / 2021-01-04,900 / 2020-01-18,500", 1400, "Check the years"),
+        ("Date,Doses (k) / 2021-01-04,9 / 2021-01-18,5", 14_000, "multiplied by 1,000,"),
+    ],
+)
+def test_likely_slips_are_pointed_out(saved, content, total, warning):
+    with pytest.warns(InputWarning, match=warning):
+        assert sum(read_deliveries(saved("supply", content)).values()) == total
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "date,vials / 2021-01-04,90 / 2021-01-18,50",
+        "Date,Vials,Doses per vial / 2021-01-04,90,10 / 2021-01-18,50,6",
+    ],
+)
+def test_vials_are_never_taken_for_doses(saved, content):
+    with pytest.raises(InputError, match=r"supply\.column"):
+        read_deliveries(saved("supply", content))

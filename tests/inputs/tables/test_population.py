@@ -274,3 +274,19 @@ def test_random_subtotals_never_change_the_result(saved):
         generator.shuffle(rows)
         people = read_population(saved("population", " / ".join(["age,n", *rows])))
         assert list(people.items()) == [(band.label, n) for band, n in bands.items()]
+
+
+@pytest.mark.parametrize(
+    "header", ["Population (k)", "pop_000s", "Jumlah (Ribu)", "Počet (v tis.)", "Nüfus (Bin kişi)"]
+)
+def test_thousands_are_recognised_in_many_spellings(saved, header):
+    with pytest.warns(InputWarning) as notes:
+        people = read_population(saved("population", f"age,{header} / 0-64,9 / 65+,2"))
+    assert people == {"0-64": 9000, "65+": 2000}
+    assert len(notes) == 1
+
+
+def test_a_part_of_a_named_group_is_not_counted_twice(saved):
+    content = "Group,People / Health workers,8000 / of which nurses,5000 / Others,30000"
+    with pytest.warns(InputWarning, match="part of the group above"):
+        assert sum(read_population(saved("population", content)).values()) == 38_000

@@ -55,3 +55,24 @@ def test_what_is_left_out_is_named(saved, content):
 def test_refusals_name_the_cause(saved, content, cause):
     with pytest.raises(InputError, match=cause):
         read_scores(saved("scores", content))
+
+
+@pytest.mark.parametrize(
+    ("header", "last", "kept", "warning"),
+    [
+        ("a,b,Total", (10, 12), ["a", "b"], "only sums up"),
+        ("a,b,Average", (5, 6), ["a", "b"], "only sums up"),
+        ("a,b,Total", (1, 30), ["a", "b", "Total"], "read as a guideline"),
+        ("a,b,Population", (700, 90), ["a", "b", "Population"], "read as a guideline"),
+        ("a,b,Risk rank", (2, 1), ["a", "b", "Risk rank"], "higher comes first"),
+    ],
+)
+def test_columns_that_may_be_no_guideline_are_pointed_out(saved, header, last, kept, warning):
+    content = f"age,{header} / 0-64,1,9,{last[0]} / 65+,10,2,{last[1]}"
+    with pytest.warns(InputWarning, match=warning):
+        assert list(read_scores(saved("scores", content))) == kept
+
+
+def test_guidelines_down_the_side_are_refused(saved):
+    with pytest.raises(InputError, match="swap the rows and the columns"):
+        read_scores(saved("scores", "Guideline,0-64,65+ / Severity,1,9 / Spread,9,2"))
