@@ -85,13 +85,14 @@ def strategy_from(choice: str | Mapping[str, Any]) -> Strategy:
 
 def _disease(choice: str | Mapping[str, Any]) -> Disease:
     changes = _as_changes("epidemic", choice)
-    preset = load_preset("epidemic", str(changes.pop("name", DEFAULT_EPIDEMIC)))
-    return disease_from({**preset, **changes})
+    name = str(changes.setdefault("name", DEFAULT_EPIDEMIC))
+    return disease_from({**load_preset("epidemic", name), **changes})
 
 
 def _as_changes(key: str, choice: object) -> dict[str, Any]:
     if isinstance(choice, str):
         return {"name": choice}
     if not isinstance(choice, Mapping):
-        raise InputError(f"{key}={choice!r} is not allowed. Give a name, or a mapping of keys.")
+        remedy = "an instance, not its class" if isinstance(choice, type) else "a name or a mapping"
+        raise InputError(f"{key}={choice!r} is not allowed. Give {remedy}.")
     return dict(choice)

@@ -45,10 +45,13 @@ class Experiment:
     def with_seed(self, seed: int) -> "Experiment":
         return replace(self, scenario=replace(self.scenario, seed=seed))
 
+    def prepared_for(self, strategy: Strategy) -> Scenario:
+        return strategy.prepare(self.scenario) or self.scenario
+
     def run(self, strategy: Strategy, on_batch: OnBatch = None) -> "Campaign":
         from envyvax.model.campaign import Campaign
 
-        scenario = strategy.prepare(self.scenario)
+        scenario = self.prepared_for(strategy)
         allocation = self._allocate(scenario, strategy, on_batch)
         outbreak = None
         if self.mixing:

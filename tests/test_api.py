@@ -73,8 +73,22 @@ class Greedy(envyvax.Strategy):
         return line.pick_groups({"65+": line.doses})
 
 
+class Careless(envyvax.Strategy):
+    def prepare(self, scenario):
+        self.factor = 2
+
+    def decide(self, line):
+        line.density *= self.factor
+        return line.pick_interval(1 - line.fraction)
+
+
+def test_a_strategy_cannot_change_how_it_is_scored():
+    expected = envyvax.simulate(strategy="oldest_first").metrics
+    assert envyvax.simulate(strategy=Careless()).metrics == expected
+
+
 def test_a_strategy_that_overdraws_a_group_is_stopped():
-    with pytest.raises(envyvax.InputError, match="batch 17 must give exactly 100 doses"):
+    with pytest.raises(envyvax.InputError, match=r"batch 17 .* overdraws 65\+"):
         envyvax.simulate(strategy=Greedy())
 
 

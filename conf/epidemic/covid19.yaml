@@ -1,4 +1,3 @@
-name: covid19
 source: >-
   Every value is that of Bubar et al., Science 371, 916 (2021), as their program uses it.
   R0 is the middle one of three scenarios.

@@ -1,5 +1,6 @@
 """The campaign loop: decide, remove, re-scale."""
 
+import copy
 from collections.abc import Callable
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from envyvax.model.allocation import Allocation, Division
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.envy import measure_envy
-from envyvax.model.errors import InputError
+from envyvax.model.errors import InputError, listing
 from envyvax.model.line import Line
 from envyvax.model.mesh import graded_mesh
 from envyvax.model.removal import remove_pick
@@ -30,7 +31,7 @@ def allocate(
     mesh = graded_mesh(scenario.slope)
     doses = np.zeros((len(supply.doses), len(groups)))
     gained = np.zeros((len(supply.doses), len(scenario.counselors.names)))
-    divisions = []
+    divisions, trusted = [], strategy.is_bundled
 
     given = rescore(doses[:0]) if rescore else scenario.counselors.scores
     assert given is not None
@@ -42,8 +43,8 @@ def allocate(
         line = Line(groups, people, scores, mesh, index + 1, size)
         if supply.reaches_everyone and line.batch == len(doses):
             line.doses, line.fraction = line.people_left, 1.0
-        # Decide.
-        pick = strategy.decide(line)
+        # Decide. A user's strategy gets a copy, so that a slip cannot change how it is scored.
+        pick = strategy.decide(line if trusted else copy.deepcopy(line))
         # Remove.
         people = _remove(line, pick, doses[index], gained[index])
         if pick.division:
@@ -94,9 +95,11 @@ def _remove(line: Line, pick: Pick, doses: Floats, gained: Floats) -> Floats:
         people,
     )
     if not valid:
+        picked = np.bincount(line.cell_group, pick.lengths, len(doses)) * line.people_left
+        overdrawn = np.compress(picked > line.people * (1 + 1e-9), line.groups)
+        fault = f"overdraws {listing(overdrawn)}" if overdrawn.size else f"gives {picked.sum():g}"
         raise InputError(
-            f"strategy: batch {line.batch} must give exactly {line.doses:g} doses, and no group "
-            f"more than it has waiting, but {pick.lengths.sum() * line.people_left:g} were picked. "
-            "Use line.doses and line.waiting."
+            f"strategy: batch {line.batch} must give {line.doses:g} doses to people who are "
+            f"waiting, and its pick {fault}. Use line.doses and line.waiting."
         )
     return people

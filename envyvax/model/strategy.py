@@ -20,9 +20,13 @@ class Pick(NamedTuple):
 class Strategy(ABC):
     """A rule that decides who gets each batch."""
 
-    def prepare(self, scenario: Scenario) -> Scenario:
-        """Start afresh, before every campaign. Returns the scenario to run, or refuses it."""
-        return scenario
+    def prepare(self, scenario: Scenario) -> Scenario | None:
+        """Start afresh, before every campaign. It may refuse the scenario, or return another."""
+        return None
+
+    @property
+    def is_bundled(self) -> bool:
+        return type(self).__module__.startswith("envyvax.")
 
     @abstractmethod
     def decide(self, line: "Line") -> Pick:

@@ -15,7 +15,7 @@ STRATEGY_COLOURS = {
     "random": "#888888",
     "priority": "#AA4499",
 }
-SPARE_COLOURS = ("#882255", "#66AADD", "#999933", "#663300", "#222222")
+SPARE_COLOURS = ("#882255", "#66AADD", "#EE7733", "#663300", "#222222")
 NO_VACCINE_COLOUR = "#444444"
 # Stops of viridis, light to dark: order shows in the lightness alone.
 GROUP_RAMP = ("#F4D930", "#7AD151", "#22A884", "#2A788E", "#414487", "#440154")

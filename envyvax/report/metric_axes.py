@@ -1,6 +1,7 @@
 """Axes that carry a metric or a swept number."""
 
 import math
+import textwrap
 from typing import Literal
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
+from envyvax.model.allocation import NEGLIGIBLE_ENVY
 from envyvax.report import words
 
 LOG_FROM_RATIO = 20
@@ -22,7 +24,9 @@ KEY_WORDS = {
 
 
 def metric_title(name: str) -> str:
-    return words.METRIC_WORDS.get(name, words.shorten(name, 32))
+    if name == "max_envy":  # or the other strategies would seem to have none
+        return "Largest envy,\nwhere the line is cut"
+    return words.METRIC_WORDS.get(name, textwrap.fill(name.replace("_", " "), 22, max_lines=3))
 
 
 def metric_ticks(
@@ -33,11 +37,11 @@ def metric_ticks(
     finite = values[np.isfinite(values)]
     low, high = float(finite.min()), float(finite.max())
     size = max(abs(low), abs(high))
-    if size < words.ROUNDING_NOISE:
+    if size < (NEGLIGIBLE_ENVY if name == "max_envy" else words.ROUNDING_NOISE):
         axes.set(**{f"{side}lim": (-5e-4, 0.01)})
     elif from_zero:
         axes.set(**{f"{side}lim": (-0.04 * size, 1.06 * size)})
-    elif high - low < 1e-5 * size:
+    elif high - low < 1e-3 * size:
         axes.set(**{f"{side}lim": (low - 0.1 * size, high + 0.1 * size)})
     label = words.format_percent_tick if name in words.SHARE_METRICS else words.format_tick
     axis.set_major_locator(MaxNLocator(3 if side == "x" else 5, steps=[1, 2, 2.5, 5, 10]))

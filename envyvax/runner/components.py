@@ -11,6 +11,8 @@ from hydra.utils import instantiate
 from envyvax.model.errors import InputError, warn
 from envyvax.runner.resolved_config import escaped
 
+NOT_ARGUMENTS = ("name", "_target_")
+
 
 def build(group: str, config: Mapping[str, Any], optional: Collection[str] = ()) -> Any:
     """`optional` keys were given to a whole sweep, so a class that does not take one drops it."""
@@ -22,7 +24,7 @@ def build(group: str, config: Mapping[str, Any], optional: Collection[str] = ())
             f"{group}={name}: _target_ {target} cannot be loaded ({error}). Give module.Class, "
             "with the module in the current folder or in --config-dir."
         ) from None
-    arguments = {key: value for key, value in config.items() if key not in ("name", "_target_")}
+    arguments = {key: value for key, value in config.items() if key not in NOT_ARGUMENTS}
     if not any(
         parameter.kind is parameter.VAR_KEYWORD for parameter in signature.parameters.values()
     ):

@@ -27,6 +27,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from envyvax.inputs.presets import CONF, load_preset
 from envyvax.model.errors import InputError, suggestion
+from envyvax.runner import resolved_config
 from envyvax.runner.overrides import tidy_override
 from envyvax.runner.settings import GROUPS, TABLES, Settings, check_settings, default_config
 
@@ -55,6 +56,9 @@ class Session:
         OmegaConf.register_new_resolver("unique_suffix", lambda: secrets.token_hex(3), replace=True)
         options = self.hydra.config_loader.get_group_options
         overrides = [tidy_override(o, options, arguments.multirun) for o in arguments.overrides]
+        if self.config_name.removesuffix(".yaml") == Path(resolved_config.NAME).stem:
+            for group in set(GROUPS).intersection(overridden_keys(overrides)):
+                raise InputError(f"A stored run's {group} cannot be changed. Start a new run.")
         self.swept = [o.key_or_group for o in self.parse(overrides) if o.is_sweep_override()]
         # Hydra composes a sweep with each swept group's default, which may lack these keys.
         within_swept = tuple(f"{group}." for group in self.swept if group in GROUPS)

@@ -18,12 +18,16 @@ def dispatch(argv: list[str]) -> None:
     arguments = parser.parse_intermixed_args(argv)
     if arguments.shell_completion or arguments.experimental_rerun:
         raise InputError("Hydra's completion and rerun flags are not supported. See --help.")
+    if sum(argument.startswith(("--config-dir", "-cd")) for argument in argv) > 1:
+        raise InputError("Only one --config-dir is read. Put the files in one folder.")
     session = Session(arguments)
     if arguments.cfg or arguments.info or arguments.hydra_help:
         _show(session, parser, arguments)
         return
 
     config = session.compose(session.overrides, RunMode.MULTIRUN)
+    if "figures" not in config:
+        raise InputError(f"{session.config_name} must start with `defaults: [config, _self_]`.")
     if config.hydra.job.chdir:
         raise InputError("hydra.job.chdir would lose your relative paths. Leave it out.")
     if arguments.multirun or config.hydra.mode == RunMode.MULTIRUN:
@@ -37,8 +41,8 @@ def dispatch(argv: list[str]) -> None:
 
     if session.swept:
         raise InputError(
-            f"{session.swept[0]} is given several values. Add -m to sweep over them, or write a "
-            "number without commas."
+            f"{session.swept[0]} is given several values. Add -m to sweep over them, put a list "
+            "in [brackets], or write a number without commas."
         )
     _refuse_other_mode(session, ("hydra.sweep", "hydra/launcher"), "a single run. Add -m")
     with plain_errors():

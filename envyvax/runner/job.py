@@ -12,7 +12,7 @@ from envyvax.experiment import Experiment
 from envyvax.model.errors import InputError, InputWarning, warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
-from envyvax.runner.components import build
+from envyvax.runner.components import NOT_ARGUMENTS, build
 from envyvax.runner.reading import Source, read_experiment
 from envyvax.runner.settings import DEFAULT_CHOICES, LETTERS, Settings
 from envyvax.runner.studies.study import Study
@@ -91,7 +91,7 @@ def prepare_job(settings: Settings, swept_alongside: Collection[str] = ()) -> Jo
             work = build("strategy", settings.config["strategy"], swept_alongside)
             if not isinstance(work, Strategy):
                 raise InputError("strategy._target_ must name a subclass of envyvax.Strategy.")
-            scenario = work.prepare(experiment.scenario)
+            scenario = experiment.prepared_for(work)
             _note_idle_keys(settings, work, scenario, swept_alongside)
     return Job(settings, experiment, work, sources, _parameters(settings, work, scenario), notes)
 
@@ -101,7 +101,12 @@ def _study(settings: Settings) -> Study:
     if not isinstance(study, Study):
         raise InputError("study._target_ must name one of envyvax's studies.")
     for key in sorted(study.decides & settings.given):
-        raise InputError(f"study={settings.choice('study')} chooses {key} itself. Leave it out.")
+        own = ", ".join(
+            f"study.{name}" for name in settings.config["study"] if name not in NOT_ARGUMENTS
+        )
+        raise InputError(
+            f"study={settings.choice('study')} chooses {key} itself. Leave it out, or use {own}."
+        )
     return study
 
 
@@ -109,7 +114,7 @@ def _note_idle_keys(
     settings: Settings, strategy: Strategy, scenario: Scenario, excused: Collection[str]
 ) -> None:
     name, given = settings.choice("strategy"), settings.given.difference(excused)
-    if type(strategy).__module__.startswith("envyvax."):
+    if strategy.is_bundled:
         for key in sorted(given & {"d", "seed"} - READS.get(name, set())):
             warn(f"{key} has no effect on strategy={name}; only the report's comparison uses it.")
     if "B" in given and scenario.slope != settings.parameters.slope:

@@ -18,6 +18,7 @@ GROUPS = ("country", "utility", "strategy", "epidemic", "study", "hydra/launcher
 PATH_KEY = re.compile(
     r"(population|scores|supply)\.file|epidemic\.contacts|hydra\.(run|sweep)\.dir"
 )
+LABEL_KEY = re.compile(r"(strategy|utility|epidemic|study)\.name|country\.code")
 CELL_KEY = re.compile(r"(population|scores|supply)\.(sheet|column|where)")
 ITEM = re.compile(r"""\s*('[^']*'|"[^"]*"|\[[^\]]*\]|[^,]+)\s*(?:,|$)""")
 SWEEP_CALL = re.compile(r"(glob|choice|range|sort|shuffle)\(.*\)")
@@ -38,6 +39,8 @@ def tidy_override(override: str, options: Options, multirun: bool) -> str:
     key = target.lstrip("+~")
     if not equals and not target.startswith("~"):
         raise InputError(f"'{override}' is not an override. Write key=value, as in country=BRA.")
+    if LABEL_KEY.fullmatch(key):
+        raise InputError(f"{key} is only a label. Choose with {key.partition('.')[0]}={value}.")
     if not equals or SWEEP_CALL.fullmatch(value):
         return _parsed(override)
     if key in GROUPS:

@@ -71,7 +71,7 @@ def _run_campaign(job: Job, strategy: Strategy, staged: Path) -> "Campaign":
                 comparisons[other] = job.experiment.run(strategy_from(other), advance)
             except (InputError, SolverError) as refusal:
                 comparisons[other] = str(refusal)
-    if name == "envy_free" and campaign.metrics["max_envy"] > NEGLIGIBLE_ENVY:
+    if name == "envy_free" and campaign.metrics.get("max_envy", 0) > NEGLIGIBLE_ENVY:
         job.notes.append(
             "The grid leaves some envy. d=inf divides exactly, and its plan may differ much."
         )

@@ -69,10 +69,7 @@ def check_settings(
         config[key] = defaults[key] | config[key]
     for group in GROUPS:
         if config[group] is not None or group in DEFAULT_CHOICES:
-            naming = "code" if group == "country" else "name"
-            name = choices.get(group) or DEFAULT_CHOICES.get(group, group)
-            section = checks.mapping(group, config[group], f"those in conf/{group}/")
-            config[group] = {naming: name} | section
+            config[group] = _named(group, config[group], choices.get(group))
     changed = {key for key in (*LETTERS, *TABLES, "epidemic") if config[key] != defaults[key]}
 
     tables = {key: table for key in TABLES if (table := _table(key, config[key], defaults[key]))}
@@ -95,6 +92,20 @@ def check_settings(
     )
     _refuse_rivals(settings)
     return settings
+
+
+def _named(group: str, section: object, choice: str | None) -> dict[str, Any]:
+    """A group's config with the name that labels its results. A stored config has its own."""
+    if not isinstance(section, Mapping):
+        raise InputError(
+            f"{group}: {section} does not choose a {group}. In a YAML file, write "
+            f"`- override {group}: {section}` under `defaults`."
+        )
+    naming = "code" if group == "country" else "name"
+    named = {naming: choice or DEFAULT_CHOICES.get(group, group)} | dict(section)
+    if group in ("strategy", "study") and choice and named[naming] != choice:
+        raise InputError(f"{group}.name is only a label. Choose with {group}={named[naming]}.")
+    return named
 
 
 def _table(key: str, section: Mapping[str, Any], defaults: Mapping[str, Any]) -> TableChoice | None:

@@ -52,6 +52,8 @@ def plan_sweep(session: Session, master: DictConfig) -> SweepPlan:
     if total > MAX_JOBS:
         raise InputError(f"The sweep has {total:,} jobs, and the limit is {MAX_JOBS:,}. Split it.")
     jobs = BasicSweeper.split_arguments(parsed, None)[0]
+    if "study" in session.swept and ["study=convergence"] in axes["study"]:
+        raise InputError("study=convergence is a sweep itself. Run it alone.")
     value_of = {
         text: plain_number(session.parse([text])[0].value())
         for axis in axes.values()

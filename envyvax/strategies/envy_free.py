@@ -11,7 +11,7 @@ from envyvax.strategies.divisions.grid import divide_on_grid
 
 
 class EnvyFree(Strategy):
-    def prepare(self, scenario: Scenario) -> Scenario:
+    def prepare(self, scenario: Scenario) -> None:
         if (counselors := len(scenario.counselors.names)) > 2:
             from envyvax.strategies.divisions.search import DivisionSearch
 
@@ -20,7 +20,6 @@ class EnvyFree(Strategy):
             self._divide = divide_exactly
         else:
             self._divide = functools.partial(divide_on_grid, steps=int(scenario.grid))
-        return scenario
 
     def decide(self, line: Line) -> Pick:
         return line.divide(*self._divide(line))

@@ -117,7 +117,8 @@ def _run_highs(shares: _Shares, allowed: float, method: Method) -> "OptimizeResu
         carried = np.hstack([np.zeros(served.shape), led])
         rows = rows + sparse.kron(sparse.eye_array(batches, k=-1), carried, format="coo")
     totals = np.outer(batch_sizes, np.eye(counselors)[0]) * MAGNIFICATION
-    capacity = sparse.kron(np.ones((1, batches)), np.eye(groups, groups + leads), format="coo")
+    each_batch = sparse.coo_array(np.ones((1, batches)))
+    capacity = sparse.kron(each_batch, np.eye(groups, groups + leads), format="coo")
     # A dose counts once for every batch from its own to the last.
     objective = np.outer(np.arange(batches, 0, -1), np.append(gains.mean(axis=0), np.zeros(leads)))
     bounds = [(0.0, math.inf)] * groups + [(0.0, allowed * MAGNIFICATION)] * leads

@@ -8,9 +8,8 @@ from envyvax.model.strategy import Pick, Strategy
 
 
 class Random(Strategy):
-    def prepare(self, scenario: Scenario) -> Scenario:
+    def prepare(self, scenario: Scenario) -> None:
         self._generator = np.random.default_rng(scenario.seed)
-        return scenario
 
     def decide(self, line: Line) -> Pick:
         return line.pick_interval(self._generator.random() * (1 - line.fraction))

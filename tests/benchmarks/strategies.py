@@ -25,3 +25,7 @@ if __name__ == "__main__":
     ).groupby("choice", sort=False)
     table = cases[["benefit_gap", "cumulative_gap", "efficiency"]].mean()
     print(table.join(cases.max_envy.agg(["median", "max"]).add_suffix("_envy")).to_string())
+    for steps in (100, math.inf):
+        plans = (envyvax.simulate(country, d=steps).doses for country in preset_names("country"))
+        late = sum(doses["65+"].iloc[:10].sum() < 0.5 for doses in plans)
+        print(f"d={steps}: 65+ get no dose in the first ten batches in {late} areas")

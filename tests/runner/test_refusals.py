@@ -20,6 +20,9 @@ FILES = {
     "own/utility/norway.yaml": "scores: {NO: {0+: 1}, B: {0+: 1}}",
     "own/strategy/lost.yaml": "_target_: nowhere.Nothing",
     "own/strategy/other.yaml": "_target_: fractions.Fraction",
+    "own/bare.yaml": "V: 500",
+    "own/flat.yaml": "{defaults: [config, _self_], country: JPN}",
+    "own/relabelled.yaml": "{defaults: [config, _self_], strategy: {name: random}}",
     "twin/utility/default.yaml": "scores: {A: {0+: 1}, B: {0+: 1}}",
 }
 REFUSALS = {
@@ -75,6 +78,13 @@ REFUSALS = {
     "--config-dir own utility=norway": "Put it in quotes",
     "--config-dir own strategy=lost": "cannot be loaded",
     "--config-dir own strategy=other": "subclass of envyvax.Strategy",
+    "--config-dir own --config-name bare": "must start with",
+    "--config-dir own --config-name flat": "override country: JPN",
+    "--config-dir own --config-name relabelled": "Choose with strategy=random",
+    "--config-name resolved_config +strategy=random": "stored run's strategy",
+    "--config-dir own --config-dir twin": "Only one",
+    "strategy.name=random": "Choose with strategy=random",
+    "-m study=frontier,convergence": "a sweep itself",
     "--config-dir twin": "hidden by the bundled utility",
 }
 
