@@ -42,6 +42,9 @@ def _exit_status(argv: list[str]) -> int:
         if number := interrupts.received():
             print("Stopped. What had finished is kept.", file=sys.stderr)
             return 128 + number
+        if isinstance(error, BrokenPipeError):  # as after `| head`: nobody is listening
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 1
         if isinstance(error, OSError):
             where = f"{error.filename}: " if error.filename else ""
             error = InputError(f"{where}{error.strerror or error}. Check the path and the disk.")

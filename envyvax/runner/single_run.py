@@ -1,5 +1,6 @@
 """A command without --multirun: one campaign, or one study."""
 
+from concurrent.futures import Future
 from pathlib import Path
 
 from omegaconf import DictConfig
@@ -9,7 +10,7 @@ from envyvax.runner.composition import Session, overridden_keys, settings_from
 from envyvax.runner.folder import check_folder
 from envyvax.runner.job import prepare_job
 from envyvax.runner.overrides import folder_override
-from envyvax.runner.run import carry_out
+from envyvax.runner.run import Result, carry_out
 from envyvax.runner.store import Store
 from envyvax.runner.tracking import Recording
 
@@ -20,15 +21,21 @@ def run_single(session: Session, config: DictConfig, folder: Path) -> None:
     console.show_inputs(job)
     recording = Recording(Store.from_environment())
 
+    outcome: Future[Result] = Future()
+
     def task(_: DictConfig) -> None:
-        with recording.running(job.name(overridden_keys(session.overrides)), job.parameters):
-            if recording.failure:
-                console.show_warning(f"{recording.failure}. The run goes on without it.")
-            result = carry_out(job, folder, recording)
-        console.show_result(job, result.metrics, result.campaign)
+        try:
+            with recording.running(job.name(overridden_keys(session.overrides)), job.parameters):
+                if recording.failure:
+                    console.show_warning(f"{recording.failure}. The run goes on without it.")
+                result = carry_out(job, folder, recording)
+            outcome.set_result(result)
+        except Exception as error:  # Hydra would add a line of its own to the message
+            outcome.set_exception(error)
 
     overrides = [*session.overrides, folder_override("hydra.run.dir", folder)]
     session.hydra.run(session.config_name, task, overrides)
+    console.show_result(job, outcome.result().metrics, outcome.result().campaign)
     console.show_notes(job.notes)
     console.show_places(folder, recording)
     if recording.failure:

@@ -80,6 +80,15 @@ def test_a_run_replaces_an_earlier_one_whole_and_spares_other_files(tmp_path):
     assert "Tuvalu is known only in whole percentages" in done.out
 
 
+def test_a_strategy_that_fails_midway_gets_one_message_and_a_failed_run(tmp_path):
+    idle = "import envyvax\nclass Idle(envyvax.Strategy):\n    def decide(self, line): pass\n"
+    write(tmp_path, {"mine/strategy/idle.yaml": "_target_: idle.Idle", "mine/idle.py": idle})
+    done = attempt(tmp_path, "--config-dir=mine", "strategy=idle")
+    assert (done.status, len(done.err.splitlines())) == (1, 1)
+    assert "decide must return" in done.err
+    assert [stored.status for stored in recorded(tmp_path)] == ["FAILED"]
+
+
 def test_a_terminal_is_shown_progress(tmp_path):
     ours, theirs = pty.openpty()
     with subprocess.Popen(
