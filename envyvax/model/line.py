@@ -6,7 +6,7 @@ import numpy as np
 
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.errors import InputError, suggestion
-from envyvax.model.mesh import Mesh, lay_cells, normalise
+from envyvax.model.mesh import Mesh, lay_cells
 from envyvax.model.picks import rank_cells, take_best, take_pieces
 from envyvax.model.strategy import Pick
 
@@ -30,11 +30,8 @@ class Line:
     ) -> None:
         self.groups, self.people, self.scores = groups, people, scores
         self.batch, self.doses = batch, doses
-        self.edges, self.cell_group, self.density, self.people_left = lay_cells(
-            people, scores, mesh
-        )
-        self._divisor = np.empty(len(scores))
-        normalise(self.edges, self.density, self._divisor)
+        cells = lay_cells(people, scores, mesh)
+        self.edges, self.cell_group, self.density, self._divisor, self.people_left = cells
         self.fraction = min(doses / self.people_left, 1.0)
         self._rankings: Integers | None = None
 

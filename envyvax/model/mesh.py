@@ -60,17 +60,18 @@ def graded_mesh(slope: float) -> Mesh:
     return Mesh(slope, offsets, TAIL_COEFFICIENTS * means)
 
 
-def lay_cells(people: Floats, scores: Floats, mesh: Mesh) -> tuple[Floats, Integers, Floats, float]:
-    """The cells' edges and groups, each counselor's mean score in each, and the people left."""
-    slope, offsets, tails = mesh
-    bounds, layout = np.empty(len(people) + 1), np.empty((len(people), 3), np.int64)
-    present, cells, left = _place_groups(people, offsets, bounds, layout)
-    steps = np.empty((2, present, len(scores), TERMS))
-    _carry_steps(scores, slope, bounds, layout, steps)
+def lay_cells(
+    people: Floats, scores: Floats, mesh: Mesh
+) -> tuple[Floats, Integers, Floats, Floats, float]:
+    """The cells' edges and groups, each counselor's density and its divisor, and people left."""
+    counselors, groups = scores.shape
+    bounds, layout = np.empty(groups + 1), np.empty((groups, 3), np.int64)
+    present, cells, left = _place_groups(people, mesh.offsets, bounds, layout)
+    steps = np.empty((2, present, counselors, TERMS))
     edges, cell_group = np.empty(cells + 1), np.empty(cells, np.int64)
-    smoothed = np.empty((len(scores), cells))
-    _fill_cells(scores, slope, offsets, tails, bounds, layout, steps, edges, cell_group, smoothed)
-    return edges, cell_group, smoothed, left
+    density, divisor = np.empty((counselors, cells)), np.empty(counselors)
+    _fill_cells(scores, *mesh, bounds, layout, steps, edges, cell_group, density, divisor)
+    return edges, cell_group, density, divisor, left
 
 
 @lean_kernel
@@ -135,8 +136,10 @@ def _fill_cells(
     steps: Floats,
     edges: Floats,
     cell_group: Integers,
-    smoothed: Floats,
+    density: Floats,
+    divisor: Floats,
 ) -> None:
+    _carry_steps(scores, slope, bounds, layout, steps)
     _, present, counselors, terms = steps.shape
     cell = 0
     for i in range(present):
@@ -160,9 +163,10 @@ def _fill_cells(
                         power *= across
                         mean = tails[j, n] if place else _mean_tail(slope, offsets[j], width, n)
                         tail += mean * (steps[side, i, c, n] + power * steps[1 - side, i, c, n])
-                smoothed[c, cell] = max(scores[c, group] + tail, 0.0)
+                density[c, cell] = max(scores[c, group] + tail, 0.0)
             cell += 1
     edges[cell] = 1.0
+    _normalise(edges, density, divisor)
 
 
 @lean_kernel
@@ -175,7 +179,7 @@ def _mean_tail(slope: float, inset: float, width: float, n: int) -> float:
 
 
 @lean_kernel
-def normalise(edges: Floats, density: Floats, divisor: Floats) -> None:
+def _normalise(edges: Floats, density: Floats, divisor: Floats) -> None:
     """Make each row integrate to 1. An indifferent counselor's stays 0."""
     for c in range(len(divisor)):
         integral = 0.0

@@ -26,15 +26,19 @@ def random_campaign(groups, counselors=2, **keys):
     return lambda: simulate(people, scores, **keys).batches
 
 
+def in_turns(first, second, rounds):
+    return np.min([(seconds(first, 1), seconds(second, 1)) for _ in range(rounds)], axis=0)
+
+
 def default_campaign():
     # R is measured between the rounds, since a shared machine's speed drifts.
     def with_metrics():
         return envyvax.simulate().metrics
 
     rounds = [
-        (seconds(batches_of(), 99), seconds(with_metrics, 49), plain_seconds(1)) for _ in range(5)
+        (seconds(batches_of(), 99), seconds(with_metrics, 49), plain_seconds(2)) for _ in range(5)
     ]
-    tabled, measured, plain = np.median(rounds, axis=0)
+    tabled, measured, plain = np.min(rounds, axis=0)
     yield Row("the default campaign, with `batches`; R", tabled, plain, 1 / 150)
     yield Row("with `metrics`, which takes two more campaigns; R", measured, plain, None)
 
@@ -53,14 +57,14 @@ def scaling():
         "`d=1000000`; `d=100000`": (batches_of(d=10**6, V=1000), batches_of(d=10**5, V=1000)),
     }
     for what, (large, small) in pairs.items():
-        yield Row(f"time of {what}", seconds(large, 5), seconds(small, 5), 12)
+        yield Row(f"time of {what}", *in_turns(large, small, 8), 12)
         yield Row(f"memory of {what}", megabytes(large), megabytes(small), 12, "MB")
-    yield Row("`N=8e9`; `N=10000`", seconds(batches_of(N=8e9), 99), seconds(batches_of(), 99), 1.1)
+    yield Row("`N=8e9`; `N=10000`", *in_turns(batches_of(N=8e9), batches_of(), 99), 1.1)
 
 
 def divisions():
-    two = seconds(batches_of(), 99)
-    yield Row("`d=inf`; `d=100`", seconds(batches_of(d=math.inf), 99), two, 5)
+    exact, two = in_turns(batches_of(d=math.inf), batches_of(), 99)
+    yield Row("`d=inf`; `d=100`", exact, two, 5)
     three = seconds(batches_of(utility="three_guidelines"), 5)
     yield Row("`utility=three_guidelines`; the default campaign", three, two, 100)
     five = seconds(random_campaign(9, counselors=5), 3)

@@ -1,6 +1,5 @@
 import functools
 import os
-import statistics
 import subprocess
 import sys
 import time
@@ -37,14 +36,14 @@ def _ratio(value):
 
 
 def seconds(function, repeats=15):
-    """The median of warm calls."""
+    """The best of warm calls, since a shared machine only ever adds time."""
     function()
     times = []
     for _ in range(repeats):
         began = time.perf_counter()
         function()
         times.append(time.perf_counter() - began)
-    return statistics.median(times)
+    return min(times)
 
 
 def megabytes(function):

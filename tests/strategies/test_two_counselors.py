@@ -8,8 +8,8 @@ import pytest
 
 import envyvax
 from envyvax.inputs.presets import preset_names
-from envyvax.strategies.divisions.arrangements import trace_picks, value_cuts
-from envyvax.strategies.divisions.exact import divide_exactly
+from envyvax.strategies.divisions.arrangements import trace_picks
+from envyvax.strategies.divisions.exact import divide_exactly, value_cuts
 from tests import plain
 from tests.cases import DEFAULT_SCORES, PAPER_UTILITIES, USA, line_of, random_case, simulate
 

@@ -16,15 +16,16 @@ TIE = 1e-12
 
 
 def trace_picks(line: Line) -> tuple[Floats, Integers]:
-    """The knots (cut, worth to each counselor) of four curves, and where each curve starts.
+    """The knots (cut, worth to each counselor) of four curves, and the rows where each one starts.
 
     Curve 2 x picker + side is that counselor's best pick left (0) or right (1) of the cut.
     """
-    starts, room = np.empty(5, np.int64), 8 * len(line.edges)
-    scratch = np.empty(len(line.edges), np.int64), np.empty(len(line.edges))
+    cells = len(line.cell_group)
+    starts, place_of, inside = np.empty(5, np.int64), np.empty(cells, np.int64), np.empty(cells)
+    rankings, edges, density, room = line.rankings, line.edges, line.density, 8 * cells + 16
     while True:  # the number of knots is not known beforehand
         knots = np.empty((room, 3))
-        if _trace(line.rankings, line.edges, line.density, line.fraction, knots, starts, *scratch):
+        if _trace(rankings, edges, density, line.fraction, knots, starts, place_of, inside):
             return knots, starts
         room *= 4
 
@@ -43,86 +44,90 @@ def _trace(
     """Fill in `knots` and `starts`, unless the knots do not fit.
 
     The piece grows from its end of the line. Its pick holds every cell ranked above a marginal
-    one, and part of that; a knot falls wherever the margin or the cell at the cut changes.
+    one, and part of that. A cell that ranks lower only adds to the part `held`; one that ranks
+    higher is taken whole, and the margin gives way. A knot falls wherever the slope changes.
     """
     cells = len(edges) - 1
     count = 0
     for curve in range(4):
-        picker, side = curve // 2, curve % 2
+        ranking, side = rankings[curve // 2], curve % 2
         for place in range(cells):
-            place_of[rankings[picker, place]] = place
+            place_of[ranking[place]] = place
             inside[place] = -1.0  # the length of each ranked cell in the piece; -1 for absent
         starts[curve] = count
         knots[count, 0], knots[count, 1], knots[count, 2] = side, 0.0, 0.0
         margin, held = place_of[side * (cells - 1)], 0.0
+        margin_first, margin_second = density[0, ranking[margin]], density[1, ranking[margin]]
         first = second = 0.0
-        last_regime = -1
+        bends = True
         for passed in range(cells):
             cell = cells - 1 - passed if side else passed
-            place, ahead = place_of[cell], edges[cell + 1] - edges[cell]
-            inside[place] = 0.0
+            place, width = place_of[cell], edges[cell + 1] - edges[cell]
+            ahead, inside[place] = width, 0.0
             while ahead > 0:
-                marginal = rankings[picker, margin]
-                displaces = place < margin  # the new cell is taken whole, and the margin gives way
-                rate = fraction - 1 if displaces else fraction
-                room = -held if displaces else inside[margin] - held
-                crosses = place != margin and abs(room) < abs(rate) * ahead
-                step = min(abs(room / rate), ahead) if crosses else ahead
-                first += step * (rate * density[0, marginal] + displaces * density[0, cell])
-                second += step * (rate * density[1, marginal] + displaces * density[1, cell])
-                held += step * rate
-                inside[place] += step
-                ahead -= step
-
-                regime = margin + cells * (place + 1) * displaces
-                count += regime != last_regime
-                last_regime = regime
-                if count + 2 > len(knots):
+                if count + 3 > len(knots):
                     return False
+                displaces = place < margin
+                if displaces:
+                    crosses = fraction < 1 and held < (1 - fraction) * ahead
+                    step = max(held / (1 - fraction), 0.0) if crosses else ahead
+                    first += step * density[0, cell]
+                    second += step * density[1, cell]
+                    change = step * (fraction - 1)
+                else:
+                    room = inside[margin] - held
+                    crosses = place != margin and room < fraction * ahead
+                    step = max(room / fraction, 0.0) if crosses else ahead
+                    change = step * fraction
+                held += change
+                first += change * margin_first
+                second += change * margin_second
+                ahead -= step
+                inside[place] = width - ahead
+
+                count += bends or displaces
+                bends = crosses or displaces
                 knots[count, 0] = edges[cell] + ahead if side else edges[cell + 1] - ahead
                 knots[count, 1], knots[count, 2] = first, second
-
                 if crosses:
                     direction = -1 if displaces else 1
                     margin += direction
                     while inside[margin] < 0:
                         margin += direction
                     held = inside[margin] if displaces else 0.0
+                    margin_first = density[0, ranking[margin]]
+                    margin_second = density[1, ranking[margin]]
         count += 1
     starts[4] = count
     return True
 
 
-def value_cuts(knots: Floats, starts: Integers, cuts: Floats) -> Floats:
-    """b[cut, arrangement, counselor] for ascending cuts: the worth of both picks together."""
-    worth = np.zeros((len(cuts), 2, 2))
-    _interpolate(knots, starts, cuts, worth)
-    return worth
-
-
 @lean_kernel
-def _interpolate(knots: Floats, starts: Integers, cuts: Floats, worth: Floats) -> None:
+def value_cut(
+    knots: Floats, starts: Integers, passed: Integers, cut: float
+) -> tuple[float, float, float, float]:
+    """The first and the second counselor's b in arrangement X, and then in Y.
+
+    `passed` counts the knots left behind on each curve, so the cuts must come in ascending order.
+    """
+    x_first = x_second = y_first = y_second = 0.0
     for curve in range(4):
-        picker, side = curve // 2, curve % 2
-        arrangement = X if picker == side else Y
-        # A right-hand curve was traced from 1 down to 0.
-        direction = -1 if side else 1
-        knot = starts[curve + 1] - 1 if side else starts[curve]
-        final = starts[curve] + 1 if side else starts[curve + 1] - 2
-        start, stop = 0.0, -1.0  # of the stretch between two knots that holds the cut
-        first = second = first_slope = second_slope = 0.0
-        for point in range(len(cuts)):
-            if cuts[point] > stop:
-                while knot != final and knots[knot + direction, 0] < cuts[point]:
-                    knot += direction
-                after = knot + direction
-                start, stop = knots[knot, 0], knots[after, 0]
-                first, second = knots[knot, 1], knots[knot, 2]
-                scale = 1 / max(stop - start, 1e-300)
-                first_slope = (knots[after, 1] - first) * scale
-                second_slope = (knots[after, 2] - second) * scale
-            worth[point, arrangement, 0] += first + first_slope * (cuts[point] - start)
-            worth[point, arrangement, 1] += second + second_slope * (cuts[point] - start)
+        direction = -1 if curve % 2 else 1  # a right-hand curve was traced from 1 down to 0
+        leftmost = starts[curve + 1] - 1 if curve % 2 else starts[curve]
+        stretch, last = passed[curve], starts[curve + 1] - starts[curve] - 2
+        while stretch < last and knots[leftmost + direction * (stretch + 1), 0] < cut:
+            stretch += 1
+        passed[curve] = stretch
+        before = leftmost + direction * stretch
+        after = before + direction
+        along = (cut - knots[before, 0]) / max(knots[after, 0] - knots[before, 0], 1e-300)
+        first = knots[before, 1] + along * (knots[after, 1] - knots[before, 1])
+        second = knots[before, 2] + along * (knots[after, 2] - knots[before, 2])
+        if curve == 0 or curve == 3:
+            x_first, x_second = x_first + first, x_second + second
+        else:
+            y_first, y_second = y_first + first, y_second + second
+    return x_first, x_second, y_first, y_second
 
 
 @lean_kernel

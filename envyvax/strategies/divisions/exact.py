@@ -11,7 +11,7 @@ from envyvax.strategies.divisions.arrangements import (
     TIE,
     most_balanced,
     trace_picks,
-    value_cuts,
+    value_cut,
 )
 
 
@@ -28,6 +28,23 @@ def divide_exactly(line: Line) -> tuple[Floats, Integers]:
         raise SolverError(f"No envy-free cut was found in batch {line.batch}. Use a finite d.")
     cut, arrangement = most_balanced(candidates, count)
     return np.array([cut]), OWNERS[arrangement]
+
+
+def value_cuts(knots: Floats, starts: Integers, cuts: Floats) -> Floats:
+    """b[cut, arrangement, counselor], for ascending cuts."""
+    worth = np.empty((len(cuts), 2, 2))
+    _value_each(knots, starts, np.zeros(4, np.int64), cuts, worth)
+    return worth
+
+
+@lean_kernel
+def _value_each(
+    knots: Floats, starts: Integers, passed: Integers, cuts: Floats, worth: Floats
+) -> None:
+    for i in range(len(cuts)):
+        x_first, x_second, y_first, y_second = value_cut(knots, starts, passed, cuts[i])
+        worth[i, 0, 0], worth[i, 0, 1] = x_first, x_second
+        worth[i, 1, 0], worth[i, 1, 1] = y_first, y_second
 
 
 @lean_kernel

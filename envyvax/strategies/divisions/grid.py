@@ -1,8 +1,7 @@
 """The paper's division for two counselors: Sperner's labels on a grid of d steps."""
 
-import functools
-
 import numpy as np
+from numpy.typing import NDArray
 
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.jit import lean_kernel
@@ -14,47 +13,47 @@ from envyvax.strategies.divisions.arrangements import (
     Y,
     most_balanced,
     trace_picks,
-    value_cuts,
+    value_cut,
 )
 
 
 def divide_on_grid(line: Line, steps: int) -> tuple[Floats, Integers]:
     """The cut, and the owners of its two sides."""
-    cuts, candidates = _points_and_midpoints(steps), np.empty((steps, 4))
-    worth = value_cuts(*trace_picks(line), cuts)
-    count = _find_candidates(cuts, worth, np.empty(steps + 1, np.int64), candidates)
-    cut, arrangement = most_balanced(candidates, count)
+    cut, arrangement = _label_and_choose(line, np.empty(steps + 1, np.int8))
     return np.array([cut]), OWNERS[arrangement]
 
 
 def grid_preferences(line: Line, steps: int) -> Integers:
     """The arrangement that each point's owner prefers there. The first counselor owns point 0."""
-    cuts, labels = _points_and_midpoints(steps), np.empty(steps + 1, np.int64)
-    _find_candidates(cuts, value_cuts(*trace_picks(line), cuts), labels, np.empty((steps, 4)))
-    return labels
+    labels = np.empty(steps + 1, np.int8)
+    _label_and_choose(line, labels)
+    return labels.astype(np.int64)
 
 
-@functools.lru_cache(maxsize=2)
-def _points_and_midpoints(steps: int) -> Floats:
-    return np.arange(2 * steps + 1) / (2 * steps)
+def _label_and_choose(line: Line, labels: NDArray[np.int8]) -> tuple[float, int]:
+    knots, starts = trace_picks(line)
+    return _sweep(knots, starts, np.zeros((2, 4), np.int64), labels, np.empty((len(labels), 4)))
 
 
 @lean_kernel
-def _find_candidates(cuts: Floats, worth: Floats, labels: Integers, candidates: Floats) -> int:
-    """Label the points, and list the midpoints of neighbours who prefer the same arrangement."""
-    steps = len(labels) - 1
-    for point in range(steps + 1):
-        owner = point % 2
-        labels[point] = X if worth[2 * point, X, owner] >= worth[2 * point, Y, owner] - TIE else Y
+def _sweep(
+    knots: Floats, starts: Integers, passed: Integers, labels: NDArray[np.int8], candidates: Floats
+) -> tuple[float, int]:
+    """Label the points. Neighbours who prefer the same arrangement offer their midpoint."""
+    steps, count = len(labels) - 1, np.int64(0)  # a literal 0 would compile the callee twice
     # Nobody prefers an empty side, so Sperner's lemma holds under ties too.
     labels[0] = Y
     labels[steps] = Y if steps % 2 else X
-    count = 0
-    for point in range(steps):
-        arrangement, midpoint = labels[point], 2 * point + 1
-        if arrangement == labels[point + 1]:
-            candidates[count, 0], candidates[count, 1] = cuts[midpoint], arrangement
-            for c in range(2):
-                candidates[count, 2 + c] = worth[midpoint, arrangement, c]
+    for point in range(1, steps + 1):
+        if point < steps:
+            worth = value_cut(knots, starts, passed[0], point / steps)
+            gain = worth[3] - worth[1] if point % 2 else worth[2] - worth[0]
+            labels[point] = Y if gain > TIE else X
+        if labels[point] == labels[point - 1]:
+            midpoint = (2 * point - 1) / (2 * steps)
+            worth = value_cut(knots, starts, passed[1], midpoint)
+            candidates[count, 0], candidates[count, 1] = midpoint, labels[point]
+            candidates[count, 2] = worth[0] if labels[point] == X else worth[2]
+            candidates[count, 3] = worth[1] if labels[point] == X else worth[3]
             count += 1
-    return count
+    return most_balanced(candidates, int(count))
