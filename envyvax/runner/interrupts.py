@@ -3,7 +3,8 @@
 import contextlib
 import signal
 import sys
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,6 +28,23 @@ def listen() -> None:
 def leave_to_parent() -> None:
     """Ctrl-C reaches a pool's workers too. They ignore it, and their parent ends them."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@contextlib.contextmanager
+def stopping_when(condition: Callable[[], bool]) -> Iterator[None]:
+    """For a job that no signal reaches: stop at the next checkpoint once `condition` holds."""
+    over = threading.Event()
+
+    def watch() -> None:
+        while not over.wait(0.5):
+            if condition():
+                _state.received = signal.SIGTERM
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        over.set()
 
 
 def received() -> int | None:

@@ -47,7 +47,7 @@ class SweepJob:
         if os.getpid() != self.parent_process:
             interrupts.leave_to_parent()
         make_importable(self.config_dir)
-        with progress.hidden():
+        with progress.hidden(), interrupts.stopping_when(lambda: not self.mailbox.is_dir()):
             outcome = self._run(config)
         if self.mailbox.is_dir():
             draft = self.mailbox / f"{HydraConfig.get().job.num}.draft"

@@ -1,6 +1,7 @@
 import os
 import signal
 import socket
+import time
 from pathlib import Path
 from urllib.parse import quote
 
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 from mlflow import MlflowClient
 
+from envyvax.runner import interrupts
 from envyvax.runner.tracking import clean_keys
 from tests.command import (
     QUICK,
@@ -95,6 +97,14 @@ def test_a_server_that_is_down_or_silent_costs_no_results(tmp_path, listens, swe
     assert "the server does not answer" in done.err
     assert "secret" not in done.err + done.out
     assert summary(tmp_path / printed(done, "Folder"))["metrics"]
+
+
+def test_a_job_that_no_signal_reaches_can_still_be_stopped(monkeypatch):
+    monkeypatch.setattr(interrupts, "_state", interrupts._State())
+    with pytest.raises(KeyboardInterrupt), interrupts.stopping_when(lambda: True):
+        for _ in range(600):
+            time.sleep(0.1)
+            interrupts.checkpoint()
 
 
 def test_a_store_that_was_moved_to_an_odd_path_and_emptied_in_the_ui_keeps_working(tmp_path):
