@@ -6,9 +6,10 @@ from typing import NoReturn
 
 from hydra._internal.utils import get_args_parser
 from hydra.types import RunMode
+from omegaconf import DictConfig, OmegaConf
 
 from envyvax.model.errors import InputError
-from envyvax.runner.composition import Session, plain_errors
+from envyvax.runner.composition import Session, overridden_keys, plain_errors
 
 
 def dispatch(argv: list[str]) -> None:
@@ -31,12 +32,9 @@ def dispatch(argv: list[str]) -> None:
     if config.hydra.job.chdir:
         raise InputError("hydra.job.chdir would lose your relative paths. Leave it out.")
     if arguments.multirun or config.hydra.mode == RunMode.MULTIRUN:
-        _refuse_other_mode(session, "hydra.run.dir", "a sweep. Use hydra.sweep.dir")
-        with plain_errors():
-            folder = Path(config.hydra.sweep.dir)
         from envyvax.runner.sweep import run_sweep
 
-        run_sweep(session, config, folder)
+        run_sweep(session, config, _folder(session, config, "hydra.sweep.dir", "hydra.run.dir"))
         return
 
     if session.swept:
@@ -44,22 +42,22 @@ def dispatch(argv: list[str]) -> None:
             f"{session.swept[0]} is given several values. Add -m to sweep over them, put a list "
             "in [brackets], or write a number without commas."
         )
-    _refuse_other_mode(session, ("hydra.sweep", "hydra/launcher"), "a single run. Add -m")
-    with plain_errors():
-        folder = Path(config.hydra.run.dir)
+    if "hydra/launcher" in overridden_keys(session.overrides):
+        raise InputError("hydra/launcher has no effect on a single run or a study. Add -m.")
     from envyvax.runner.single_run import run_single
 
-    run_single(session, config, folder)
+    run_single(session, config, _folder(session, config, "hydra.run.dir", "hydra.sweep.dir"))
 
 
 def _refuse(message: str) -> NoReturn:
     raise InputError(f"{message[:1].upper()}{message[1:]}. See --help.")
 
 
-def _refuse_other_mode(session: Session, keys: str | tuple[str, ...], remedy: str) -> None:
-    for override in session.overrides:
-        if override.startswith(keys):
-            raise InputError(f"{override.partition('=')[0]} has no effect on {remedy}.")
+def _folder(session: Session, config: DictConfig, key: str, other: str) -> Path:
+    """Either key names the folder: a user need not know that study=convergence is a sweep."""
+    given = overridden_keys(session.overrides)
+    with plain_errors():
+        return Path(OmegaConf.select(config, other if other in given and key not in given else key))
 
 
 def _show(session: Session, parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> None:

@@ -14,6 +14,7 @@ from envyvax.runner import interrupts
 
 FORMAT = 1
 SUMMARY = "summary.json"
+HYDRA_FILES = (".hydra/config.yaml", ".hydra/hydra.yaml", ".hydra/overrides.yaml", "multirun.yaml")
 STAGING_PREFIX = ".partial-"
 # Names that a user's own files may well have. Only an earlier run's are ever replaced.
 LIKELY_NAMES = (
@@ -53,7 +54,10 @@ def staging(folder: Path) -> Iterator[Path]:
 
 
 def publish(staged: Path, folder: Path, summary: dict[str, Any]) -> list[str]:
-    """Move the staged files in, in place of an earlier run's. summary.json comes last."""
+    """Move the staged files in, in place of an earlier run's. summary.json comes last.
+
+    Returns the names of all the run's files, with those that Hydra wrote.
+    """
     files = sorted(p.relative_to(staged).as_posix() for p in staged.rglob("*") if p.is_file())
     document = {"format": FORMAT, "version": __version__, **summary, "files": files}
     text = json.dumps(document, indent=2, ensure_ascii=False)
@@ -64,7 +68,7 @@ def publish(staged: Path, folder: Path, summary: dict[str, Any]) -> list[str]:
         for name in [*files, SUMMARY]:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (staged / name).replace(folder / name)
-    return [*files, SUMMARY]
+    return [*files, SUMMARY, *(name for name in HYDRA_FILES if (folder / name).is_file())]
 
 
 def sweep_away_staging(folder: Path) -> None:

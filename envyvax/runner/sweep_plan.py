@@ -29,6 +29,33 @@ class SweepPlan:
     def swept(self) -> list[str]:
         return list(self.values[0])
 
+    @property
+    def name(self) -> str:
+        return (
+            f"sweep: {', '.join(self.swept)} ({len(self.values)} jobs)" if self.swept else "sweep"
+        )
+
+    @property
+    def parameters(self) -> dict[str, object]:
+        """What all jobs share, and the values of what they do not."""
+        varying = set(self.swept)
+        by_population = any(key.partition(".")[0] in ("country", "population") for key in varying)
+        if by_population and self.sample.settings.parameters.size == "all":
+            varying.add("N")
+        if "N" in varying and self.sample.settings.parameters.doses is None:
+            varying.add("V")
+        if "strategy" in varying:  # balanced has a B of its own
+            varying.add("B")
+        shared = {
+            key: value
+            for key, value in self.sample.parameters.items()
+            if not {key, key.partition(".")[0]} & varying
+        }
+        return shared | {
+            key: ",".join(dict.fromkeys(str(values[key]) for values in self.values))
+            for key in self.swept
+        }
+
     def label(self, number: int) -> str:
         return " ".join(f"{key}={value}" for key, value in self.values[number].items())
 

@@ -66,7 +66,6 @@ REFUSALS = {
     "hydra.run.dir=people.csv/out": "cannot be written",
     "hydra.run.dir=taken": "not from an earlier run",
     "hydra/launcher=joblib": "Add -m",
-    "-m d=5,10 hydra.run.dir=out": "Use hydra.sweep.dir",
     "-m 'strategy=glob(z*)'": "matches nothing",
     "-m d=10,20 N=-5": "N=-5 is not allowed",
     "-m 'seed=range(1000)' 'd=range(1,1000)'": "limit is 100,000",

@@ -55,7 +55,11 @@ def test_the_main_job_is_printed_written_and_recorded(tmp_path):
     history = sorted(client.get_metric_history(stored.id, "cumulative_B"), key=lambda m: m.step)
     assert [point.step for point in history] == campaign.batches.batch.tolist()
     assert [point.value for point in history] == campaign.batches.cumulative_B.tolist()
-    assert {artifact.path for artifact in client.list_artifacts(stored.id)} == FILES | FIGURES
+    assert {artifact.path for artifact in client.list_artifacts(stored.id)} == {
+        ".hydra",
+        *FILES,
+        *FIGURES,
+    }
 
 
 def test_values_are_taken_as_people_type_them(tmp_path):

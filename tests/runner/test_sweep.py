@@ -88,7 +88,15 @@ def test_failing_jobs_are_named_and_the_rest_are_summarised(tmp_path):
 def test_a_sweep_over_files_lists_them_by_name(tmp_path):
     table = "age,people\n0-14,{}\n15-24,100\n25-64,400\n65+,100\n"
     write(tmp_path, {"côte nord.csv": table.format(100), "sud.csv": table.format(300)})
-    done = run(tmp_path, "-m", "population.file=côte nord.csv,sud.csv", "figures=false")
+    done = run(
+        tmp_path,
+        "-m",
+        "population.file=côte nord.csv,sud.csv",
+        "figures=false",
+        "hydra.run.dir=out",
+    )
+    assert done.folder == tmp_path / "out"
+    assert "N" not in recorded(tmp_path)[0].params
     results = results_of(done.folder)
     assert results["population.file"].tolist() == ["côte nord.csv", "sud.csv"]
     assert [stored.name for stored in recorded(tmp_path)][2] == "sud envy_free default"
