@@ -72,7 +72,10 @@ def _who_gets_doses(campaign: "Campaign") -> list[tuple[str, str]]:
     shares = first[first >= min(0.005, first.max())].sort_values(ascending=False, kind="stable")
     rows = [("First batch goes to", _by_group(dict(zip(shares.index, shares, strict=True))))]
     if min(campaign.coverage.values()) < 0.995:
-        rows.append(("Coverage", _by_group(campaign.coverage)))
+        levels = {f"{share:.0%} of every group" for share in campaign.coverage.values()}
+        rows.append(
+            ("Coverage", levels.pop() if len(levels) == 1 else _by_group(campaign.coverage))
+        )
     surplus = campaign.scenario.supply.unused
     for words, doses in (
         ("Unused: beyond the willing", surplus),
