@@ -25,11 +25,12 @@ def show_result(job: Job, metrics: Mapping[str, float], campaign: "Campaign | No
         for name, value in metrics.items()
     ]
     if campaign:
+        settings = job.settings
         population, doses = campaign.scenario.population, campaign.scenario.supply.doses
         print(
-            f"{strategy_title(job.title('strategy'))} for {job.place}, scored by "
-            f"{job.title('utility')}: {population.total:,.0f} people, {doses.sum():,.0f} doses "
-            f"in {counted(len(doses), 'batch', 'batches')}"
+            f"{strategy_title(settings.title('strategy'))} for {settings.place}, scored by "
+            f"{settings.title('utility')}: {population.total:,.0f} people, "
+            f"{doses.sum():,.0f} doses in {counted(len(doses), 'batch', 'batches')}"
         )
         rows += _who_gets_doses(campaign)
     else:

@@ -14,12 +14,11 @@ from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.runner.components import NOT_ARGUMENTS, build
 from envyvax.runner.reading import Source, read_experiment
-from envyvax.runner.settings import DEFAULT_CHOICES, LETTERS, Settings
+from envyvax.runner.settings import DEFAULT_CHOICES, LETTERS, TABLE_FOR, Settings
 from envyvax.runner.studies.study import Study
 
 # Which of the keys that only some strategies read each bundled strategy has a use for.
 READS = {"envy_free": {"d"}, "random": {"seed"}}
-TABLE_FOR = {"country": "population", "utility": "scores"}
 
 
 @dataclass(frozen=True)
@@ -33,16 +32,6 @@ class Job:
     parameters: dict[str, Any]
     notes: list[str]
 
-    def title(self, group: str) -> str:
-        """A group's option, or the name of the file that replaces it."""
-        table = self.settings.tables.get(TABLE_FOR.get(group, ""))
-        return table.file.stem if table else self.settings.choice(group)
-
-    @property
-    def place(self) -> str:
-        own = "population" in self.settings.tables
-        return self.title("country") if own else self.settings.country.name
-
     def name(self, keys: Collection[str], swept: Collection[str] = ()) -> str:
         """A run name, such as "envy_free USA default d=20", that shows these overridden keys.
 
@@ -54,7 +43,7 @@ class Job:
         words = []
         for key in dict.fromkeys(replaced.get(key, key) for key in (*swept, *groups, *keys)):
             if key in groups and key not in decided:
-                words.append(self.title(key))
+                words.append(self.settings.title(key))
             elif (value := self.parameters.get(key)) is not None:
                 words.append(f"{key}={Path(value).name if key.endswith('.file') else value}")
         return " ".join(words)[:200]
@@ -83,6 +72,8 @@ def prepare_job(settings: Settings, swept_alongside: Collection[str] = ()) -> Jo
     with collecting_notes(notes):
         study = _study(settings) if settings.config["study"] else None
         experiment, sources = read_experiment(settings)
+        if "T" in settings.given.difference(swept_alongside) and settings.disease is None:
+            warn("T has no effect without an epidemic.")
         work: Strategy | Study
         if study:
             study.check(settings, experiment)
@@ -119,8 +110,6 @@ def _note_idle_keys(
             warn(f"{key} has no effect on strategy={name}; only the report's comparison uses it.")
     if "B" in given and scenario.slope != settings.parameters.slope:
         warn(f"strategy={name} runs with B={plain_number(scenario.slope)}, whatever B says.")
-    if "T" in given and settings.disease is None:
-        warn("T has no effect without an epidemic.")
     groups, counselors = (
         int((scenario.population.willing > 0).sum()),
         len(scenario.counselors.names),

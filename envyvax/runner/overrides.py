@@ -11,10 +11,11 @@ from hydra.errors import OverrideParseException
 from envyvax.inputs.countries import country_code
 from envyvax.model.errors import InputError, suggestion
 from envyvax.runner.resolved_config import escaped
+from envyvax.runner.settings import GROUPS
 
 Options = Callable[[str], Sequence[str]]
 
-GROUPS = ("country", "utility", "strategy", "epidemic", "study", "hydra/launcher")
+CHOICE_KEYS = (*GROUPS, "hydra/launcher")
 PATH_KEY = re.compile(
     r"(population|scores|supply)\.file|epidemic\.contacts|hydra\.(run|sweep)\.dir"
 )
@@ -43,7 +44,7 @@ def tidy_override(override: str, options: Options, multirun: bool) -> str:
         raise InputError(f"{key} is only a label. Choose with {key.partition('.')[0]}={value}.")
     if not equals or SWEEP_CALL.fullmatch(value):
         return _parsed(override)
-    if key in GROUPS:
+    if key in CHOICE_KEYS:
         known = options(key)
         return f"{target}={','.join(_option(key, item, known) for item in _items(value) or [''])}"
     if value != "null" and (PATH_KEY.fullmatch(key) or CELL_KEY.fullmatch(key)):

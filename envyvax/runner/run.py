@@ -80,7 +80,12 @@ def _run_campaign(job: Job, strategy: Strategy, staged: Path) -> "Campaign":
 
         inputs = [source.record for source in job.sources]
         about = Description(
-            job.place, job.title("utility"), name, job.parameters, job.notes, inputs
+            job.settings.place,
+            job.settings.title("utility"),
+            name,
+            job.parameters,
+            job.notes,
+            inputs,
         )
         write_run_files(staged, campaign, about, comparisons, job.settings.figures)
     return campaign

@@ -17,6 +17,7 @@ from envyvax.model.parameters import Parameters, check_parameters
 DEFAULT_SIZE = 10_000
 DEFAULT_CHOICES = {"country": "USA", "utility": "default", "strategy": "envy_free"}
 GROUPS = (*DEFAULT_CHOICES, "epidemic", "study")
+TABLE_FOR = {"country": "population", "utility": "scores"}
 TABLES = ("population", "scores", "supply")
 LETTERS = ("N", "V", "T", "d", "B", "seed", "uptake")
 
@@ -40,6 +41,15 @@ class Settings:
     def choice(self, group: str) -> str:
         """The name of the option chosen for a group, such as "default" for "utility"."""
         return str(self.config[group]["code" if group == "country" else "name"])
+
+    def title(self, group: str) -> str:
+        """A group's option, or the name of the file that replaces it."""
+        table = self.tables.get(TABLE_FOR.get(group, ""))
+        return table.file.stem if table else self.choice(group)
+
+    @property
+    def place(self) -> str:
+        return self.title("country") if "population" in self.tables else self.country.name
 
 
 def default_config() -> dict[str, Any]:

@@ -37,12 +37,3 @@ def check_sizes(codes: Iterable[str], settings: Settings) -> None:
     if settings.parameters.size == "all":
         for code in codes:
             set_up(load_country(code), settings.utility, settings.parameters)
-
-
-def subject(settings: Settings) -> tuple[str, str]:
-    """The place and the utility, or the files that replace them, for a figure's title."""
-    stems = {key: table.file.stem for key, table in settings.tables.items()}
-    return (
-        stems.get("population", settings.country.name),
-        stems.get("scores", settings.choice("utility")),
-    )

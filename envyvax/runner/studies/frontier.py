@@ -38,8 +38,6 @@ class Frontier(Study):
 
     def check(self, settings: Settings, experiment: Experiment) -> None:
         check_traceable(experiment.scenario)
-        if "T" in settings.given and settings.disease is None:
-            warn("T has no effect without an epidemic.")
 
     def run(self, settings: Settings, experiment: Experiment, folder: Path) -> dict[str, float]:
         import pandas as pd
@@ -71,7 +69,7 @@ class Frontier(Study):
             from envyvax.report.studies.frontier import draw_frontier
             from envyvax.report.studies.layout import write_figure
 
-            subject = arguments.subject(settings)
+            subject = (settings.place, settings.title("utility"))
             write_figure(folder, "frontier", draw_frontier, curve, results, subject)
         return {
             "best_benefit_with_perfect_balance": float(curve[BENEFIT].iloc[0]),

@@ -77,7 +77,13 @@ class Outcomes(Study):
             from envyvax.report.studies.layout import write_figure
             from envyvax.report.studies.outcomes import draw_outcomes
 
-            write_figure(folder, "outcomes", draw_outcomes, results, arguments.subject(settings))
+            write_figure(
+                folder,
+                "outcomes",
+                draw_outcomes,
+                results,
+                (settings.place, settings.title("utility")),
+            )
         envy_free, *rivals = compared[numbers.index(own)]
         headlines = {"at_R0": own}
         for outcome in OUTCOMES:
