@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from envyvax.config.arguments import from_arguments
 from envyvax.config.components import build_strategy
-from envyvax.config.request import check
-from envyvax.config.scenario import build_scenario
 from envyvax.config.schema import Config
 from envyvax.model import checks
 from envyvax.model.errors import InputError, warn
 from envyvax.model.strategy import Strategy
+from envyvax.scenario.build import build_scenario
+from envyvax.scenario.request import check
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -1,6 +1,6 @@
-"""The keys of an epidemic, and how they are fitted to a population."""
+"""The keys of an epidemic."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import model_validator
@@ -15,16 +15,10 @@ from envyvax.config.fields import (
     one_of,
     within,
 )
-from envyvax.config.groups import Country
-from envyvax.epidemic.finer_ages import finer_census
-from envyvax.epidemic.mixing import epidemic_bands, mix
 from envyvax.model import checks
 from envyvax.model.ages import AgeRange
-from envyvax.model.contacts import Contacts
-from envyvax.model.disease import Disease, Mixing
+from envyvax.model.disease import Disease
 from envyvax.model.errors import InputError
-from envyvax.model.population import Census, census_of
-from envyvax.model.vaccines import Product
 
 MAX_HORIZON = 3650
 MAX_R0 = 100
@@ -87,34 +81,3 @@ class Epidemic(Section):
             admissions=self.admissions,
             remaining_life=self.remaining_life,
         )
-
-
-def fit_epidemic(
-    disease: Disease,
-    contacts: Contacts,
-    census: Census,
-    country: Country,
-    products: Sequence[Product],
-) -> tuple[Mixing, Census]:
-    """The country lends the finer ages that the census lacks."""
-    bands = (*epidemic_bands(contacts), *disease.fatality, *disease.susceptibility)
-    starts = {band.start for band in bands}
-    # The other tables are averaged by years within a closed band, but an open one has no width.
-    tables = [disease.efficacy, disease.immune, disease.admissions, disease.remaining_life]
-    for dose in (dose for product in products for dose in product.protection):
-        tables += [dose.infection, dose.severe, dose.transmission]
-    if (oldest := max(census)).is_open:
-        ages = (band for table in tables if isinstance(table, Mapping) for band in table)
-        starts |= {band.start for band in ages if band.start > oldest.start}
-    census = finer_census(census, starts, census_of(country.table), country.title)
-    return mix(disease, contacts, census), census
-
-
-def bands_with_people(mixing: Mixing, census: Census) -> list[str]:
-    """The groups of counselors who score from the epidemic."""
-    youngest, oldest = min(census).start, max(census).stop
-    return [
-        AgeRange(max(band.start, youngest), band.stop).label
-        for band in mixing.bands
-        if band.stop > youngest and band.start < oldest
-    ]

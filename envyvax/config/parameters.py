@@ -10,7 +10,6 @@ from typing import Any
 from envyvax.config import presets
 from envyvax.config.compose import TABLES
 from envyvax.config.schema import Config
-from envyvax.config.supply import batch_size
 from envyvax.model.scenario import Scenario
 
 PRODUCTS = "vaccines.products."
@@ -27,7 +26,7 @@ def parameters_of(config: Config, scenario: Scenario) -> dict[str, Any]:
     table = "strategy.file" if config.plan else "supply.file" if config.supply else None
     flat |= {
         "N": round(scenario.population.total, 6) if config.N == "all" else config.N,
-        "V": table or batch_size(config, scenario) or config.document["V"],
+        "V": table or config.batch_size(scenario.population.total) or config.document["V"],
         "T": config.T,
         "d": scenario.grid,
         "B": scenario.slope,

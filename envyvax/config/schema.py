@@ -108,6 +108,13 @@ class Config(Keys):
         """The name of the option chosen for a group, such as "default" for "utility"."""
         return str(self.document[group]["code" if group == "country" else "name"])
 
+    def batch_size(self, people: float) -> float | None:
+        """V for a population of so many people, or None if the batches have sizes of their own."""
+        if self.supply or self.plan or isinstance(self.V, Mapping):
+            return None
+        simulated = people if self.N == "all" else self.N
+        return self.V or float(max(math.ceil(round(simulated / 100, 6)), 1))
+
     def title(self, group: str) -> str:
         """A group's option, or the name of the table that replaces it."""
         table = {"country": self.population, "utility": self.scores}.get(group)

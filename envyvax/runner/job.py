@@ -7,7 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from envyvax.config.request import check
 from envyvax.config.schema import Config
 from envyvax.model.errors import InputWarning, collecting_notes, warn
 from envyvax.model.scenario import Scenario
@@ -17,6 +16,7 @@ from envyvax.report.folder import staging
 from envyvax.report.saving import check_run_folder, publish_run, save_campaign
 from envyvax.results.description import Description
 from envyvax.runner.tracking.recording import Recording
+from envyvax.scenario.request import check
 from envyvax.studies.study import Study, check_study
 
 if TYPE_CHECKING:

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 
 from envyvax.config.compose import revised
-from envyvax.config.scenario import build_scenario
 from envyvax.config.schema import Config
 from envyvax.inputs.countries import country_code
 from envyvax.inputs.presets import preset_names
 from envyvax.model.errors import InputError
+from envyvax.scenario.build import build_scenario
 from envyvax.strategies.priority import Priority
 
 

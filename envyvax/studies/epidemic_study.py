@@ -4,12 +4,12 @@ import datetime
 
 from envyvax.config.compose import revised
 from envyvax.config.epidemic import MAX_HORIZON
-from envyvax.config.scenario import build_scenario
 from envyvax.config.schema import Config
 from envyvax.model import checks
 from envyvax.model.errors import InputError, warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import steady_supply
+from envyvax.scenario.build import build_scenario
 from envyvax.strategies.priority import Priority
 from envyvax.studies import arguments
 from envyvax.studies.study import Study

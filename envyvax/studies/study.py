@@ -7,12 +7,12 @@ from typing import ClassVar
 from envyvax.config.components import build
 from envyvax.config.parameters import parameters_of
 from envyvax.config.presets import NOT_ARGUMENTS
-from envyvax.config.request import note_inputs
-from envyvax.config.scenario import build_scenario
 from envyvax.config.schema import Config
 from envyvax.model.errors import InputError, collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.results.description import Description
+from envyvax.scenario.build import build_scenario
+from envyvax.scenario.request import note_inputs
 
 
 class Study(ABC):

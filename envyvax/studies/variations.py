@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import Any
 
 from envyvax.config.epidemic import Epidemic
-from envyvax.config.reading import Reader
 from envyvax.config.schema import Config
 from envyvax.config.vaccines import Vaccines
 from envyvax.epidemic.mixing import mix
 from envyvax.model.errors import collecting_notes
 from envyvax.model.scenario import Scenario
+from envyvax.scenario.reading import Reader
 
 SECTIONS = ("epidemic", "vaccines")
 

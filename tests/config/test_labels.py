@@ -12,9 +12,9 @@ import pytest
 import envyvax
 from envyvax.config.compose import from_composed
 from envyvax.config.parameters import run_name
-from envyvax.config.request import check
 from envyvax.inputs.presets import load_preset, preset_names
 from envyvax.results.run import compared, run_campaign
+from envyvax.scenario.request import check
 from envyvax.strategies import bundled_strategies
 
 OLDEST_FIRST = "envyvax.strategies.oldest_first.OldestFirst"

@@ -9,10 +9,10 @@ import pandas as pd
 from envyvax.config.components import bundled_strategy
 from envyvax.config.compose import revised
 from envyvax.config.groups import load_country
-from envyvax.config.scenario import build_scenario
 from envyvax.config.schema import Config
 from envyvax.results.campaign import Campaign
 from envyvax.results.run import run_campaign
+from envyvax.scenario.build import build_scenario
 from envyvax.studies.paper.one_batch import batch_steps, labelled_points
 from envyvax.studies.world.campaigns import UTILITIES
 

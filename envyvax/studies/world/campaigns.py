@@ -10,11 +10,11 @@ import pandas as pd
 
 from envyvax.config.components import bundled_strategy
 from envyvax.config.compose import revised
-from envyvax.config.scenario import build_scenario
 from envyvax.config.schema import Config
 from envyvax.inputs.presets import preset_names
 from envyvax.process.pool import run_on_all_cores
 from envyvax.results.run import run_campaign
+from envyvax.scenario.build import build_scenario
 
 UTILITIES = ("default", "symptomatology", "transmissibility", "concentrated")
 # The first two bound every campaign's efficiency. All run before any is measured, so that

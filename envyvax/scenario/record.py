@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from envyvax.config.reading import Reader
 from envyvax.config.tables import DosesTable
 from envyvax.model.age_labels import parse_age
 from envyvax.model.arrays import Floats, Integers
@@ -15,6 +14,7 @@ from envyvax.model.errors import InputError, listing, warn
 from envyvax.model.history import dated_history
 from envyvax.model.population import Population
 from envyvax.model.scenario import Scenario
+from envyvax.scenario.reading import Reader
 
 if TYPE_CHECKING:
     from pandas import DataFrame

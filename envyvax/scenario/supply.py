@@ -8,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from envyvax.config.reading import Reader
-from envyvax.config.record import Record, read_record
 from envyvax.config.schema import Config
 from envyvax.model import supply as plain
 from envyvax.model.batches import Deliveries, ending_with, settle, stocked_supply
@@ -18,17 +16,11 @@ from envyvax.model.errors import InputError, warn
 from envyvax.model.limits import MAX_INTERVAL
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import Supply
+from envyvax.scenario.reading import Reader
+from envyvax.scenario.record import Record, read_record
 
 Tables = Sequence[Mapping[Any, float]]
 """For each product, its doses by date or by batch number."""
-
-
-def batch_size(config: Config, scenario: Scenario) -> float | None:
-    """V, or None if the batches have sizes of their own."""
-    if config.supply or config.plan or isinstance(config.V, Mapping):
-        return None
-    people = scenario.population.total if config.N == "all" else config.N
-    return config.V or float(max(math.ceil(round(people / 100, 6)), 1))
 
 
 def with_supply(
@@ -42,7 +34,7 @@ def with_supply(
             f"vaccines has {len(scenario.products)} products, and nothing says which arrives when. "
             "Give supply.file with a column of products, or one product, as in vaccines=two_dose."
         )
-    if size := batch_size(config, scenario):
+    if size := config.batch_size(scenario.population.total):
         if not scenario.is_real:
             waiting = math.fsum(scenario.waiting)
             return replace(scenario, supply=plain.steady_supply(size, config.T, waiting))

@@ -4,16 +4,16 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from envyvax.config import people
-from envyvax.config.reading import Reader
-from envyvax.config.record import Record, read_record
 from envyvax.config.schema import Config
-from envyvax.config.supply import with_supply
 from envyvax.epidemic.timetable import check_timing
 from envyvax.model.counselors import Counselors, appoint, check_valued
 from envyvax.model.errors import InputError, collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import NO_SUPPLY
+from envyvax.scenario import people
+from envyvax.scenario.reading import Reader
+from envyvax.scenario.record import Record, read_record
+from envyvax.scenario.supply import with_supply
 
 
 def build_scenario(config: Config, age_boundaries: Iterable[float] = ()) -> Scenario:

@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from envyvax.config.epidemic import bands_with_people, fit_epidemic
-from envyvax.config.reading import Reader
 from envyvax.config.schema import Config
 from envyvax.model.arrays import Floats
 from envyvax.model.disease import Mixing
@@ -19,6 +17,8 @@ from envyvax.model.population import Population, census_of, gather
 from envyvax.model.regions import Regions
 from envyvax.model.scenario import Scenario
 from envyvax.model.vaccines import Product
+from envyvax.scenario.disease import bands_with_people, fit_epidemic
+from envyvax.scenario.reading import Reader
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -1,0 +1,1 @@
+"""From a Config to a Scenario: people, history, stock, capacity, and the disease."""
