@@ -20,25 +20,25 @@ if TYPE_CHECKING:
 
     from envyvax.results.campaign import Campaign
 
-Table: TypeAlias = "os.PathLike[str] | DataFrame | Mapping[str, Any]"
+TableArgument: TypeAlias = "os.PathLike[str] | DataFrame | Mapping[str, Any]"
 Choice: TypeAlias = str | Mapping[str, Any]
 
 
 def simulate(
-    population: "str | Table | None" = None,
-    utility: "str | Table" = "default",
+    population: "str | TableArgument | None" = None,
+    utility: "str | TableArgument" = "default",
     strategy: Choice | Strategy = "envy_free",
     *,
     country: Choice | None = None,
-    scores: "str | Table | None" = None,
-    supply: "str | Table | None" = None,
-    given: "str | Table | None" = None,
-    contacts: "str | Table | None" = None,
+    scores: "str | TableArgument | None" = None,
+    supply: "str | TableArgument | None" = None,
+    given: "str | TableArgument | None" = None,
+    contacts: "str | TableArgument | None" = None,
     vaccines: Choice | None = None,
     second_doses: str | None = None,
     epidemic: Choice | None = None,
     N: float | Literal["all"] | None = None,
-    V: "float | Sequence[float] | Mapping[datetime.date, float] | Table | None" = None,
+    V: "float | Sequence[float] | Mapping[datetime.date, float] | TableArgument | None" = None,
     T: int | None = None,
     uptake: float | Mapping[str, float] | None = None,
     numerics: str | None = None,

@@ -8,7 +8,7 @@ from typing import Any
 from envyvax.config import presets
 from envyvax.config.presets import DEFAULT_CHOICES, GROUPS
 from envyvax.config.schema import Config, Keys
-from envyvax.config.tables import DosesTable
+from envyvax.config.tables import DosesKeys
 from envyvax.inputs.presets import load_preset
 from envyvax.model import checks
 from envyvax.model.errors import InputError
@@ -90,11 +90,11 @@ def _differs(value: object, default: object) -> bool:
     return _has_file(value) if isinstance(default, Mapping) else value != default
 
 
-def _plan_table(strategy: Mapping[str, Any]) -> DosesTable:
+def _plan_table(strategy: Mapping[str, Any]) -> DosesKeys:
     if strategy.get("_target_") != load_preset("strategy", "from_file")["_target_"]:
-        return DosesTable()
+        return DosesKeys()
     keys = {key: value for key, value in strategy.items() if key not in presets.NOT_ARGUMENTS}
-    if not (table := DosesTable.checked(keys, "strategy")):
+    if not (table := DosesKeys.checked(keys, "strategy")):
         raise InputError("strategy=from_file needs a plan to score. Add strategy.file=plan.csv.")
     return table
 

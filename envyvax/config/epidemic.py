@@ -27,7 +27,7 @@ Amounts = Annotated[Mapping[AgeRange, float], checked(age_table, checks.non_nega
 Ratios = Annotated[Mapping[AgeRange, float], checked(age_table, checks.share)]
 
 
-class Epidemic(Section):
+class EpidemicKeys(Section):
     name: Text = "custom"
     source: Any = None
     caveat: Text | None = None

@@ -8,10 +8,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import SkipValidation
 
-from envyvax.config.epidemic import Epidemic
+from envyvax.config.epidemic import EpidemicKeys
 from envyvax.config.fields import Flag, Section, Texts, as_date, checked, one_of
 from envyvax.config.groups import Country, Utility
-from envyvax.config.tables import ContactsTable, DosesTable, PopulationTable, Table
+from envyvax.config.tables import ContactsKeys, DosesKeys, PopulationKeys, TableKeys
 from envyvax.config.vaccines import Vaccines
 from envyvax.model import checks
 from envyvax.model.errors import InputError
@@ -69,7 +69,7 @@ class Keys(Section):
     country: Country
     utility: Utility
     strategy: dict[str, Any]
-    epidemic: Epidemic | None
+    epidemic: EpidemicKeys | None
     vaccines: Vaccines | None
     study: dict[str, Any] | None
 
@@ -82,11 +82,11 @@ class Keys(Section):
     uptake: Annotated[float | dict[str, float], checked(_uptake)]
     second_doses: Annotated[str, one_of("from_deliveries", "reserved")]
 
-    population: PopulationTable
-    scores: Table
-    supply: DosesTable
-    given: DosesTable
-    contacts: ContactsTable
+    population: PopulationKeys
+    scores: TableKeys
+    supply: DosesKeys
+    given: DosesKeys
+    contacts: ContactsKeys
 
     compare: Texts | None
     figures: Flag
@@ -102,7 +102,7 @@ class Config(Keys):
     document: SkipValidation[Mapping[str, Any]]
     asked: SkipValidation[frozenset[str]]
     changes: SkipValidation[Mapping[str, object]]
-    plan: DosesTable
+    plan: DosesKeys
 
     def choice(self, group: str) -> str:
         """The name of the option chosen for a group, such as "default" for "utility"."""

@@ -27,7 +27,7 @@ def _cell(key: str, value: object) -> str | None:
 Cell = Annotated[str | None, checked(_cell)]
 
 
-class Table(Section):
+class TableKeys(Section):
     file: Annotated[Any, checked(_file)] = None
     sheet: Cell = None
     column: Cell = None
@@ -56,17 +56,17 @@ class Table(Section):
         return TableChoice(key, self.file, self.sheet, self.column, self.where, self.range)
 
 
-class PopulationTable(Table):
+class PopulationKeys(TableKeys):
     unit: Positive | None = None
     ages: Texts = ()
     by: Cell = None
 
 
-class ContactsTable(Table):
+class ContactsKeys(TableKeys):
     ages: Texts = ()
 
 
-class DosesTable(Table):
+class DosesKeys(TableKeys):
     day_first: Flag | None = None
     until: Date | None = None
     cumulative: Flag | None = None

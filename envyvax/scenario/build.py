@@ -12,7 +12,7 @@ from envyvax.model.scenario import Scenario
 from envyvax.model.supply import NO_SUPPLY
 from envyvax.scenario import people
 from envyvax.scenario.reading import Reader
-from envyvax.scenario.record import Record, read_record
+from envyvax.scenario.record import DoseRecord, read_record
 from envyvax.scenario.supply import with_supply
 
 
@@ -39,7 +39,7 @@ def build_scenario(config: Config, age_boundaries: Iterable[float] = ()) -> Scen
             scenario = scenario.split_at(age_boundaries)
         if by_region is not None:
             scenario = replace(scenario, regions=people.regions_of(by_region, scenario.population))
-        record: Record | None = None
+        record: DoseRecord | None = None
         if config.given:
             record = read_record(reader, "given", config.given, scenario)
             scenario = people.with_history(scenario, record.history(scenario))

@@ -12,7 +12,7 @@ from envyvax.model.population import Census, census_of
 from envyvax.model.vaccines import Product
 
 
-def fit_epidemic(
+def mixing_and_census(
     disease: Disease,
     contacts: Contacts,
     census: Census,

@@ -17,7 +17,7 @@ from envyvax.model.population import Population, census_of, gather
 from envyvax.model.regions import Regions
 from envyvax.model.scenario import Scenario
 from envyvax.model.vaccines import Product
-from envyvax.scenario.disease import bands_with_people, fit_epidemic
+from envyvax.scenario.disease import bands_with_people, mixing_and_census
 from envyvax.scenario.reading import Reader
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def population_of(
             config.epidemic.disease,
             config.vaccines.as_products if config.vaccines else (),
         )
-        mixing, census = fit_epidemic(disease, reader.contacts(), census, country, products)
+        mixing, census = mixing_and_census(disease, reader.contacts(), census, country, products)
         table = {band.label: people for band, people in census.items()}
         groups = groups or bands_with_people(mixing, census)
     elif not groups:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from envyvax.config.schema import Config
-from envyvax.config.tables import DosesTable
+from envyvax.config.tables import DosesKeys
 from envyvax.inputs.contacts import contacts_file, country_contacts
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.model import checks
@@ -87,7 +87,7 @@ class Reader:
         self._keep(choice, content + _span(moments))
         return found
 
-    def doses(self, key: str, table: DosesTable, regions: Sequence[str] = ()) -> "DataFrame":
+    def doses(self, key: str, table: DosesKeys, regions: Sequence[str] = ()) -> "DataFrame":
         from envyvax.inputs.tables.doses import read_doses
 
         choice = table.choice(key)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from envyvax.config.tables import DosesTable
+from envyvax.config.tables import DosesKeys
 from envyvax.model.age_labels import parse_age
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.doses import Doses, History
@@ -23,7 +23,7 @@ EPOCH = datetime.date(1970, 1, 1).toordinal()
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
+class DoseRecord:
     """`first` and `second` doses, the latter None if the table does not record them.
 
     With dates, days are their ordinals, and the table speaks of the days `opens` to `last`.
@@ -79,7 +79,7 @@ class Record:
         return np.bincount(given.product, given.count, products) + self.strays
 
 
-def read_record(reader: Reader, key: str, table: DosesTable, scenario: Scenario) -> Record:
+def read_record(reader: Reader, key: str, table: DosesKeys, scenario: Scenario) -> DoseRecord:
     """Regions matter only to a history."""
     regions = scenario.regions.names if scenario.regions and key == "given" else ()
     rows = reader.doses(key, table, regions)
@@ -123,7 +123,9 @@ def read_record(reader: Reader, key: str, table: DosesTable, scenario: Scenario)
     is_first = (rows["dose"] == 1).to_numpy(np.bool_)
     first, second = (labelled[dose].regrouped(shares) for dose in (is_first, ~is_first))
     lost = np.bincount(strays.product, strays.count, len(names)).astype(float)
-    return Record(first, None if is_first.all() else second, last, "region" in rows, lost, opens)
+    return DoseRecord(
+        first, None if is_first.all() else second, last, "region" in rows, lost, opens
+    )
 
 
 def _finer_than_groups(labels: list[str], population: Population) -> list[str]:

@@ -17,14 +17,14 @@ from envyvax.model.limits import MAX_INTERVAL
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import Supply
 from envyvax.scenario.reading import Reader
-from envyvax.scenario.record import Record, read_record
+from envyvax.scenario.record import DoseRecord, read_record
 
 Tables = Sequence[Mapping[Any, float]]
 """For each product, its doses by date or by batch number."""
 
 
 def with_supply(
-    config: Config, reader: Reader, scenario: Scenario, record: Record | None
+    config: Config, reader: Reader, scenario: Scenario, record: DoseRecord | None
 ) -> Scenario:
     start = _later(record.last, 1) if record and record.last else None
     if config.plan:
@@ -111,7 +111,7 @@ def _refuse_interval(config: Config, file: str | None) -> None:
 
 
 def _with_opening_stock(
-    scenario: Scenario, deliveries: Deliveries, record: Record
+    scenario: Scenario, deliveries: Deliveries, record: DoseRecord
 ) -> tuple[Scenario, Deliveries]:
     """What came before the plan and was not given counts as delivered on its first day."""
     assert scenario.history is not None

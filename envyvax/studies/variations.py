@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from envyvax.config.epidemic import Epidemic
+from envyvax.config.epidemic import EpidemicKeys
 from envyvax.config.schema import Config
 from envyvax.config.vaccines import Vaccines
 from envyvax.epidemic.mixing import mix
@@ -27,7 +27,10 @@ class Variations:
 
     def sections(self, values: Mapping[str, float]) -> dict[str, Any]:
         """The checked `epidemic` and `vaccines`, with these values."""
-        schemas: dict[str, type[Epidemic | Vaccines]] = {"epidemic": Epidemic, "vaccines": Vaccines}
+        schemas: dict[str, type[EpidemicKeys | Vaccines]] = {
+            "epidemic": EpidemicKeys,
+            "vaccines": Vaccines,
+        }
         return {
             name: schemas[name].checked(_with_values(name, keys, values), name)
             for name, keys in self.document.items()

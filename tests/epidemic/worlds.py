@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from envyvax.config.epidemic import Epidemic
+from envyvax.config.epidemic import EpidemicKeys
 from envyvax.epidemic.course import Epidemic as RunningEpidemic
 from envyvax.epidemic.mixing import mix
 from envyvax.inputs.presets import load_preset
@@ -22,7 +22,7 @@ from envyvax.model.scenario import Scenario
 from envyvax.model.supply import Supply
 from envyvax.model.vaccines import Product, Protection
 
-COVID = Epidemic.checked(load_preset("epidemic", "covid19")).disease
+COVID = EpidemicKeys.checked(load_preset("epidemic", "covid19")).disease
 AGES = tuple(COVID.fatality)
 BANDS = [band.label for band in AGES]
 FIRST_DAY = datetime.date(2027, 3, 1)
