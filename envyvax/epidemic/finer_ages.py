@@ -3,8 +3,9 @@
 from collections.abc import Collection
 
 from envyvax.model.ages import AgeRange
-from envyvax.model.errors import listing, warn
+from envyvax.model.errors import warn
 from envyvax.model.population import Census
+from envyvax.text import listing
 
 
 def finer_census(census: Census, starts: Collection[int], reference: Census, source: str) -> Census:

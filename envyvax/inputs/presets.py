@@ -7,7 +7,8 @@ from typing import Any
 
 import yaml
 
-from envyvax.model.errors import InputError, suggestion
+from envyvax.model.errors import InputError
+from envyvax.text import suggestion
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel holds conf/ inside the package; a checkout holds it alongside.

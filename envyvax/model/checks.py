@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from envyvax.model.errors import InputError, suggestion
+from envyvax.model.errors import InputError
+from envyvax.text import suggestion
 
 
 def number(key: str, value: Any, accept: Callable[[float], bool], wanted: str) -> float:

@@ -1,9 +1,8 @@
 """How the package tells its user that something is wrong."""
 
 import contextlib
-import difflib
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextvars import ContextVar
 
 
@@ -37,23 +36,3 @@ def collecting_notes(notes: list[str]) -> Iterator[None]:
         yield
     finally:
         _notes.reset(token)
-
-
-def listing(names: Iterable[object], most: int = 12) -> str:
-    """Names for a message, cut short where there are many."""
-    texts = [str(name) for name in names]
-    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(texts[:most]) + more
-
-
-def counted(number: int, one: str, many: str) -> str:
-    return f"{number:,} {one if number == 1 else many}"
-
-
-def suggestion(typed: str, known: Iterable[str]) -> str:
-    """The remedy for a name that is not known: the nearest ones, or else the choice."""
-    by_folded = {name.casefold(): name for name in known}
-    nearest = difflib.get_close_matches(typed.casefold(), by_folded, n=3, cutoff=0.7)
-    if nearest:
-        return f"Did you mean {' or '.join(by_folded[name] for name in nearest)}?"
-    return f"Choose from {listing(by_folded.values(), most=16)}."

@@ -7,7 +7,8 @@ from typing import TypeVar
 
 from envyvax.model.age_labels import parse_age
 from envyvax.model.ages import AgeRange
-from envyvax.model.errors import InputError, listing, suggestion
+from envyvax.model.errors import InputError
+from envyvax.text import listing, suggestion
 
 Value = TypeVar("Value")
 

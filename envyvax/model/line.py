@@ -5,11 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.errors import InputError, suggestion
+from envyvax.model.errors import InputError
 from envyvax.model.mesh import Mesh, lay_cells
 from envyvax.model.picks import rank_cells, take_best, take_pieces
 from envyvax.model.strategy import Pick
 from envyvax.model.supply import ROUNDING
+from envyvax.text import suggestion
 
 
 class Line:

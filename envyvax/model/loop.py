@@ -7,13 +7,14 @@ import numpy as np
 from envyvax.model.allocation import NO_DIVISION, Allocation, Division
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.envy import measure_envy
-from envyvax.model.errors import InputError, listing
+from envyvax.model.errors import InputError
 from envyvax.model.line import Line
 from envyvax.model.mesh import graded_mesh
 from envyvax.model.removal import remove_pick
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Pick, Strategy
 from envyvax.model.supply import ROUNDING
+from envyvax.text import listing
 
 
 class Rollout:

@@ -1,9 +1,9 @@
 """What a reader must be told before anything else, on the page and in the terminal."""
 
-from envyvax.model.errors import counted
 from envyvax.report.words import day_name, format_count, in_words
 from envyvax.results.campaign import Campaign
 from envyvax.results.stock import shortfalls
+from envyvax.text import counted
 
 MORE_DEATHS_AVERTED = 0.1
 NEGLIGIBLE_DEATHS = 1e-3

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from envyvax.model.errors import InputError, counted, listing
+from envyvax.model.errors import InputError
 from envyvax.model.scenario import Scenario
 from envyvax.report.words import METRIC_WORDS, format_metric
 from envyvax.runner.job import Job
 from envyvax.runner.shell import say
 from envyvax.runner.tracking.recording import Recording
 from envyvax.runner.tracking.ui import way_in
+from envyvax.text import counted, listing
 
 if TYPE_CHECKING:
     from envyvax.results.campaign import Campaign

@@ -10,7 +10,7 @@ from envyvax.config.schema import Config
 from envyvax.model.arrays import Floats
 from envyvax.model.disease import Mixing
 from envyvax.model.doses import History
-from envyvax.model.errors import InputError, listing, warn
+from envyvax.model.errors import InputError, warn
 from envyvax.model.labels import find_label, ordered_ages
 from envyvax.model.limits import MAX_PEOPLE
 from envyvax.model.population import Population, census_of, gather
@@ -19,6 +19,7 @@ from envyvax.model.scenario import Scenario
 from envyvax.model.vaccines import Product
 from envyvax.scenario.disease import bands_with_people, mixing_and_census
 from envyvax.scenario.reading import Reader
+from envyvax.text import listing
 
 if TYPE_CHECKING:
     from pandas import DataFrame

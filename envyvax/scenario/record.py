@@ -10,11 +10,12 @@ from envyvax.config.tables import DosesKeys
 from envyvax.model.age_labels import parse_age
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.doses import Doses, History
-from envyvax.model.errors import InputError, listing, warn
+from envyvax.model.errors import InputError, warn
 from envyvax.model.history import dated_history
 from envyvax.model.population import Population
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.reading import Reader
+from envyvax.text import listing
 
 if TYPE_CHECKING:
     from pandas import DataFrame

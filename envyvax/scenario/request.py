@@ -7,12 +7,13 @@ from envyvax.config.components import build_strategy, bundled_strategy
 from envyvax.config.parameters import as_plain, parameters_of
 from envyvax.config.schema import Config
 from envyvax.inputs.presets import load_preset, preset_names
-from envyvax.model.errors import InputError, collecting_notes, suggestion, warn
+from envyvax.model.errors import InputError, collecting_notes, warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy, declared
 from envyvax.results.description import Description, words_of
 from envyvax.results.size import check_size
 from envyvax.scenario.build import build_scenario
+from envyvax.text import suggestion
 
 QUICK_SECONDS = 3  # a rival that would take longer is compared only on request
 

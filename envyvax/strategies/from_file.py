@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from envyvax.model.errors import InputError, listing, warn
+from envyvax.model.errors import InputError, warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Pick, Strategy
+from envyvax.text import listing
 
 if TYPE_CHECKING:
     from envyvax.model.line import Line

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from envyvax.model import checks
-from envyvax.model.errors import InputError, suggestion
+from envyvax.model.errors import InputError
 from envyvax.model.strategy import Findings, Pick, Strategy
+from envyvax.text import suggestion
 
 if TYPE_CHECKING:
     from envyvax.model.line import Line

@@ -10,7 +10,8 @@ from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.table import TAKING_AGES, Table
 from envyvax.model.age_labels import fold, parse_age
 from envyvax.model.ages import AgeRange
-from envyvax.model.errors import InputError, listing
+from envyvax.model.errors import InputError
+from envyvax.text import listing
 
 _OPEN_WORDS = {"open", "ouverte", "offene"}
 _STRICTLY_OVER = re.compile(r"(>(?!=)|over|above|more|older|plus de|mas de|mais de|uber|oltre)")

@@ -23,7 +23,7 @@ from envyvax.inputs.tables.totals import find_totals
 from envyvax.model.age_labels import parse_age
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats
-from envyvax.model.errors import listing
+from envyvax.text import listing
 
 Matrix = tuple[tuple[AgeRange, ...], Floats]
 

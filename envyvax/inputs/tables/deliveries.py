@@ -24,8 +24,8 @@ from envyvax.inputs.tables.records.record import (
 from envyvax.inputs.tables.records.times import NEVER, Times, find_times, has_dates, in_order
 from envyvax.inputs.tables.records.titles import Titles
 from envyvax.inputs.tables.table import Layout, Table
-from envyvax.model.errors import listing
 from envyvax.model.limits import MAX_BATCHES, MAX_PEOPLE
+from envyvax.text import listing
 
 Deliveries = dict[datetime.date, float] | dict[int, float]
 

@@ -26,8 +26,8 @@ from envyvax.inputs.tables.records.times import find_times
 from envyvax.inputs.tables.table import Layout, Table
 from envyvax.inputs.tables.totals import LARGEST_SLIP
 from envyvax.model.age_labels import find_age, parse_age
-from envyvax.model.errors import listing
 from envyvax.model.limits import MAX_PEOPLE
+from envyvax.text import listing
 
 _LAYOUT = Layout(
     "the header group,doses and rows such as 65+,18000, or date,vaccine,group,dose,doses",

@@ -19,7 +19,8 @@ from envyvax.inputs.tables.columns import Column, Dimension
 from envyvax.inputs.tables.remedies import Undecided
 from envyvax.inputs.tables.table import Table
 from envyvax.model.arrays import Flags, Floats, Integers
-from envyvax.model.errors import InputError, listing, suggestion
+from envyvax.model.errors import InputError
+from envyvax.text import listing, suggestion
 
 
 @dataclass(frozen=True)

@@ -19,8 +19,9 @@ from envyvax.inputs.tables.people.choice import everyone
 from envyvax.inputs.tables.people.counting import count_people
 from envyvax.inputs.tables.people.regions import find_places, without_totals
 from envyvax.inputs.tables.table import Layout, Table
-from envyvax.model.errors import InputError, listing
+from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_PEOPLE
+from envyvax.text import listing
 
 _LAYOUT = Layout("the header age,people and rows such as 0-14,52000 and 65+,18000", has_ages)
 _MEASURE_TITLES = vocabulary.MEASURE | {"unit", "words"}

@@ -24,7 +24,8 @@ from envyvax.inputs.tables.columns import Column, Dimension
 from envyvax.inputs.tables.files.grid import Grid
 from envyvax.inputs.tables.remedies import OLD_CONTACTS_KEY, Offers, Undecided
 from envyvax.model.arrays import Integers
-from envyvax.model.errors import InputError, listing, suggestion
+from envyvax.model.errors import InputError
+from envyvax.text import listing, suggestion
 
 TAKING_AGES = ("population", "contacts")
 

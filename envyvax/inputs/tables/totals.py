@@ -12,7 +12,7 @@ import numpy as np
 from envyvax.inputs.tables.columns import Dimension
 from envyvax.inputs.tables.long import Long
 from envyvax.model.arrays import Flags, Floats, Integers
-from envyvax.model.errors import listing
+from envyvax.text import listing
 
 LARGEST_SLIP = 0.01  # of a total; a larger difference means that the table is misread or wrong
 _STEPS = (1000, 100, 10, 1, 0.1, 0.01)

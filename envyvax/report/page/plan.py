@@ -3,7 +3,6 @@
 import numpy as np
 
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.errors import counted
 from envyvax.report.charts.merging import merge_groups, runs_of, weeks_to
 from envyvax.report.page.parts import Cell, Fact, Table, batch_name, span
 from envyvax.report.words import day_name, format_count, format_share
@@ -14,6 +13,7 @@ from envyvax.results.coverage import (
     has_second_doses,
     reach_by_day,
 )
+from envyvax.text import counted
 
 MOST_ROWS = 20
 MOST_GROUPS_NAMED = 5

@@ -1,11 +1,11 @@
 """What is to be done next, and what becomes of each product."""
 
-from envyvax.model.errors import counted
 from envyvax.model.vaccines import Product
 from envyvax.report.page.parts import Table, span
 from envyvax.report.page.plan import most_served
 from envyvax.report.words import day_name, in_words
 from envyvax.results.campaign import Campaign
+from envyvax.text import counted
 
 NEXT_DAYS = 14
 BOTH_DOSES = {1: "First doses", 2: "Second doses"}

@@ -32,9 +32,10 @@ from envyvax.config.compose import TABLES, default_config, from_composed
 from envyvax.config.presets import GROUPS
 from envyvax.config.schema import Config
 from envyvax.inputs.presets import CONF, load_preset
-from envyvax.model.errors import InputError, suggestion
+from envyvax.model.errors import InputError
 from envyvax.report import resolved_config
 from envyvax.runner.hydra.overrides import tidy_override
+from envyvax.text import suggestion
 
 
 class Session:

@@ -9,7 +9,8 @@ from hydra.errors import OverrideParseException
 
 from envyvax.config.presets import GROUPS
 from envyvax.inputs.countries import country_code
-from envyvax.model.errors import InputError, suggestion
+from envyvax.model.errors import InputError
+from envyvax.text import suggestion
 
 Options = Callable[[str], Sequence[str]]
 

@@ -9,9 +9,10 @@ import numpy as np
 
 from envyvax.config.presets import WORDS
 from envyvax.model import checks
-from envyvax.model.errors import InputError, listing, suggestion, warn
+from envyvax.model.errors import InputError, warn
 from envyvax.model.scenario import Scenario
 from envyvax.studies.variations import SECTIONS, Variations, dotted
+from envyvax.text import listing, suggestion
 
 MAX_KEYS = 64
 R0_SPREAD = 0.25  # of R0, to either side

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from envyvax.config.components import build_strategy
 from envyvax.config.schema import Config
 from envyvax.model import checks
-from envyvax.model.errors import InputError, listing, warn
+from envyvax.model.errors import InputError, warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.process.progress import stage
@@ -21,6 +21,7 @@ from envyvax.studies.best_plans import can_search, finest_ages
 from envyvax.studies.epidemic_study import MAIN_OUTCOMES, EpidemicStudy
 from envyvax.studies.uncertainty.ranges import check_ranges, read_ranges, sobol_draws, usual_ranges
 from envyvax.studies.variations import Variations
+from envyvax.text import listing
 
 if TYPE_CHECKING:
     import pandas as pd

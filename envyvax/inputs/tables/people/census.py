@@ -19,7 +19,8 @@ from envyvax.inputs.tables.long import Long, header_rows
 from envyvax.inputs.tables.people.columns import count_columns, groups_across, is_key, label_column
 from envyvax.inputs.tables.table import Table
 from envyvax.model.age_labels import parse_age
-from envyvax.model.errors import InputError, suggestion
+from envyvax.model.errors import InputError
+from envyvax.text import suggestion
 
 HEADER = "header"
 

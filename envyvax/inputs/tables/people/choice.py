@@ -14,7 +14,7 @@ from envyvax.inputs.tables.people.census import HEADER, Census
 from envyvax.inputs.tables.remedies import Settings, Undecided
 from envyvax.inputs.tables.totals import agrees
 from envyvax.model.age_labels import parse_age
-from envyvax.model.errors import listing
+from envyvax.text import listing
 
 _MEASURES = vocabulary.DOSES | {"number", "count"}
 _MOST_EXAMPLES = 4

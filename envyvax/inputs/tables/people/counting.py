@@ -15,7 +15,7 @@ from envyvax.inputs.tables.people.groups import Count, find_groups, is_total_lab
 from envyvax.inputs.tables.totals import LARGEST_SLIP
 from envyvax.model.age_labels import parse_age
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.errors import listing
+from envyvax.text import listing
 
 
 def count_people(

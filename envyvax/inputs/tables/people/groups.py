@@ -19,7 +19,8 @@ from envyvax.inputs.tables.totals import LARGEST_SLIP, agrees, is_sum_of_rest
 from envyvax.model.age_labels import fold, parse_age
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats
-from envyvax.model.errors import InputError, listing
+from envyvax.model.errors import InputError
+from envyvax.text import listing
 
 _TOTAL_CODES = ("999", "-1")
 _MOST_AGES_AMONG_NAMES = 15

@@ -24,8 +24,8 @@ from envyvax.inputs.tables.totals import (
     whole_levels,
 )
 from envyvax.model.arrays import Flags, Floats, Integers
-from envyvax.model.errors import listing, suggestion
 from envyvax.model.limits import MAX_REGIONS
+from envyvax.text import listing, suggestion
 
 _NO_PLACE = vocabulary.SEXES | vocabulary.TOTAL | vocabulary.PEOPLE | vocabulary.OTHER_SEX
 

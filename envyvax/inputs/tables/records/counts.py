@@ -16,7 +16,7 @@ from envyvax.inputs.tables.remedies import Settings, Undecided
 from envyvax.inputs.tables.table import Table
 from envyvax.inputs.tables.totals import find_totals
 from envyvax.model.arrays import Floats
-from envyvax.model.errors import listing
+from envyvax.text import listing
 
 _NEVER_DOSES = words("cost price eligible target").union(
     vocabulary.PACKS, vocabulary.ORDERED, vocabulary.STOCK, vocabulary.LOST

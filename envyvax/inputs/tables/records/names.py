@@ -12,7 +12,7 @@ from envyvax.inputs.tables.columns import Dimension, combined
 from envyvax.inputs.tables.records.record import Record
 from envyvax.inputs.tables.table import Table
 from envyvax.model.age_labels import fold
-from envyvax.model.errors import listing, suggestion
+from envyvax.text import listing, suggestion
 
 _BESIDE_PRODUCTS = vocabulary.PRODUCT | vocabulary.LINK | words("covid 19")
 _BESIDE_TITLE = _BESIDE_PRODUCTS | {"name", "type"}

@@ -19,8 +19,8 @@ from envyvax.inputs.tables.totals import (
     whole_levels,
 )
 from envyvax.model.age_labels import fold
-from envyvax.model.errors import listing
 from envyvax.model.limits import MAX_REGIONS
+from envyvax.text import listing
 
 _KINDS = words("type typ tipo kind art rodzaj item")  # these may also head products
 _STEPS = words("status action akce movement mouvement transaction flow direction version level")

@@ -17,7 +17,7 @@ from envyvax.inputs.tables.records.counts import is_key
 from envyvax.inputs.tables.records.times import NEVER, Times
 from envyvax.inputs.tables.table import Table
 from envyvax.model.arrays import Flags, Floats, Integers
-from envyvax.model.errors import listing
+from envyvax.text import listing
 
 
 class Dimensions(NamedTuple):

@@ -23,7 +23,7 @@ from envyvax.inputs.tables.long import header_rows
 from envyvax.inputs.tables.remedies import Undecided, either, override
 from envyvax.inputs.tables.table import Table
 from envyvax.model.arrays import Integers
-from envyvax.model.errors import listing
+from envyvax.text import listing
 
 NEVER = -1
 _NUMBERED = vocabulary.LINK | {"no", "nr", "n", "number", "id"}

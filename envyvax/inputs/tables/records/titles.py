@@ -14,7 +14,7 @@ from envyvax.inputs.tables.records.times import Times
 from envyvax.inputs.tables.remedies import override
 from envyvax.inputs.tables.table import Table
 from envyvax.model.age_labels import fold, parse_age
-from envyvax.model.errors import listing
+from envyvax.text import listing
 
 _BESIDE_GROUPS = vocabulary.DOSES.union(
     vocabulary.USED, vocabulary.RUNNING, vocabulary.DAILY, words("at least")
