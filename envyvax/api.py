@@ -10,7 +10,8 @@ from envyvax.config.arguments import from_arguments
 from envyvax.config.components import build_strategy
 from envyvax.config.schema import Config
 from envyvax.model import checks
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import warn
 from envyvax.model.strategy import Strategy
 from envyvax.scenario.build import build_scenario
 from envyvax.scenario.request import check

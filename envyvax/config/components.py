@@ -9,7 +9,8 @@ from typing import Any
 from envyvax.config.presets import NOT_ARGUMENTS
 from envyvax.config.schema import Config
 from envyvax.inputs.presets import load_preset
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import warn
 from envyvax.model.strategy import Strategy
 from envyvax.strategies.from_file import FromFile
 

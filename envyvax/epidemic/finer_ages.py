@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from envyvax.model.ages import AgeRange
-from envyvax.model.errors import warn
+from envyvax.model.notes import warn
 from envyvax.model.population import Census
 from envyvax.text import listing
 

@@ -9,7 +9,8 @@ from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats
 from envyvax.model.contacts import Contacts
 from envyvax.model.disease import Disease, Mixing
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import warn
 from envyvax.model.population import Census, sum_bands
 
 OLDEST = 80  # synthetic matrices end at 75+, but fatality climbs steeply after that

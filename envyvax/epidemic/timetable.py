@@ -9,8 +9,9 @@ from envyvax.epidemic.system import FIRST_DOSED, WAITING, Entries
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.disease import Disease
 from envyvax.model.doses import Doses
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_INTERVAL
+from envyvax.model.notes import warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.vaccines import Product
 

@@ -1,10 +1,5 @@
 """How the package tells its user that something is wrong."""
 
-import contextlib
-import warnings
-from collections.abc import Iterator
-from contextvars import ContextVar
-
 
 class InputError(ValueError):
     """Input that cannot be used. The message gives the key or file, the cause and the remedy."""
@@ -16,23 +11,3 @@ class InputWarning(UserWarning):
 
 class SolverError(RuntimeError):
     """A search or a linear programme failed on valid input. No result is returned."""
-
-
-_notes = ContextVar[list[str] | None]("notes", default=None)
-
-
-def warn(message: str) -> None:
-    """State an assumption: as a note where they are being collected, and else as a warning."""
-    if (notes := _notes.get()) is None:
-        warnings.warn(message, InputWarning, stacklevel=2)
-    elif message not in notes:
-        notes.append(message)
-
-
-@contextlib.contextmanager
-def collecting_notes(notes: list[str]) -> Iterator[None]:
-    token = _notes.set(notes)
-    try:
-        yield
-    finally:
-        _notes.reset(token)

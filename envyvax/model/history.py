@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from envyvax.model.doses import NO_DOSES, Doses, History
-from envyvax.model.errors import warn
+from envyvax.model.notes import warn
 from envyvax.model.vaccines import Product
 
 

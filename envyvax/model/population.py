@@ -10,9 +10,10 @@ from envyvax.model import checks
 from envyvax.model.age_labels import parse_age
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats, ReadOnly
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
 from envyvax.model.labels import find_label, match_labels, ordered_ages
 from envyvax.model.limits import MAX_GROUPS
+from envyvax.model.notes import warn
 from envyvax.text import listing
 
 Census = Mapping[AgeRange, float]

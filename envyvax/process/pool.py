@@ -14,7 +14,8 @@ from collections.abc import Callable, Iterator, Sequence
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar, cast
 
-from envyvax.model.errors import InputError, collecting_notes, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import collecting_notes, warn
 from envyvax.process import interrupts
 from envyvax.process.progress import stage
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from envyvax.epidemic.follow import OnBatch, follow
 from envyvax.model.allocation import NEGLIGIBLE_ENVY
-from envyvax.model.errors import InputError, SolverError, collecting_notes
+from envyvax.model.errors import InputError, SolverError
+from envyvax.model.notes import collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.results import yardstick

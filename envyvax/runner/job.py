@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from envyvax.config.schema import Config
-from envyvax.model.errors import InputWarning, collecting_notes, warn
+from envyvax.model.errors import InputWarning
+from envyvax.model.notes import collecting_notes, warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.process.progress import stage

@@ -7,7 +7,8 @@ from dataclasses import replace
 from envyvax.config.schema import Config
 from envyvax.epidemic.timetable import check_timing
 from envyvax.model.counselors import Counselors, appoint, check_valued
-from envyvax.model.errors import InputError, collecting_notes
+from envyvax.model.errors import InputError
+from envyvax.model.notes import collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import NO_SUPPLY
 from envyvax.scenario import people

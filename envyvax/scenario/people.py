@@ -10,9 +10,10 @@ from envyvax.config.schema import Config
 from envyvax.model.arrays import Floats
 from envyvax.model.disease import Mixing
 from envyvax.model.doses import History
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
 from envyvax.model.labels import find_label, ordered_ages
 from envyvax.model.limits import MAX_PEOPLE
+from envyvax.model.notes import warn
 from envyvax.model.population import Population, census_of, gather
 from envyvax.model.regions import Regions
 from envyvax.model.scenario import Scenario

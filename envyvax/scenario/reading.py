@@ -15,7 +15,7 @@ from envyvax.inputs.table_choice import TableChoice
 from envyvax.model import checks
 from envyvax.model.contacts import Contacts
 from envyvax.model.counselors import ScoreTable, score_table
-from envyvax.model.errors import warn
+from envyvax.model.notes import warn
 from envyvax.model.scenario import InputRecord
 from envyvax.model.vaccines import Product
 from envyvax.text import counted, listing

@@ -10,8 +10,9 @@ from envyvax.config.tables import DosesKeys
 from envyvax.model.age_labels import parse_age
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.doses import Doses, History
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
 from envyvax.model.history import dated_history
+from envyvax.model.notes import warn
 from envyvax.model.population import Population
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.reading import Reader

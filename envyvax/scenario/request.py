@@ -7,7 +7,8 @@ from envyvax.config.components import build_strategy, bundled_strategy
 from envyvax.config.parameters import as_plain, parameters_of
 from envyvax.config.schema import Config
 from envyvax.inputs.presets import load_preset, preset_names
-from envyvax.model.errors import InputError, collecting_notes, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import collecting_notes, warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy, declared
 from envyvax.results.description import Description, words_of

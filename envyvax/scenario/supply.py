@@ -12,8 +12,9 @@ from envyvax.config.schema import Config
 from envyvax.model import supply as plain
 from envyvax.model.batches import Deliveries, ending_with, settle, stocked_supply
 from envyvax.model.doses import NO_DOSES
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_INTERVAL
+from envyvax.model.notes import warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import Supply
 from envyvax.scenario.reading import Reader

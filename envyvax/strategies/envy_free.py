@@ -4,7 +4,7 @@ import functools
 import math
 from typing import TYPE_CHECKING
 
-from envyvax.model.errors import warn
+from envyvax.model.notes import warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Pick, Strategy
 

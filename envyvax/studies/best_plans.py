@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from envyvax.model.arrays import Floats
 from envyvax.model.counselors import Counselors
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Pick, Strategy
 from envyvax.strategies.optimal import Optimal

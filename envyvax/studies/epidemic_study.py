@@ -6,7 +6,8 @@ from envyvax.config.compose import revised
 from envyvax.config.epidemic import MAX_HORIZON
 from envyvax.config.schema import Config
 from envyvax.model import checks
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import steady_supply
 from envyvax.scenario.build import build_scenario

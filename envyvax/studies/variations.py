@@ -9,7 +9,7 @@ from envyvax.config.epidemic import EpidemicKeys
 from envyvax.config.schema import Config
 from envyvax.config.vaccines import Vaccines
 from envyvax.epidemic.mixing import mix
-from envyvax.model.errors import collecting_notes
+from envyvax.model.notes import collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.reading import Reader
 

@@ -13,7 +13,7 @@ from envyvax.epidemic.system import ENDED, FIRST_DOSED, UNPROTECTED, S
 from envyvax.epidemic.timetable import check_timing
 from envyvax.model.ages import AgeRange
 from envyvax.model.doses import History
-from envyvax.model.errors import collecting_notes
+from envyvax.model.notes import collecting_notes
 from envyvax.model.vaccines import Product, Protection
 from envyvax.strategies.maximize_benefit import MaximizeBenefit
 from envyvax.strategies.oldest_first import OldestFirst

@@ -9,7 +9,8 @@ import joblib
 import pytest
 from threadpoolctl import threadpool_info
 
-from envyvax.model.errors import InputError, InputWarning, warn
+from envyvax.model.errors import InputError, InputWarning
+from envyvax.model.notes import warn
 from envyvax.process import pool
 from envyvax.process.pool import run_on_all_cores
 

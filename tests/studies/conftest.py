@@ -3,7 +3,7 @@ from typing import NamedTuple
 import pandas as pd
 import pytest
 
-from envyvax.model.errors import collecting_notes
+from envyvax.model.notes import collecting_notes
 from envyvax.studies import layout
 from tests.command import checked
 

@@ -9,7 +9,8 @@ from hydra.core.hydra_config import HydraConfig
 from hydra.core.override_parser.types import Override, ValueType
 from omegaconf import DictConfig, OmegaConf, open_dict
 
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import warn
 from envyvax.runner.hydra.composition import Session, plain_errors
 
 MAX_JOBS = 100_000

@@ -10,7 +10,8 @@ from typing import Any
 from omegaconf import DictConfig
 
 from envyvax.config.parameters import as_plain
-from envyvax.model.errors import InputError, collecting_notes
+from envyvax.model.errors import InputError
+from envyvax.model.notes import collecting_notes
 from envyvax.process.progress import stage
 from envyvax.runner.hydra.composition import Session, resolved, settings_from
 from envyvax.runner.hydra.sweeping import compose_job, jobs_of, subfolder_of

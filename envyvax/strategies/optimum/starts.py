@@ -8,7 +8,8 @@ import numpy as np
 
 from envyvax.epidemic.follow import allocate
 from envyvax.model.arrays import Floats
-from envyvax.model.errors import InputError, SolverError, collecting_notes
+from envyvax.model.errors import InputError, SolverError
+from envyvax.model.notes import collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.strategies.balanced import Balanced

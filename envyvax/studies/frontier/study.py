@@ -10,7 +10,8 @@ import numpy as np
 from envyvax.config.components import bundled_strategy
 from envyvax.config.schema import Config
 from envyvax.model import checks
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.process.progress import stage

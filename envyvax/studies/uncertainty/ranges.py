@@ -9,7 +9,8 @@ import numpy as np
 
 from envyvax.config.presets import WORDS
 from envyvax.model import checks
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import warn
 from envyvax.model.scenario import Scenario
 from envyvax.studies.variations import SECTIONS, Variations, dotted
 from envyvax.text import listing, suggestion

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from envyvax.config.components import build_strategy
 from envyvax.config.schema import Config
 from envyvax.model import checks
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import warn
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.process.progress import stage

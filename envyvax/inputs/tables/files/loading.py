@@ -16,7 +16,8 @@ from envyvax.inputs.tables.files.text import read_text
 from envyvax.inputs.tables.files.workbook import WORKBOOK_MARKS, Workbook
 from envyvax.inputs.tables.remedies import Settings, Undecided, with_remedies
 from envyvax.inputs.tables.table import Layout, Table
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import warn
 from envyvax.text import listing, suggestion
 
 Result = TypeVar("Result")

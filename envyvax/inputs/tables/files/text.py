@@ -14,7 +14,8 @@ from envyvax.inputs.tables.cells.numbers import is_number
 from envyvax.inputs.tables.cells.words import KNOWN
 from envyvax.inputs.tables.files.grid import Grid, check_height
 from envyvax.model.age_labels import find_age, fold, parse_age
-from envyvax.model.errors import InputError, warn
+from envyvax.model.errors import InputError
+from envyvax.model.notes import warn
 
 _SAMPLE = 100_000
 _MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first
