@@ -1,10 +1,11 @@
 """One campaign under other values of its epidemic's and its vaccines' keys."""
 
 import functools
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from envyvax.config import dotted
 from envyvax.config.epidemic import EpidemicKeys
 from envyvax.config.schema import Config
 from envyvax.config.vaccines import Vaccines
@@ -50,15 +51,7 @@ class Variations:
     @functools.cached_property
     def entries(self) -> dict[str, Any]:
         """Every value and table that the two sections give, by dotted key."""
-        return dict(dotted(self.document))
-
-
-def dotted(table: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Each entry with its whole key, and after a table what is in it."""
-    for name, value in table.items():
-        yield f"{prefix}{name}", value
-        if isinstance(value, Mapping):
-            yield from dotted(value, f"{prefix}{name}.")
+        return dict(dotted.entries(self.document))
 
 
 def _with_values(key: str, entry: Any, values: Mapping[str, float]) -> Any:

@@ -2,13 +2,13 @@
 
 import contextlib
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from omegaconf import DictConfig
 
+from envyvax.config import dotted
 from envyvax.config.parameters import as_plain
 from envyvax.model.errors import InputError
 from envyvax.model.notes import collecting_notes
@@ -78,7 +78,7 @@ def plan_sweep(session: Session, master: DictConfig) -> SweepPlan:
             config = compose_job(session, master, job, number)
             folders.append(Path(os.path.normpath(subfolder_of(config))).as_posix())
             with contextlib.suppress(InputError):  # the job will fail, and say why
-                leaves = dict(_leaves(resolved(config)))
+                leaves = dotted.leaves(resolved(config))
                 first = first or leaves
                 varying |= {key for key in first | leaves if first.get(key) != leaves.get(key)}
             try:
@@ -99,14 +99,6 @@ def _cell(value: object) -> object:
     if value in (None, []):
         return "none"
     return as_plain(value) if isinstance(value, int | float) else str(value)
-
-
-def _leaves(keys: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
-    for key, value in keys.items():
-        if isinstance(value, Mapping):
-            yield from _leaves(value, f"{prefix}{key}.")
-        else:
-            yield f"{prefix}{key}", value
 
 
 def _refuse_shared_folders(folders: Sequence[str]) -> None:

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.config import dotted
 from envyvax.config.presets import WORDS
 from envyvax.model import checks
 from envyvax.model.errors import InputError
 from envyvax.model.notes import warn
 from envyvax.model.scenario import Scenario
-from envyvax.studies.variations import SECTIONS, Variations, dotted
+from envyvax.studies.variations import SECTIONS, Variations
 from envyvax.text import listing, suggestion
 
 MAX_KEYS = 64
@@ -36,7 +37,7 @@ Ranges = Mapping[str, Range]
 def read_ranges(vary: object) -> dict[str, Range]:
     """Keys may be dotted, nested or both."""
     ranges = {}
-    for key, ends in dotted(checks.mapping("study.vary", vary, EXAMPLE)):
+    for key, ends in dotted.entries(checks.mapping("study.vary", vary, EXAMPLE)):
         if isinstance(ends, Mapping) and ends:
             continue
         if key in ranges:
@@ -125,7 +126,7 @@ def _efficacy_keys(scenario: Scenario) -> list[str]:
 def _numbers(entries: Mapping[str, object], key: str) -> Values:
     """The key's own value, or those of its table by age, if it has either."""
     entry = entries.get(key)
-    found = dict(dotted(entry, f"{key}.")) if isinstance(entry, Mapping) else {key: entry}
+    found = dict(dotted.entries(entry, f"{key}.")) if isinstance(entry, Mapping) else {key: entry}
     return {name: float(str(value)) for name, value in found.items() if value is not None}
 
 
