@@ -12,6 +12,7 @@ from envyvax.config.tables import DosesKeys
 from envyvax.inputs.presets import load_preset
 from envyvax.model import checks
 from envyvax.model.errors import InputError
+from envyvax.model.mode import PAPER, REAL
 
 DEFAULT_SIZE = 10_000
 TABLES = ("population", "scores", "supply", "given", "contacts")
@@ -52,16 +53,16 @@ def from_composed(
     by_hand = {key.partition(".")[0] for key in overridden}
     if plan:  # a config that makes a plan can score one too: its deliveries give way
         document |= {key: defaults[key] for key in ("supply", "V") if key not in by_hand}
-    is_real = bool(plan or document["vaccines"]) or _has_file(document["given"])
+    mode = REAL if plan or document["vaccines"] or _has_file(document["given"]) else PAPER
     if composed.get("d") is None:
-        document["d"] = math.inf if is_real else defaults["d"]
+        document["d"] = math.inf if mode.decides_by_group else defaults["d"]
 
     asked = _changed_keys(document) | by_hand
     has_sizes = plan or any(_has_file(document[key]) for key in ("population", "supply", "given"))
     size = document["N"] if document["N"] is not None else "all" if has_sizes else DEFAULT_SIZE
     settled = {"N": size, "country": presets.with_true_name(document["country"]), "plan": plan}
     origin = {"document": document, "asked": frozenset(asked), "changes": presets.changes(document)}
-    config = Config.checked(document | settled | origin)
+    config = Config.checked(document | settled | origin | {"mode": mode})
     _refuse_contradictions(config)
     return config
 

@@ -16,6 +16,7 @@ from envyvax.config.vaccines import Vaccines
 from envyvax.model import checks
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_GRID, MAX_INTERVAL, MAX_PEOPLE
+from envyvax.model.mode import Mode
 
 Batches = float | Mapping[datetime.date, float] | Mapping[int, float]
 
@@ -103,6 +104,7 @@ class Config(Keys):
     asked: SkipValidation[frozenset[str]]
     changes: SkipValidation[Mapping[str, object]]
     plan: DosesKeys
+    mode: SkipValidation[Mode]
 
     def choice(self, group: str) -> str:
         """The name of the option chosen for a group, such as "default" for "utility"."""

@@ -95,7 +95,7 @@ class Rollout:
             tuple(self._scores),
             sizes,
             opening,
-            weighted=scenario.is_real,
+            weighted=scenario.mode.weighs_batches,
         )
 
     def _scaled(self, scores: Floats | None) -> Floats:

@@ -10,6 +10,7 @@ from envyvax.model.arrays import Flags, Floats
 from envyvax.model.counselors import Counselors
 from envyvax.model.disease import Mixing
 from envyvax.model.doses import NO_DOSES, Doses, History
+from envyvax.model.mode import PAPER, Mode
 from envyvax.model.population import Population
 from envyvax.model.regions import Regions
 from envyvax.model.supply import Supply
@@ -63,11 +64,7 @@ class Scenario:
     replayed: Doses | None = None
     notes: tuple[str, ...] = ()
     inputs: tuple[InputRecord, ...] = ()
-
-    @property
-    def is_real(self) -> bool:
-        """Such a campaign decides by group, and weighs its batches by their doses."""
-        return bool(self.vaccines or self.history) or self.replayed is not None
+    mode: Mode = PAPER
 
     @property
     def has_schedule(self) -> bool:

@@ -17,7 +17,7 @@ def whole_plan(scenario: Scenario, doses: Floats) -> Integers:
     """
     supply = scenario.supply
     # Past the flow's limit all products are open to the same people, and then deadlines will do.
-    if scenario.is_real and doses.size <= MAX_FLOW_CELLS:
+    if scenario.mode.rounds_by_flow and doses.size <= MAX_FLOW_CELLS:
         return whole_flow(doses, supply.doses, supply.products)
     return whole_doses(doses, whole_totals(supply.doses))
 

@@ -45,7 +45,7 @@ def stock_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
 
     # Part of a dose is no dose, but a plain run's plan takes the nearest whole running total.
     slack = 2 * LEEWAY + rounding_error(float(exact.sum()), 1)
-    up_from = 1 - slack if scenario.is_real else ROUNDS_UP_FROM
+    up_from = 1 - slack if scenario.mode.keeps_stock else ROUNDS_UP_FROM
     delivered, stock = np.zeros((2, len(keys)), np.int64)
     for index in range(len(names)):
         own = product == index

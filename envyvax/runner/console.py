@@ -112,7 +112,10 @@ def _other_doses(campaign: "Campaign") -> Iterator[Row]:
         yield "Second doses", ", ".join(counts)
     surplus = scenario.supply.unused
     for words, doses in (
-        ("Unused: left in stock" if scenario.is_real else "Unused: beyond the willing", surplus),
+        (
+            "Unused: left in stock" if scenario.mode.keeps_stock else "Unused: beyond the willing",
+            surplus,
+        ),
         ("Unused: ill or dead by then", campaign.unused_doses - surplus),
     ):
         if doses > 0.5:

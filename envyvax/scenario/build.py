@@ -32,9 +32,16 @@ def build_scenario(config: Config, age_boundaries: Iterable[float] = ()) -> Scen
         else:
             counselors = Counselors(("A", "B"), None, guidelines)
         scenario = Scenario(
-            population, counselors, NO_SUPPLY, config.d, config.B, config.seed, mixing
+            population,
+            counselors,
+            NO_SUPPLY,
+            config.d,
+            config.B,
+            config.seed,
+            mixing,
+            mode=config.mode,
         )
-        if config.vaccines or config.given or config.plan:
+        if config.mode.decides_by_group:
             scenario = people.with_products(replace(scenario, slope=math.inf), reader.products)
         if by_region is not None or config.given or config.plan:
             scenario = scenario.split_at(age_boundaries)

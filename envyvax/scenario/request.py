@@ -101,7 +101,7 @@ def _note_idle_keys(
     ):
         warn(f"{key} has no effect on strategy={name}; only the report's comparison uses it.")
     if "B" in asked and adapted.slope != config.B:
-        subject = "A real campaign" if adapted.is_real else f"strategy={name}"
+        subject = "A real campaign" if adapted.mode.decides_by_group else f"strategy={name}"
         warn(f"{subject} runs with B={as_plain(adapted.slope)}, whatever B says.")
 
 

@@ -36,13 +36,13 @@ def with_supply(
             "Give supply.file with a column of products, or one product, as in vaccines=two_dose."
         )
     if size := config.batch_size(scenario.population.total):
-        if not scenario.is_real:
+        if not scenario.mode.keeps_stock:
             waiting = math.fsum(scenario.waiting)
             return replace(scenario, supply=plain.steady_supply(size, config.T, waiting))
         return _with_stock(config, scenario, _steady(size, config.T, scenario), start)
     tables = [config.V] if isinstance(config.V, Mapping) else reader.deliveries()
     deliveries, first = _by_day(config, tables, start)
-    if not scenario.is_real:
+    if not scenario.mode.keeps_stock:
         by_day = {day: doses for (day, _), doses in deliveries.items()}
         supply = plain.delivered_supply(by_day, first, math.fsum(scenario.waiting))
         return replace(scenario, supply=replace(supply, deliveries=deliveries))

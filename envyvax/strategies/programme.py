@@ -111,7 +111,9 @@ def best_schedule(scenario: Scenario, allowed_imbalance: float | None) -> Schedu
         reach = np.minimum(waiting[present], supply)
         gains = worth[:, present] * reach
         unit = gains.max() or 1.0
-        weights = batches / batches.mean() if scenario.is_real else np.ones(len(batches))
+        weights = (
+            batches / batches.mean() if scenario.mode.weighs_batches else np.ones(len(batches))
+        )
         shares = _Shares(
             batches[:planned] / supply,
             reach / supply,

@@ -5,6 +5,7 @@ import datetime
 import numpy as np
 
 from envyvax.model.doses import NO_DOSES, Doses, History
+from envyvax.model.mode import PAPER, REAL
 from envyvax.model.population import Population
 from envyvax.model.regions import Regions
 from envyvax.model.scenario import Scenario
@@ -40,7 +41,8 @@ def scenario(people, batches, deliveries=None, uptake=1.0, start=START, **parts)
     table = np.array(batches, float).reshape(-1, 3)
     days, products = table[:, :2].astype(np.int64).T
     supply = Supply(table[:, 2], days, products, start, 0.0, False, deliveries or {})
-    return Scenario(population, None, supply, np.inf, np.inf, 0, **parts)
+    mode = REAL if parts.get("vaccines") or parts.get("history") else PAPER
+    return Scenario(population, None, supply, np.inf, np.inf, 0, mode=mode, **parts)
 
 
 def rows(table):
