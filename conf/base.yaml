@@ -8,8 +8,13 @@ population: {file: null, sheet: null, column: null, where: null, range: null, un
 scores: {file: null, sheet: null, column: null, where: null, range: null}
 supply: {file: null, sheet: null, column: null, where: null, range: null, cumulative: false, day_first: null, until: null}
 given: {file: null, sheet: null, column: null, where: null, range: null, cumulative: null, day_first: null, until: null}
+given_by_vaccine: {file: null, sheet: null, column: null, where: null, range: null, cumulative: null, day_first: null, until: null}
+capacity: {daily: null, file: null, sheet: null, column: null, where: null, range: null, day_first: null}
+observed: {file: null, sheet: null, column: null, where: null, range: null, cumulative: null, day_first: null, until: null,
+  outcome: null, weeks: null, lag_days: null, share: null, fit: null}
 contacts: {file: null, sheet: null, where: null, column: null, range: null, ages: null}
 second_doses: from_deliveries  # or reserved: set aside when the first is given
+ship_every: 1  # days between shipments
 compare: null  # the report's rivals: those that fit and are quick, or a list, or [] for none
 figures: true
 

@@ -34,9 +34,13 @@ def simulate(
     scores: "str | TableArgument | None" = None,
     supply: "str | TableArgument | None" = None,
     given: "str | TableArgument | None" = None,
+    given_by_vaccine: "str | TableArgument | None" = None,
+    capacity: "float | str | TableArgument | None" = None,
+    observed: "str | TableArgument | None" = None,
     contacts: "str | TableArgument | None" = None,
     vaccines: Choice | None = None,
     second_doses: str | None = None,
+    ship_every: int | None = None,
     epidemic: Choice | None = None,
     N: float | Literal["all"] | None = None,
     V: "float | Sequence[float] | Mapping[datetime.date, float] | TableArgument | None" = None,
@@ -61,8 +65,12 @@ def simulate(
             or a `Strategy` of your own.
         country: the population or, beside one of your own, the lender of an epidemic's contacts.
         scores, supply, given, contacts: tables of scores, deliveries, doses so far and contacts.
+        given_by_vaccine: a table of the doses so far by product, where `given` names none.
+        capacity: the most doses a day, or a table of that by date, by region or both.
+        observed: a table of deaths or admissions, to which the epidemic's start is fitted.
         vaccines: a bundled name, or the keys of a vaccines file.
         second_doses: "from_deliveries" or "reserved".
+        ship_every: days between shipments.
         epidemic: a bundled name, or the keys to change in covid19, such as {"R0": 2}.
         N: people simulated: 10,000 or, with a table of people or doses, "all".
         V: doses a batch (1% of N, rounded up), a list of batches, or doses by date.

@@ -1,6 +1,7 @@
 """Python's arguments as the config that the command would compose for them."""
 
 import inspect
+import numbers
 import os
 from collections.abc import Mapping
 from typing import Any
@@ -76,6 +77,8 @@ def _sort_tables_from_names(keys: dict[str, Any]) -> None:
         keys["population"] = {"file": checks.mapping("population", people, "{'0-14': 18, ...}")}
         if not keys.keys() & {"supply", "given"}:
             keys.setdefault("N", DEFAULT_SIZE)  # they may be shares
+    if isinstance(keys.get("capacity"), numbers.Number):
+        keys["capacity"] = {"daily": keys["capacity"]}
     if hasattr(keys.get("V"), "groupby"):
         keys["V"] = _series_of_batches(keys["V"])
     for key, default in default_config().items():

@@ -15,7 +15,16 @@ from envyvax.model.errors import InputError
 from envyvax.model.mode import PAPER, REAL
 
 DEFAULT_SIZE = 10_000
-TABLES = ("population", "scores", "supply", "given", "contacts")
+TABLES = (
+    "population",
+    "scores",
+    "supply",
+    "given",
+    "given_by_vaccine",
+    "capacity",
+    "contacts",
+    "observed",
+)
 # Giving both a table and a key that it replaces would leave one of them ignored.
 REPLACED = (("population", "country"), ("scores", "utility"), ("supply", "V"))
 
@@ -53,7 +62,8 @@ def from_composed(
     by_hand = {key.partition(".")[0] for key in overridden}
     if plan:  # a config that makes a plan can score one too: its deliveries give way
         document |= {key: defaults[key] for key in ("supply", "V") if key not in by_hand}
-    mode = REAL if plan or document["vaccines"] or _has_file(document["given"]) else PAPER
+    has_history_or_capacity = _is_set(document["given"]) or _is_set(document["capacity"])
+    mode = REAL if plan or document["vaccines"] or has_history_or_capacity else PAPER
     if composed.get("d") is None:
         document["d"] = math.inf if mode.decides_by_group else defaults["d"]
 
@@ -86,9 +96,14 @@ def _has_file(table: object) -> bool:
     return isinstance(table, Mapping) and table["file"] is not None
 
 
+def _is_set(table: object) -> bool:
+    """Whether a table's section is in use. A capacity may be one number, and have no file."""
+    return _has_file(table) or (isinstance(table, Mapping) and table.get("daily") is not None)
+
+
 def _differs(value: object, default: object) -> bool:
     """A table counts by its file, which may be a DataFrame and so cannot be compared."""
-    return _has_file(value) if isinstance(default, Mapping) else value != default
+    return _is_set(value) if isinstance(default, Mapping) else value != default
 
 
 def _plan_table(strategy: Mapping[str, Any]) -> DosesKeys:

@@ -38,14 +38,16 @@ def parameters_of(config: Config, scenario: Scenario) -> dict[str, Any]:
         for name, product in config.vaccines.products.items():  # a preset's too, to compare runs by
             if product.second:
                 flat[f"{PRODUCTS}{name}.second.after_days"] = product.second.after_days
+    if "ship_every" in config.asked:
+        flat["ship_every"] = config.ship_every
     if config.compare is not None:
         flat["compare"] = list(config.compare)
-    tables = [key for key in TABLES if getattr(config, key)]
+    tables = [key for key in TABLES if getattr(config, key) or key in config.asked]
     for section in ("strategy", "epidemic", "vaccines", "study", *tables):
         for key, value in (config.document[section] or {}).items():
             if key == "name":
                 flat[section] = value
-            elif key == "file" or not (
+            elif (key == "file" and (value is not None or section == "strategy")) or not (
                 key in ("_target_", *presets.WORDS) or isinstance(value, Mapping | None)
             ):
                 flat[f"{section}.{key}"] = value

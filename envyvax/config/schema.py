@@ -8,9 +8,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import SkipValidation
 
+from envyvax.config.capacity import CapacityKeys
 from envyvax.config.epidemic import EpidemicKeys
 from envyvax.config.fields import Flag, Section, Texts, as_date, checked, one_of
 from envyvax.config.groups import Country, Utility
+from envyvax.config.observed import ObservedKeys
 from envyvax.config.tables import ContactsKeys, DosesKeys, PopulationKeys, TableKeys
 from envyvax.config.vaccines import Vaccines
 from envyvax.model import checks
@@ -82,12 +84,16 @@ class Keys(Section):
     seed: Annotated[int, checked(checks.whole, 0, 2**53)]
     uptake: Annotated[float | dict[str, float], checked(_uptake)]
     second_doses: Annotated[str, one_of("from_deliveries", "reserved")]
+    ship_every: Annotated[int, checked(checks.whole, 1, MAX_INTERVAL)]
 
     population: PopulationKeys
     scores: TableKeys
     supply: DosesKeys
     given: DosesKeys
+    given_by_vaccine: DosesKeys
+    capacity: CapacityKeys
     contacts: ContactsKeys
+    observed: ObservedKeys
 
     compare: Texts | None
     figures: Flag

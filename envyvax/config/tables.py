@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
@@ -28,6 +28,8 @@ Cell = Annotated[str | None, checked(_cell)]
 
 
 class TableKeys(Section):
+    NEED_NO_FILE: ClassVar[tuple[str, ...]] = ()
+
     file: Annotated[Any, checked(_file)] = None
     sheet: Cell = None
     column: Cell = None
@@ -38,7 +40,7 @@ class TableKeys(Section):
     def _require_file(self) -> Self:
         if self.file is None:
             for name, value in self:
-                if value:
+                if value and name not in self.NEED_NO_FILE:
                     raise InputError(
                         f"{HERE}.{name} applies to a file. Add {HERE}.file=your_table.csv."
                     )

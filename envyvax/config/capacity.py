@@ -1,0 +1,16 @@
+"""The keys of the clinics' capacity."""
+
+from typing import Annotated, ClassVar
+
+from envyvax.config.fields import Flag, checked
+from envyvax.config.tables import TableKeys
+from envyvax.model import checks
+
+
+class CapacityKeys(TableKeys):
+    """The most doses a day: one number in `daily`, or a `file` by date, by region or both."""
+
+    NEED_NO_FILE: ClassVar[tuple[str, ...]] = ("daily",)
+
+    daily: Annotated[float, checked(checks.non_negative)] | None = None
+    day_first: Flag | None = None
