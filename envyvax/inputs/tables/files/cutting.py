@@ -8,9 +8,9 @@ import numpy as np
 
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.dates import is_date
+from envyvax.inputs.tables.cells.grid import Grid, Row, reach
 from envyvax.inputs.tables.cells.numbers import NIL, is_missing, is_number, is_year
 from envyvax.inputs.tables.columns import Column, numbered
-from envyvax.inputs.tables.files.grid import Grid, Row, reach
 from envyvax.inputs.tables.files.header import TOP_ROWS, find_header
 from envyvax.inputs.tables.files.keys import spelt_alike, unnested, unpacked
 from envyvax.inputs.tables.table import Layout, Table

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age, split_ages
 from envyvax.inputs.tables.cells.dates import is_date
+from envyvax.inputs.tables.cells.grid import Row, reach
 from envyvax.inputs.tables.cells.numbers import is_missing, is_number, is_year
 from envyvax.inputs.tables.cells.words import is_only, words
-from envyvax.inputs.tables.files.grid import Row, reach
 from envyvax.inputs.tables.table import Layout
 
 TOP_ROWS = 200

@@ -6,8 +6,8 @@ import unicodedata
 import numpy as np
 
 from envyvax.inputs.tables.cells.ages import is_written_age
+from envyvax.inputs.tables.cells.grid import Grid
 from envyvax.inputs.tables.columns import Column, numbered
-from envyvax.inputs.tables.files.grid import Grid
 from envyvax.model.arrays import Integers
 
 _MOST_KEYS = 100_000

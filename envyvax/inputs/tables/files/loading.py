@@ -8,12 +8,12 @@ from typing import Any, TypeVar
 
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells import words as vocabulary
+from envyvax.inputs.tables.cells.text import read_text
 from envyvax.inputs.tables.cells.words import same_text, stated_unit, words
+from envyvax.inputs.tables.cells.workbook import WORKBOOK_MARKS, Workbook
 from envyvax.inputs.tables.files.beside import side_by_side
 from envyvax.inputs.tables.files.cutting import cut
 from envyvax.inputs.tables.files.header import TOP_ROWS
-from envyvax.inputs.tables.files.text import read_text
-from envyvax.inputs.tables.files.workbook import WORKBOOK_MARKS, Workbook
 from envyvax.inputs.tables.remedies import Settings, Undecided, with_remedies
 from envyvax.inputs.tables.table import Layout, Table
 from envyvax.model.errors import InputError

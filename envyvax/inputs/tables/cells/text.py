@@ -10,9 +10,9 @@ from contextlib import suppress
 from itertools import islice
 
 from envyvax.inputs.table_choice import TableChoice
+from envyvax.inputs.tables.cells.grid import Grid, check_height
 from envyvax.inputs.tables.cells.numbers import is_number
 from envyvax.inputs.tables.cells.words import KNOWN
-from envyvax.inputs.tables.files.grid import Grid, check_height
 from envyvax.model.age_labels import find_age, fold, parse_age
 from envyvax.model.errors import InputError
 from envyvax.model.notes import warn

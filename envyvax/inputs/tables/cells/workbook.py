@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 from envyvax.inputs.table_choice import plain_number
 from envyvax.inputs.tables.cells.dates import StoredDate
+from envyvax.inputs.tables.cells.grid import MAX_CELLS, Grid, column_number
 from envyvax.inputs.tables.cells.numbers import UNCALCULATED, StoredNumber, is_fault
-from envyvax.inputs.tables.files.grid import MAX_CELLS, Grid, column_number
 from envyvax.model.errors import InputError
 
 _ZIP_MARK = b"PK\x03\x04"
