@@ -7,26 +7,17 @@ from typing import Any
 
 from envyvax.config import presets
 from envyvax.config.presets import DEFAULT_CHOICES, GROUPS
+from envyvax.config.schema import TABLES as TABLES
 from envyvax.config.schema import Config, Keys
 from envyvax.config.tables import DosesKeys
 from envyvax.inputs.presets import load_preset
 from envyvax.model import checks
 from envyvax.model.errors import InputError
-from envyvax.model.mode import PAPER, REAL
+from envyvax.model.mode import PAPER, REAL, Mode
 
 DEFAULT_SIZE = 10_000
-TABLES = (
-    "population",
-    "scores",
-    "supply",
-    "given",
-    "given_by_vaccine",
-    "capacity",
-    "contacts",
-    "observed",
-)
 # Giving both a table and a key that it replaces would leave one of them ignored.
-REPLACED = (("population", "country"), ("scores", "utility"), ("supply", "V"))
+KEY_REPLACED_BY = {"population": "country", "scores": "utility", "supply": "V"}
 
 
 @functools.cache
@@ -45,34 +36,36 @@ def default_config() -> Mapping[str, Any]:
 def from_composed(
     composed: Mapping[str, Any], choices: Mapping[str, str | None], overridden: Iterable[str]
 ) -> Config:
-    """`choices` are the options taken for the groups, and `overridden` the keys set by hand.
+    """Fill in the defaults of a composed config, and check it.
 
-    A `d` of None, or none at all, was not chosen by anyone.
+    Args:
+        composed: plain values by top-level key. A `d` of None, or none, was chosen by nobody.
+        choices: the option that was taken for each group.
+        overridden: the keys that were set by hand, even if to their defaults.
     """
     defaults = default_config()
     checks.only_keys("", composed, Keys.model_fields)
-    document = {**defaults, **composed}
-    for key in TABLES:
-        if isinstance(document[key], Mapping | None):  # None is a heading with no keys under it
-            document[key] = {**defaults[key], **(document[key] or {})}
-    for group in GROUPS:
-        if document[group] is not None or group in DEFAULT_CHOICES:
-            document[group] = presets.named(group, document[group], choices.get(group))
+    document = _with_defaults(composed, choices)
+    set_by_hand = {key.partition(".")[0] for key in overridden}
     plan = _plan_table(document["strategy"])
-    by_hand = {key.partition(".")[0] for key in overridden}
     if plan:  # a config that makes a plan can score one too: its deliveries give way
-        document |= {key: defaults[key] for key in ("supply", "V") if key not in by_hand}
-    has_history_or_capacity = _is_set(document["given"]) or _is_set(document["capacity"])
-    mode = REAL if plan or document["vaccines"] or has_history_or_capacity else PAPER
+        for key in {"supply", "V"} - set_by_hand:
+            document[key] = defaults[key]
+    mode = _mode_of(document, plan)
     if composed.get("d") is None:
         document["d"] = math.inf if mode.decides_by_group else defaults["d"]
 
-    asked = _changed_keys(document) | by_hand
-    has_sizes = plan or any(_has_file(document[key]) for key in ("population", "supply", "given"))
-    size = document["N"] if document["N"] is not None else "all" if has_sizes else DEFAULT_SIZE
-    settled = {"N": size, "country": presets.with_true_name(document["country"]), "plan": plan}
-    origin = {"document": document, "asked": frozenset(asked), "changes": presets.changes(document)}
-    config = Config.checked(document | settled | origin | {"mode": mode})
+    settled = {
+        "N": _people_simulated(document, plan),
+        "country": presets.with_true_name(document["country"]),
+        "plan": plan,
+        "mode": mode,
+        "document": document,
+        "asked": frozenset(_changed_keys(document) | set_by_hand),
+        "changes": presets.changes(document),
+    }
+    config = Config.checked(document | settled)
+    _refuse_replaced_keys(config)
     _refuse_contradictions(config)
     return config
 
@@ -84,50 +77,101 @@ def revised(config: Config, **keys: Any) -> Config:
     return from_composed({**config.document, **keys, **sections}, chosen, ())
 
 
-def _changed_keys(document: Mapping[str, Any]) -> set[str]:
-    """An infinite d or B is left out: numerics=exact and real campaigns bring them unasked."""
+def _with_defaults(
+    composed: Mapping[str, Any], choices: Mapping[str, str | None]
+) -> dict[str, Any]:
+    """The document with every key, every key of each table, and each group's name."""
     defaults = default_config()
-    changed = {key for key in defaults.keys() - GROUPS if _differs(document[key], defaults[key])}
-    changed -= {key for key in "dB" if str(document[key]) == "inf"}
-    return changed | {group for group in ("epidemic", "vaccines") if document[group]}
+    document = {**defaults, **composed}
+    for table in TABLES:
+        if isinstance(document[table], Mapping | None):  # None is a heading with no keys under it
+            document[table] = {**defaults[table], **(document[table] or {})}
+    for group in GROUPS:
+        if document[group] is not None or group in DEFAULT_CHOICES:
+            document[group] = presets.named(group, document[group], choices.get(group))
+    return document
 
 
-def _has_file(table: object) -> bool:
-    return isinstance(table, Mapping) and table["file"] is not None
+def _mode_of(document: Mapping[str, Any], plan: DosesKeys) -> Mode:
+    if plan or document["vaccines"]:
+        return REAL
+    if _is_in_use(document["given"]) or _is_in_use(document["capacity"]):
+        return REAL
+    return PAPER
 
 
-def _is_set(table: object) -> bool:
-    """Whether a table's section is in use. A capacity may be one number, and have no file."""
-    return _has_file(table) or (isinstance(table, Mapping) and table.get("daily") is not None)
+def _people_simulated(document: Mapping[str, Any], plan: DosesKeys) -> object:
+    """N. Tables of people or of doses are in real numbers, so with one it is "all" by default."""
+    if document["N"] is not None:
+        return document["N"]
+    in_real_numbers = ("population", "supply", "given", "observed")
+    if plan or any(_is_in_use(document[table]) for table in in_real_numbers):
+        return "all"
+    return DEFAULT_SIZE
 
 
-def _differs(value: object, default: object) -> bool:
-    """A table counts by its file, which may be a DataFrame and so cannot be compared."""
-    return _is_set(value) if isinstance(default, Mapping) else value != default
+def _changed_keys(document: Mapping[str, Any]) -> set[str]:
+    """The top-level keys that differ from their defaults, and the optional groups in use."""
+    changed = {group for group in ("epidemic", "vaccines") if document[group]}
+    for key, default in default_config().items():
+        value = document[key]
+        if key in GROUPS:
+            continue
+        if key in ("d", "B") and str(value) == "inf":
+            continue  # numerics=exact and real campaigns bring it unasked
+        # A table counts by its file, which may be a DataFrame and so cannot be compared.
+        is_changed = _is_in_use(value) if key in TABLES else value != default
+        if is_changed:
+            changed.add(key)
+    return changed
+
+
+def _is_in_use(table: object) -> bool:
+    """Whether a table's section has a file or, as a capacity may, one number in place of it."""
+    if not isinstance(table, Mapping):
+        return False
+    return table["file"] is not None or table.get("daily") is not None
 
 
 def _plan_table(strategy: Mapping[str, Any]) -> DosesKeys:
+    """The table that strategy=from_file scores. For any other strategy it has no file."""
     if strategy.get("_target_") != load_preset("strategy", "from_file")["_target_"]:
         return DosesKeys()
     keys = {key: value for key, value in strategy.items() if key not in presets.NOT_ARGUMENTS}
-    if not (table := DosesKeys.checked(keys, "strategy")):
+    table = DosesKeys.checked(keys, "strategy")
+    if not table:
         raise InputError("strategy=from_file needs a plan to score. Add strategy.file=plan.csv.")
     return table
 
 
-def _refuse_contradictions(config: Config) -> None:
-    for table, key in REPLACED:
-        # A study's preset is not the user's choice, and a country still lends to an epidemic.
-        chosen = key in DEFAULT_CHOICES and config.choice(key) != DEFAULT_CHOICES[key]
-        is_set = key in config.asked or (chosen and not config.study)
-        if getattr(config, table) and is_set and not (key == "country" and config.epidemic):
+def _refuse_replaced_keys(config: Config) -> None:
+    for table, key in KEY_REPLACED_BY.items():
+        if not getattr(config, table):
+            continue
+        if key == "country" and config.epidemic:
+            continue  # it still lends its contacts and its finer ages
+        is_other_option = key in DEFAULT_CHOICES and config.choice(key) != DEFAULT_CHOICES[key]
+        # An option that a study's preset brings is not the user's choice.
+        if key in config.asked or (is_other_option and not config.study):
             raise InputError(f"{table}.file replaces {key}, and both were given. Leave one out.")
     if config.plan and (config.supply or config.V is not None):
         key = "supply.file" if config.supply else "V"
         raise InputError(f"strategy.file replaces {key}, and both were given. Leave {key} out.")
+
+
+def _refuse_contradictions(config: Config) -> None:
     if config.contacts and not config.epidemic:
         raise InputError("contacts.file is for an epidemic. Add epidemic=covid19.")
     if config.contacts and config.epidemic and config.epidemic.contacts:
         raise InputError(
             "contacts.file replaces epidemic.contacts, and both were given. Leave one out."
+        )
+    if config.given_by_vaccine and not config.given:
+        raise InputError(
+            "given_by_vaccine.file does not say who was dosed. Add given.file, with doses by age."
+        )
+    if config.given_by_vaccine and not config.vaccines:
+        raise InputError(
+            "given_by_vaccine.file names products, and the run has none. Add them, as in "
+            "vaccines=covid19_2021."
         )

@@ -1,4 +1,8 @@
-"""A run's parameters and its name, derived from what ran so that they cannot disagree with it."""
+"""A run's parameters and its name, derived from what ran so that they cannot disagree with it.
+
+*Parameters* are the flat keys and values that summary.json and MLflow record. They come from the
+schema, so a new key is recorded without being named here.
+"""
 
 import datetime
 import math
@@ -8,81 +12,136 @@ from pathlib import Path
 from typing import Any
 
 from envyvax.config import presets
-from envyvax.config.compose import TABLES
-from envyvax.config.schema import Config
+from envyvax.config.schema import ONLY_WHEN_SET, TABLES, Config, Keys
 from envyvax.model.scenario import Scenario
 
 PRODUCTS = "vaccines.products."
-REPLACING = {"population.file": "country", "scores.file": "utility"}
+GROUP_REPLACED_BY = {"population.file": "country", "scores.file": "utility"}
+LONGEST_NAME = 200
 
 
 def parameters_of(config: Config, scenario: Scenario) -> dict[str, Any]:
-    """Flat, as summary.json and MLflow record them. A key that a table replaces names it."""
-    flat: dict[str, Any] = {group: config.choice(group) for group in presets.DEFAULT_CHOICES}
-    if config.population and not config.epidemic:
-        flat["country"] = "population.file"
-    if config.scores:
-        flat["utility"] = "scores.file"
-    table = "strategy.file" if config.plan else "supply.file" if config.supply else None
-    flat |= {
-        "N": round(scenario.population.total, 6) if config.N == "all" else config.N,
-        "V": table or config.batch_size(scenario.population.total) or config.document["V"],
-        "T": config.T,
-        "d": scenario.grid,
-        "B": scenario.slope,
-        "seed": config.seed,
-        "uptake": config.uptake,
-    }
+    """The parameters of the run that `config` asked for and that became `scenario`."""
+    parameters: dict[str, Any] = {group: config.choice(group) for group in presets.DEFAULT_CHOICES}
+    parameters |= _single_values(config)
+    parameters |= _values_that_ran(config, scenario)
     if config.vaccines:
-        flat["second_doses"] = config.second_doses
-        for name, product in config.vaccines.products.items():  # a preset's too, to compare runs by
-            if product.second:
-                flat[f"{PRODUCTS}{name}.second.after_days"] = product.second.after_days
-    if "ship_every" in config.asked:
-        flat["ship_every"] = config.ship_every
-    if config.compare is not None:
-        flat["compare"] = list(config.compare)
-    tables = [key for key in TABLES if getattr(config, key) or key in config.asked]
-    for section in ("strategy", "epidemic", "vaccines", "study", *tables):
-        for key, value in (config.document[section] or {}).items():
-            if key == "name":
-                flat[section] = value
-            elif (key == "file" and (value is not None or section == "strategy")) or not (
-                key in ("_target_", *presets.WORDS) or isinstance(value, Mapping | None)
-            ):
-                flat[f"{section}.{key}"] = value
-    flat |= presets.own_values(config.document) | dict(config.changes)
+        parameters["second_doses"] = config.second_doses
+        parameters |= _intervals(config)
+    for group in presets.GROUPS:
+        if group not in presets.DATA_GROUPS:
+            parameters |= _group_values(group, config.document[group] or {})
+    for table in TABLES:
+        if table in config.asked:
+            parameters |= _table_values(table, config.document[table])
+    parameters |= presets.own_values(config.document)
+    parameters |= config.changes
     if config.vaccines:  # with these, the products say how a dose protects
-        flat = {k: v for k, v in flat.items() if k not in ("epidemic.efficacy", "epidemic.vaccine")}
+        parameters.pop("epidemic.efficacy", None)
+        parameters.pop("epidemic.vaccine", None)
+    return {key: _as_recorded(key, value) for key, value in parameters.items()}
+
+
+def _single_values(config: Config) -> dict[str, Any]:
+    """Every top-level key that is neither a group nor a table."""
+    values = {}
+    for key, field in Keys.model_fields.items():
+        if key in presets.GROUPS or key in TABLES:
+            continue
+        if ONLY_WHEN_SET in field.metadata and key not in config.asked:
+            continue
+        if (value := getattr(config, key)) is not None or key == "V":
+            values[key] = value
+    return values
+
+
+def _values_that_ran(config: Config, scenario: Scenario) -> dict[str, Any]:
+    """The keys whose value was settled after the config. One that a table replaces names it."""
+    values: dict[str, Any] = {"d": scenario.grid, "B": scenario.slope}
+    if config.population and not config.epidemic:
+        values["country"] = "population.file"
+    if config.scores:
+        values["utility"] = "scores.file"
+    if config.N == "all":
+        values["N"] = round(scenario.population.total, 6)
+    if config.plan:
+        values["V"] = "strategy.file"
+    elif config.supply:
+        values["V"] = "supply.file"
+    else:
+        values["V"] = config.batch_size(scenario.population.total) or config.document["V"]
+    return values
+
+
+def _intervals(config: Config) -> dict[str, int]:
+    """Each product's days to its second dose. A preset's are recorded too, to compare runs by."""
+    assert config.vaccines is not None
     return {
-        key: as_plain(_file_name(value) if key.endswith(".file") else value)
-        for key, value in flat.items()
+        f"{PRODUCTS}{name}.second.after_days": product.second.after_days
+        for name, product in config.vaccines.products.items()
+        if product.second
     }
+
+
+def _group_values(group: str, keys: Mapping[str, Any]) -> dict[str, Any]:
+    """A group's name and single values. Its tables are recorded where they are not a preset's."""
+    values = {}
+    for key, value in keys.items():
+        if key == "name":
+            values[group] = value
+        elif key == "_target_" or key in presets.DESCRIPTIVE_KEYS:
+            continue
+        elif key == "file" or not isinstance(value, Mapping | None):
+            values[f"{group}.{key}"] = value
+    return values
+
+
+def _table_values(table: str, keys: Mapping[str, Any]) -> dict[str, Any]:
+    """The keys of a table that have a value. A layout is one value."""
+    return {f"{table}.{key}": value for key, value in keys.items() if value is not None}
+
+
+def _as_recorded(key: str, value: Any) -> Any:
+    if key.endswith(".file") and hasattr(value, "items"):
+        return "table.csv"  # the name under which a run stores a DataFrame
+    return as_plain(value)
 
 
 def run_name(
     config: Config,
     parameters: Mapping[str, Any],
-    keys: Collection[str],
+    overridden: Collection[str],
     swept: Collection[str] = (),
 ) -> str:
-    """Such as "envy_free USA default d=20", which shows these overridden keys.
+    """A name such as "envy_free USA default d=20": the groups, and the `overridden` keys.
 
-    The swept keys come first, since the UI's column shows only the start.
+    The `swept` keys come first, since the column in MLflow's UI shows only a name's start.
     """
-    groups = ["study"] * bool(config.study) + ["strategy", "country", "utility"]
+    groups = ["strategy", "country", "utility"]
+    if config.study:
+        groups.insert(0, "study")
+    keys = [GROUP_REPLACED_BY.get(key, key) for key in (*swept, *groups, *overridden)]
     words = []
-    for key in dict.fromkeys(REPLACING.get(key, key) for key in (*swept, *groups, *keys)):
-        if key in groups and key in parameters:
+    for key in keys:
+        if key == "numerics":
+            words += [f"{name}={parameters[name]}" for name in ("d", "B") if name in parameters]
+        elif parameters.get(key) is None or key == "figures":
+            continue
+        elif key in groups:
             words.append(config.title(key))
-        elif key == "numerics":
-            words += [f"{name}={parameters[name]}" for name in "dB" if name in parameters]
-        elif key.startswith(PRODUCTS) and key in parameters:
-            owner, _, name = key.removeprefix(PRODUCTS).rpartition(".")
-            words.append(f"{name}={parameters[key]} ({owner})")
-        elif (value := parameters.get(key)) is not None:
-            words.append(f"{key}={Path(value).name if key.endswith('.file') else value}")
-    return " ".join(dict.fromkeys(words))[:200]
+        else:
+            words.append(_key_in_a_name(key, parameters[key]))
+    return " ".join(dict.fromkeys(words))[:LONGEST_NAME]
+
+
+def _key_in_a_name(key: str, value: Any) -> str:
+    """`key=value`, shortened where the part that tells runs apart would come too late."""
+    if key.startswith(PRODUCTS):
+        owner, _, name = key.removeprefix(PRODUCTS).rpartition(".")
+        return f"{name}={value} ({owner})"
+    if key.endswith(".file"):
+        return f"{key}={Path(value).name}"
+    return f"{key}={value}"
 
 
 def as_plain(value: Any) -> Any:
@@ -95,8 +154,6 @@ def as_plain(value: Any) -> Any:
         return {as_plain(key): as_plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [as_plain(item) for item in value]
-    return str(value) if isinstance(value, datetime.date | os.PathLike) else value
-
-
-def _file_name(file: object) -> object:
-    return "table.csv" if hasattr(file, "items") else file
+    if isinstance(value, datetime.date | os.PathLike):
+        return str(value)
+    return value

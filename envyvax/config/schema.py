@@ -13,12 +13,16 @@ from envyvax.config.epidemic import EpidemicKeys
 from envyvax.config.fields import Flag, Section, Texts, as_date, checked, one_of
 from envyvax.config.groups import Country, Utility
 from envyvax.config.observed import ObservedKeys
+from envyvax.config.presets import DATA_GROUPS, naming_key
 from envyvax.config.tables import ContactsKeys, DosesKeys, PopulationKeys, TableKeys
 from envyvax.config.vaccines import Vaccines
 from envyvax.model import checks
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_GRID, MAX_INTERVAL, MAX_PEOPLE
 from envyvax.model.mode import Mode
+
+# Marks a key that most runs have no use for, so that they do not record it as a parameter.
+ONLY_WHEN_SET = "recorded only when it is set"
 
 Batches = float | Mapping[datetime.date, float] | Mapping[int, float]
 
@@ -56,10 +60,19 @@ def _slope(key: str, value: object) -> float:
     return checks.number(key, value, lambda x: x > 0, "a number above 0, or inf for plain steps")
 
 
+def _table_in_text(text: str) -> dict[str, str]:
+    """The entries of a text such as "{0-14: 0.8, '65+': 0.9}"."""
+    table = {}
+    for entry in text.removeprefix("{").removesuffix("}").split(","):
+        label, _, value = entry.rpartition(":")
+        table[label.strip().strip("'\"")] = value.strip()
+    return table
+
+
 def _uptake(key: str, value: object) -> float | dict[str, float]:
+    """One share for everyone, or a share for each group by label."""
     if isinstance(value, str) and value.startswith("{"):  # labels that Hydra's grammar cannot hold
-        pairs = (pair.rpartition(":") for pair in value[1:].removesuffix("}").split(","))
-        value = {label.strip().strip("'\""): share.strip() for label, _, share in pairs}
+        value = _table_in_text(value)
     if not hasattr(value, "items") and not isinstance(value, list | tuple):
         return checks.share(key, value)
     table = checks.mapping(key, value, 'uptake="{0-14:0.8, ...}"')
@@ -83,8 +96,8 @@ class Keys(Section):
     B: Annotated[float, checked(_slope)]
     seed: Annotated[int, checked(checks.whole, 0, 2**53)]
     uptake: Annotated[float | dict[str, float], checked(_uptake)]
-    second_doses: Annotated[str, one_of("from_deliveries", "reserved")]
-    ship_every: Annotated[int, checked(checks.whole, 1, MAX_INTERVAL)]
+    second_doses: Annotated[str, one_of("from_deliveries", "reserved"), ONLY_WHEN_SET]
+    ship_every: Annotated[int, checked(checks.whole, 1, MAX_INTERVAL), ONLY_WHEN_SET]
 
     population: PopulationKeys
     scores: TableKeys
@@ -96,14 +109,26 @@ class Keys(Section):
     observed: ObservedKeys
 
     compare: Texts | None
-    figures: Flag
+    figures: Annotated[Flag, ONLY_WHEN_SET]
+
+
+# The keys that choose a user's table.
+TABLES = tuple(
+    key
+    for key, field in Keys.model_fields.items()
+    if isinstance(field.annotation, type) and issubclass(field.annotation, TableKeys)
+)
 
 
 class Config(Keys):
-    """What was asked. `document` is the same as plain data, and `asked` the keys that a user set.
+    """What was asked: every key, checked, and where the values came from.
 
-    `plan` is the table of strategy=from_file, and `changes` are the values, by dotted key, in
-    which a group differs from its bundled preset.
+    Attributes:
+        document: the same keys as plain data, as a run stores them.
+        asked: the top-level keys that a user set.
+        changes: by dotted key, the values in which a group differs from its bundled preset.
+        plan: the table of strategy=from_file. Under another strategy it has no file.
+        mode: whether this is the paper's campaign or a real one.
     """
 
     document: SkipValidation[Mapping[str, Any]]
@@ -114,7 +139,7 @@ class Config(Keys):
 
     def choice(self, group: str) -> str:
         """The name of the option chosen for a group, such as "default" for "utility"."""
-        return str(self.document[group]["code" if group == "country" else "name"])
+        return str(self.document[group][naming_key(group)])
 
     def batch_size(self, people: float) -> float | None:
         """V for a population of so many people, or None if the batches have sizes of their own."""
@@ -126,22 +151,22 @@ class Config(Keys):
     def title(self, group: str) -> str:
         """A group's option, or the name of the table that replaces it."""
         table = {"country": self.population, "utility": self.scores}.get(group)
-        if table:
-            name = table.file.stem if isinstance(table.file, Path) else f"your own {OWN[group]}"
-            return f"{name} ({table.sheet})" if table.sheet else name
-        return self._marked(group, self.choice(group))
+        if not table:
+            return self._marked(group, self.choice(group))
+        if isinstance(table.file, Path):
+            name = table.file.stem
+        else:
+            name = "your own population" if group == "country" else "your own scores"
+        return f"{name} ({table.sheet})" if table.sheet else name
 
     @property
     def place(self) -> str:
-        return (
-            self.title("country")
-            if self.population
-            else self._marked("country", self.country.title)
-        )
+        """Whose people these are: the country's name, or that of the population's table."""
+        if self.population:
+            return self.title("country")
+        return self._marked("country", self.country.title)
 
     def _marked(self, group: str, name: str) -> str:
-        changed = group in OWN and any(key.startswith(f"{group}.") for key in self.changes)
-        return f"{name} (changed)" if changed else name
-
-
-OWN = {"country": "population", "utility": "scores"}
+        """A preset's name, with a mark if its figures are no longer the preset's."""
+        is_changed = any(key.startswith(f"{group}.") for key in self.changes)
+        return f"{name} (changed)" if is_changed and group in DATA_GROUPS else name
