@@ -1,14 +1,20 @@
-"""Python's arguments as the config that the command would compose for them."""
+"""Python's arguments as the config that the command would compose for them.
 
+`simulate` is more lenient than the command: `population` may be a country or a table, a group may
+be a name or a mapping, and values may be pandas' or NumPy's. This module turns all that into the
+plain keys that Hydra would have given.
+"""
+
+import decimal
 import inspect
 import numbers
 import os
 from collections.abc import Mapping
 from typing import Any
 
-from envyvax.config.compose import DEFAULT_SIZE, default_config, from_composed
+from envyvax.config.compose import DEFAULT_SIZE, from_composed
 from envyvax.config.fields import as_date
-from envyvax.config.schema import Config
+from envyvax.config.schema import TABLES, Config
 from envyvax.inputs.countries import country_code
 from envyvax.inputs.presets import brought_by, load_preset, preset_names
 from envyvax.model import checks
@@ -19,28 +25,31 @@ DEFAULT_EPIDEMIC = "covid19"
 
 
 def from_arguments(arguments: Mapping[str, Any]) -> Config:
-    """An argument of None was not given."""
+    """The Config for the arguments of `simulate`, by name. An argument of None was not given."""
     keys = {key: value for key, value in arguments.items() if value is not None}
-    _sort_tables_from_names(keys)
+    _rename_to_the_commands_keys(keys)
+    _wrap_tables(keys)
     numerics = keys.pop("numerics", "default")
     composed = {key: _plain(value) for key, value in keys.items()}
     if numerics != "default":
         composed = {**load_preset("numerics", str(numerics)), **composed}
-    if isinstance(country := keys.get("country"), str):
-        composed["country"] = load_preset("country", country_code(country))
-    if isinstance(strategy := keys.get("strategy"), Strategy):
-        composed["strategy"] = _described(strategy)
-    elif strategy is not None:
-        composed["strategy"] = _preset_with_changes("strategy", composed["strategy"])
-        checks.only_keys(
-            "strategy",
-            composed["strategy"],
-            ["name", *load_preset("strategy", composed["strategy"]["name"])],
-        )
-    if isinstance(utility := composed.get("utility"), str):
-        composed["utility"] = _preset_with_changes("utility", utility)
-    elif utility is not None:
-        composed["utility"] = {"name": "custom", "scores": utility}
+    composed = _with_groups_loaded(composed)
+    # Another default that is spelt out is no choice, since `simulate`'s signature shows it.
+    overridden = [key for key in keys if key in ("country", "d", "V", "supply")]
+    return from_composed(composed, {}, overridden)
+
+
+def _with_groups_loaded(keys: Mapping[str, Any]) -> dict[str, Any]:
+    """The same keys, with each group's name replaced by the whole section that it stands for."""
+    composed = dict(keys)
+    if isinstance(composed.get("country"), str):
+        composed["country"] = load_preset("country", country_code(composed["country"]))
+    if "strategy" in composed:
+        composed["strategy"] = _strategy(composed["strategy"])
+    if isinstance(composed.get("utility"), str):
+        composed["utility"] = _preset_with_changes("utility", composed["utility"])
+    elif "utility" in composed:
+        composed["utility"] = {"name": "custom", "scores": composed["utility"]}
     for group in ("utility", "strategy"):
         name = composed.get(group, {}).get("name")
         if name in preset_names(group):
@@ -51,44 +60,52 @@ def from_arguments(arguments: Mapping[str, Any]) -> Config:
         )
     if "vaccines" in composed:
         composed["vaccines"] = _vaccines(composed["vaccines"])
-    # A default that is spelt out is no choice, since `simulate`'s signature has long shown them.
-    chosen = [key for key in keys if key in ("country", "d", "V", "supply")]
-    return from_composed(composed, {}, chosen)
+    return composed
 
 
-def _sort_tables_from_names(keys: dict[str, Any]) -> None:
+def _rename_to_the_commands_keys(keys: dict[str, Any]) -> None:
     """`population`, `utility` and `V` each take what the command has two keys for."""
-    if isinstance(keys.get("population"), str):
-        if keys["population"].lower().endswith((".csv", ".tsv", ".xlsx")):
-            raise InputError(
-                f"population takes text for a country. Give Path({keys['population']!r})."
-            )
+    population, utility = keys.get("population"), keys.get("utility")
+    if isinstance(population, str):
+        if population.lower().endswith((".csv", ".tsv", ".xlsx")):
+            raise InputError(f"population takes text for a country. Give Path({population!r}).")
         if "country" in keys:
             raise InputError("population names a country, and country is given too. Leave one out.")
         keys["country"] = keys.pop("population")
-    if isinstance(keys.get("utility"), str) and keys["utility"] == "default":
+    if isinstance(utility, str) and utility == "default":
         del keys["utility"]
-    for key, table in ("utility", "scores"), ("V", "supply"):
-        if _is_table(keys.get(key)) and not (key == "utility" and _is_labelled(keys[key])):
-            if table in keys:
-                raise InputError(f"{table} replaces {key}, and both were given. Leave one out.")
-            keys[table] = keys.pop(key)
-    if "population" in keys and not _is_table(people := keys["population"]):
-        keys["population"] = {"file": checks.mapping("population", people, "{'0-14': 18, ...}")}
-        if not keys.keys() & {"supply", "given"}:
+    elif _is_table(utility) and not _holds_only_numbers(utility):
+        _rename(keys, "utility", "scores")
+    if _is_table(keys.get("V")):
+        _rename(keys, "V", "supply")
+    elif hasattr(keys.get("V"), "groupby"):
+        keys["V"] = _series_of_batches(keys["V"])
+
+
+def _rename(keys: dict[str, Any], key: str, table: str) -> None:
+    if table in keys:
+        raise InputError(f"{table} replaces {key}, and both were given. Leave one out.")
+    keys[table] = keys.pop(key)
+
+
+def _wrap_tables(keys: dict[str, Any]) -> None:
+    """Give each table its section: a path or a DataFrame alone becomes its `file`."""
+    if "population" in keys and not _is_table(keys["population"]):
+        people = checks.mapping("population", keys["population"], "{'0-14': 18, ...}")
+        keys["population"] = {"file": people}
+        if "supply" not in keys and "given" not in keys:
             keys.setdefault("N", DEFAULT_SIZE)  # they may be shares
     if isinstance(keys.get("capacity"), numbers.Number):
         keys["capacity"] = {"daily": keys["capacity"]}
-    if hasattr(keys.get("V"), "groupby"):
-        keys["V"] = _series_of_batches(keys["V"])
-    for key, default in default_config().items():
-        if key in keys and isinstance(default, Mapping) and "file" in default:
-            keys[key] = keys[key] if isinstance(keys[key], Mapping) else {"file": keys[key]}
+    for table in TABLES:
+        if table in keys and not isinstance(keys[table], Mapping):
+            keys[table] = {"file": keys[table]}
 
 
 def _series_of_batches(series: Any) -> Any:
-    """By date if its index holds dates, and else in the order written."""
-    series = series.to_timestamp() if hasattr(series.index, "to_timestamp") else series
+    """A pandas Series of doses: by date if its index holds dates, and else in the order written."""
+    if hasattr(series.index, "to_timestamp"):  # periods, such as weeks
+        series = series.to_timestamp()
     if any(map(as_date, series.index)):
         return series.groupby(level=0, dropna=False).agg(lambda doses: doses.sum(skipna=False))
     return series.tolist()
@@ -101,13 +118,13 @@ def _is_table(value: object) -> bool:
     return isinstance(value, os.PathLike) or hasattr(value, "columns")
 
 
-def _is_labelled(table: Any) -> bool:
-    """A DataFrame of numbers alone needs no reading: its index has the labels."""
+def _holds_only_numbers(table: Any) -> bool:
+    """Such a DataFrame of scores needs no reading: its index has the labels."""
     return hasattr(table, "columns") and all(dtype.kind in "iuf" for dtype in table.dtypes)
 
 
 def _plain(value: Any) -> Any:
-    """As YAML would give it."""
+    """A value as YAML would give it: lists for arrays, and text for dates and paths."""
     if isinstance(value, str | int | None | Strategy) or type(value) is float:
         return value
     if hasattr(value, "items"):
@@ -117,24 +134,64 @@ def _plain(value: Any) -> Any:
     if date := as_date(value):
         return date.isoformat()
     if hasattr(value, "tolist"):
-        return value.tolist()
-    is_list = hasattr(value, "__iter__") and not isinstance(value, type)
-    return [_plain(item) for item in value] if is_list else value
+        return _plain(value.tolist())
+    if isinstance(value, numbers.Real | decimal.Decimal):
+        return float(value)
+    if hasattr(value, "__iter__") and not isinstance(value, type):
+        return [_plain(item) for item in value]
+    return value
 
 
 def _plain_entry(key: object, value: Any) -> Any:
-    """A table in place of a `file` stays one."""
-    if key == "file" and hasattr(value, "items"):
-        return value.to_frame(value.name or "count") if hasattr(value, "to_frame") else value
-    return _plain(value)
+    """A table in place of a `file` stays a table, and a Series there becomes one."""
+    if key != "file" or not hasattr(value, "items"):
+        return _plain(value)
+    if hasattr(value, "to_frame"):
+        return value.to_frame(value.name or "count")
+    return value
 
 
 def _preset_with_changes(group: str, choice: object, default: str | None = None) -> dict[str, Any]:
-    if not isinstance(choice, str | Mapping):
+    """A group's section, from a preset's name, or from a mapping of `name` and keys to change."""
+    if isinstance(choice, str):
+        changes: dict[str, Any] = {"name": choice}
+    elif isinstance(choice, Mapping):
+        changes = {"name": default, **choice}
+    else:
         remedy = "an instance, not its class" if isinstance(choice, type) else "a name or a mapping"
         raise InputError(f"{group}={choice!r} is not allowed. Give {remedy}.")
-    changes = {"name": choice} if isinstance(choice, str) else {"name": default, **choice}
     return {**load_preset(group, str(changes["name"])), **changes}
+
+
+def _strategy(choice: object) -> dict[str, Any]:
+    """The section of a strategy, from an object, a name or a mapping."""
+    if isinstance(choice, Strategy):
+        return _section_of(choice)
+    keys = _preset_with_changes("strategy", choice)
+    checks.only_keys("strategy", keys, ["name", *load_preset("strategy", keys["name"])])
+    return keys
+
+
+def _section_of(strategy: Strategy) -> dict[str, Any]:
+    """Its class, and those of its constructor's arguments that it keeps under their own names."""
+    kind = type(strategy)
+    keys = {}
+    for argument in inspect.signature(kind).parameters:
+        value = getattr(strategy, argument, None)
+        if _is_plain_data(value):
+            keys[argument] = _plain(value)
+    # A bundled strategy is named after its module.
+    name = kind.__module__.rpartition(".")[2] if strategy.is_bundled else kind.__name__
+    return {**keys, "name": name, "_target_": f"{kind.__module__}.{kind.__qualname__}"}
+
+
+def _is_plain_data(value: object) -> bool:
+    """Whether YAML could have given it."""
+    if isinstance(value, dict):
+        return all(isinstance(key, str) and _is_plain_data(item) for key, item in value.items())
+    if isinstance(value, list | tuple):
+        return all(map(_is_plain_data, value))
+    return isinstance(value, str | int | float)
 
 
 def _vaccines(choice: Any) -> dict[str, Any]:
@@ -149,28 +206,12 @@ def _vaccines(choice: Any) -> dict[str, Any]:
     return _merged(load_preset("vaccines", keys["name"]), keys)
 
 
-def _merged(stock: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    return dict(stock) | {
-        key: _merged(stock[key], value)
-        if isinstance(value, Mapping) and isinstance(stock.get(key), Mapping)
-        else value
-        for key, value in changes.items()
-    }
-
-
-def _is_data(value: object) -> bool:
-    """Whether YAML could have given it."""
-    if isinstance(value, dict):
-        return all(isinstance(key, str) and _is_data(item) for key, item in value.items())
-    if isinstance(value, list | tuple):
-        return all(map(_is_data, value))
-    return isinstance(value, str | int | float)
-
-
-def _described(strategy: Strategy) -> dict[str, Any]:
-    """Its class, and those of its constructor's arguments that it keeps under their own names."""
-    kind = type(strategy)
-    name = kind.__module__.rpartition(".")[2] if strategy.is_bundled else kind.__name__
-    kept = {key: getattr(strategy, key, None) for key in inspect.signature(kind).parameters}
-    plain = {key: _plain(value) for key, value in kept.items() if _is_data(value)}
-    return {**plain, "name": name, "_target_": f"{kind.__module__}.{kind.__qualname__}"}
+def _merged(preset: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """`preset` with the `changes`, which reach into its nested tables."""
+    merged = dict(preset)
+    for key, value in changes.items():
+        if isinstance(value, Mapping) and isinstance(preset.get(key), Mapping):
+            merged[key] = _merged(preset[key], value)
+        else:
+            merged[key] = value
+    return merged

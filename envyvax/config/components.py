@@ -1,4 +1,7 @@
-"""Build a strategy or a study from its config, whether it is bundled or the user's own."""
+"""Build a strategy or a study from its config, whether it is bundled or the user's own.
+
+Its section names a class in `_target_`, and the other keys are that class's arguments.
+"""
 
 import functools
 import inspect
@@ -10,26 +13,32 @@ from envyvax.config.presets import NOT_ARGUMENTS
 from envyvax.config.schema import Config
 from envyvax.inputs.presets import load_preset
 from envyvax.model.errors import InputError
-from envyvax.model.notes import warn
+from envyvax.model.notes import remark
 from envyvax.model.strategy import Strategy
 from envyvax.strategies.from_file import FromFile
 
 
 def build(group: str, keys: Mapping[str, Any], optional: Collection[str] = ()) -> Any:
-    """`optional` keys were given to a whole sweep, so a class that does not take one drops it."""
+    """The object that a group's section `keys` describes, or InputError.
+
+    `optional` are dotted keys that a sweep gave to all its options. A class that does not take
+    one of them goes without it, with a note.
+    """
     name, target = keys["name"], str(keys.get("_target_"))
     try:
-        maker, accepted = _resolved(target)
+        maker = pkgutil.resolve_name(target)
+        accepted = _parameters_of(maker)
     except (ImportError, AttributeError, ValueError, TypeError) as error:
         raise InputError(
             f"{group}={name}: _target_ {target} cannot be loaded ({error}). Give module.Class, "
             "with the module in the current folder or in --config-dir."
         ) from None
     arguments = {key: value for key, value in keys.items() if key not in NOT_ARGUMENTS}
-    for key in arguments.keys() - accepted if accepted is not None else ():
+    surplus = set() if accepted is None else arguments.keys() - accepted
+    for key in sorted(surplus):
         if f"{group}.{key}" not in optional:
             raise InputError(f"{group}={name} takes no {group}.{key}. Leave it out.")
-        warn(f"{group}.{key} has no effect on {group}={name}.")
+        remark(f"{group}.{key}", f"{group}.{key} has no effect on {group}={name}.")
         del arguments[key]
     try:
         return maker(**_built(arguments))
@@ -40,35 +49,34 @@ def build(group: str, keys: Mapping[str, Any], optional: Collection[str] = ()) -
 
 
 def build_strategy(config: Config, optional: Collection[str] = ()) -> Strategy:
-    strategy = FromFile() if config.plan else build("strategy", config.strategy, optional)
+    """The config's strategy. The keys of from_file are a table's, which the scenario holds."""
+    if config.plan:
+        return FromFile()
+    strategy = build("strategy", config.strategy, optional)
     if not isinstance(strategy, Strategy):
         raise InputError("strategy._target_ must name a subclass of envyvax.Strategy.")
     return strategy
 
 
 def bundled_strategy(name: str) -> Strategy:
-    """As its preset has it."""
-    preset = load_preset("strategy", name)
-    strategy: Strategy = (
-        FromFile() if "file" in preset else build("strategy", {"name": name, **preset})
-    )
+    """A new object of the bundled strategy of this name, with the arguments of its preset."""
+    if name == "from_file":
+        return FromFile()
+    strategy: Strategy = build("strategy", {"name": name, **load_preset("strategy", name)})
     return strategy
-
-
-def _resolved(target: str) -> tuple[Callable[..., Any], Collection[str] | None]:
-    maker = pkgutil.resolve_name(target)
-    return maker, _parameters_of(maker)
 
 
 @functools.cache
 def _parameters_of(maker: Callable[..., Any]) -> Collection[str] | None:
-    """None if it takes any."""
+    """The names of the arguments that `maker` takes, or None if it takes any name."""
     parameters = inspect.signature(maker).parameters
-    return None if any(p.kind is p.VAR_KEYWORD for p in parameters.values()) else set(parameters)
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
+        return None
+    return set(parameters)
 
 
 def _built(value: Any) -> Any:
-    """An argument may itself name a `_target_`, as under Hydra's `instantiate`."""
+    """An argument, with each `_target_` inside it built, as Hydra's `instantiate` would."""
     if isinstance(value, list):
         return [_built(item) for item in value]
     if not isinstance(value, Mapping):
@@ -78,6 +86,8 @@ def _built(value: Any) -> Any:
     }
     if "_target_" not in keys:
         return keys
-    maker, is_partial = pkgutil.resolve_name(keys.pop("_target_")), keys.pop("_partial_", False)
-    call = functools.partial(maker, *keys.pop("_args_", ()), **keys)
+    maker = pkgutil.resolve_name(keys.pop("_target_"))
+    is_partial = keys.pop("_partial_", False)
+    positional = keys.pop("_args_", ())
+    call = functools.partial(maker, *positional, **keys)
     return call if is_partial else call()
