@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from envyvax.config.arguments import from_arguments
 from envyvax.config.components import build_strategy
+from envyvax.config.presets import NOT_ARGUMENTS
 from envyvax.config.schema import Config
 from envyvax.model import checks
 from envyvax.model.errors import InputError
-from envyvax.model.notes import warn
+from envyvax.model.notes import collecting_notes, send
 from envyvax.model.strategy import Strategy
-from envyvax.scenario.build import build_scenario
-from envyvax.scenario.request import check
+from envyvax.scenario.request import check, checked_scenario
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -93,7 +93,7 @@ def simulate(
     own = strategy if isinstance(strategy, Strategy) else None
     scenario, chosen, about = check(config, strategy=own)
     for assumption in scenario.notes:
-        warn(assumption)
+        send(assumption)
     from envyvax.results.run import run_campaign
 
     return run_campaign(scenario, chosen, about)
@@ -121,30 +121,39 @@ def compare(strategies: Iterable[Choice | Strategy], **keys: Any) -> "DataFrame"
     checks.only_keys("", keys, inspect.signature(simulate).parameters.keys() - {"strategy"})
     choices = [strategies] if isinstance(strategies, str) else list(strategies)
     configs = [from_arguments(keys | {"strategy": choice}) for choice in choices]
-    plans = [choice for choice, config in zip(choices, configs, strict=True) if config.plan]
-    if not configs or len(plans) > 1:
-        raise InputError("compare takes one strategy or more, and at most one from_file.")
     entrants = [
         choice if isinstance(choice, Strategy) else build_strategy(config)
         for choice, config in zip(choices, configs, strict=True)
     ]
-    if keys.get("epidemic") is None:
-        keys["epidemic"] = next((c.choice("epidemic") for c in configs if c.epidemic), None)
-    world = from_arguments(keys | {"strategy": (plans or choices)[0]})
-    scenario = build_scenario(world, [age for one in entrants for age in one.age_boundaries])
+    with collecting_notes([]):  # as in `simulate`, only the scenario's own become warnings
+        scenario, _ = checked_scenario(_shared_config(choices, configs, keys), entrants)
     for assumption in scenario.notes:
-        warn(assumption)
+        send(assumption)
     rows = [run_campaign(scenario, strategy).metrics for strategy in entrants]
     return pd.DataFrame(rows, index=pd.Index(map(_row_label, choices, configs), name="strategy"))
 
 
+def _shared_config(
+    choices: Sequence[Choice | Strategy], configs: Sequence[Config], keys: Mapping[str, Any]
+) -> Config:
+    """The config of the one world in which all run, with whatever any of them brings."""
+    plans = [choice for choice, config in zip(choices, configs, strict=True) if config.plan]
+    if not choices or len(plans) > 1:
+        raise InputError("compare takes one strategy or more, and at most one from_file.")
+    shared = {**keys, "strategy": plans[0] if plans else choices[0]}
+    diseases = [config.choice("epidemic") for config in configs if config.epidemic]
+    if diseases and shared.get("epidemic") is None:
+        shared["epidemic"] = diseases[0]
+    return from_arguments(shared)
+
+
 def _row_label(choice: Choice | Strategy, config: Config) -> str:
-    given = (
-        choice
-        if isinstance(choice, Mapping)
-        else {}
-        if isinstance(choice, str)
-        else config.strategy
-    )
-    arguments = (f"{k}={v}" for k, v in given.items() if k not in ("name", "_target_", "file"))
-    return " ".join([config.choice("strategy"), *arguments])
+    """A strategy's name, and the arguments that it was given, as in "priority ages=60+"."""
+    words = [config.choice("strategy")]
+    if isinstance(choice, str):
+        return words[0]
+    arguments = choice if isinstance(choice, Mapping) else config.strategy
+    for key, value in arguments.items():
+        if key not in (*NOT_ARGUMENTS, "file"):
+            words.append(f"{key}={value}")
+    return " ".join(words)

@@ -1,3 +1,4 @@
+import decimal
 import math
 import pickle
 import subprocess
@@ -124,3 +125,21 @@ def test_a_strategy_that_overdraws_a_group_is_stopped():
 def test_bad_input_is_refused_with_its_key(keys, message):
     with pytest.raises(envyvax.InputError, match=message):
         envyvax.simulate(**keys)
+
+
+def test_compare_refuses_what_simulate_does_before_it_runs_any_strategy(monkeypatch):
+    monkeypatch.setattr("envyvax.results.size.MAX_REGIONAL_CELLS", 10)
+    rows = [(district, age, people) for district in "NS" for age, people in PEOPLE.items()]
+    districts = {
+        "file": pd.DataFrame(rows, columns=["district", "age", "people"]),
+        "by": "district",
+    }
+    with pytest.raises(envyvax.InputError, match="the limit is 10"):
+        envyvax.compare(["oldest_first"], population=districts)
+    with pytest.raises(envyvax.InputError, match="balanced"):
+        envyvax.compare([Greedy(), "balanced"], V=0.2)
+
+
+def test_a_run_whose_numbers_are_decimals_is_saved(tmp_path):
+    campaign = envyvax.simulate(V=[decimal.Decimal("2500.5")], figures=False, compare=[])
+    assert "2500.5" in (campaign.save(tmp_path) / "resolved_config.yaml").read_text("utf-8")
