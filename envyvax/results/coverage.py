@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.booking.rounding import rounding_error
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.scenario import Scenario
 from envyvax.results.campaign import Campaign
-from envyvax.results.rounding import rounding_error
 
 NEARLY_ALL = 0.99  # a smoothed line leaves a few of a favoured group until the very end
 BEFORE_THE_PLAN = 0

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from envyvax.booking.flow import whole_flow
+from envyvax.booking.rounding import whole_doses, whole_totals
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.scenario import Scenario
-from envyvax.results.flow import whole_flow
-from envyvax.results.rounding import whole_doses, whole_totals
 from envyvax.results.size import MAX_FLOW_CELLS
 
 

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from envyvax.booking.rounding import rounding_error, whole_doses, whole_totals
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.batches import LEEWAY
 from envyvax.model.doses import Doses
 from envyvax.model.scenario import Scenario
 from envyvax.results.regions import levelled
-from envyvax.results.rounding import rounding_error, whole_doses, whole_totals
 from envyvax.results.stock import day_columns, shortfalls
 
 

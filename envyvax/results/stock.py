@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from envyvax.booking.rounding import ROUNDS_UP_FROM, rounding_error, whole_totals
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.batches import LEEWAY
 from envyvax.model.doses import Doses
 from envyvax.model.scenario import Scenario
-from envyvax.results.rounding import ROUNDS_UP_FROM, rounding_error, whole_totals
 
 
 class Shortfall(NamedTuple):

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import envyvax
+from envyvax.booking.flow import whole_flow
+from envyvax.booking.rounding import whole_doses, whole_totals
 from envyvax.model.errors import InputError, SolverError
-from envyvax.results.flow import whole_flow
 from envyvax.results.plan import whole_plan
-from envyvax.results.rounding import whole_doses, whole_totals
 from envyvax.results.size import check_size
 from tests.results.by_hand import ONCE, TWICE, scenario
 
