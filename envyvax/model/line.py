@@ -7,8 +7,8 @@ import numpy as np
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.errors import InputError
 from envyvax.model.mesh import Mesh, lay_cells
+from envyvax.model.pick import Pick
 from envyvax.model.picks import rank_cells, take_best, take_pieces
-from envyvax.model.strategy import Pick
 from envyvax.model.supply import ROUNDING
 from envyvax.text import suggestion
 
@@ -26,6 +26,10 @@ class Line:
         >>> def decide(self, line):
         ...     return line.pick_highest(line.density[0])
     """
+
+    # The loop sets these: the batch's day in the plan, and the index of its product.
+    day: int = 0
+    product: int = 0
 
     def __init__(
         self,

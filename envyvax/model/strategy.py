@@ -4,19 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, ClassVar, NamedTuple, TypeVar, cast
 
+from envyvax.model.pick import Pick as Pick  # users' strategies import it from here
+
 if TYPE_CHECKING:  # the help lists the strategies, and loads no numerical library for it
-    from envyvax.model.arrays import Floats, Integers
+    from envyvax.model.arrays import Floats
     from envyvax.model.line import Line
     from envyvax.model.scenario import Scenario
 
 Value = TypeVar("Value")
-
-
-class Pick(NamedTuple):
-    """The length taken from each cell and, if the line was cut, the cuts and their owners."""
-
-    lengths: "Floats"
-    division: "tuple[Floats, Integers] | None" = None
 
 
 class Findings(NamedTuple):
@@ -67,6 +62,10 @@ class Strategy(ABC):
     def expected_seconds(self, scenario: "Scenario") -> float:
         """A rough cost on an ordinary machine, by which slow rivals are left out of a report."""
         return len(scenario.supply.doses) * (20 + 4 * len(scenario.population.groups)) * 1e-6
+
+    def settled_keys(self, scenario: "Scenario") -> Mapping[str, object]:
+        """Its own keys whose defaults depend on the scenario, with the values that it runs with."""
+        return {}
 
     def findings(self) -> Findings:
         """What it has to tell about the campaign that it has just decided."""
