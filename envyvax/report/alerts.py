@@ -1,29 +1,26 @@
-"""What a reader must be told before anything else, on the page and in the terminal."""
+"""The warnings that stand at the top of the page, the workbook and the terminal's notes.
 
+Some are notes of the level `alert`, which were made while the campaign was checked or run. The
+others are the *findings* of this module, which can be made only from the finished campaign.
+"""
+
+from envyvax.model.notes import Level, at_level
+from envyvax.report.better_plans import better_for_every_guideline, fewer_deaths
 from envyvax.report.words import day_name, format_count, in_words
 from envyvax.results.campaign import Campaign
 from envyvax.results.stock import shortfalls
 from envyvax.text import counted
 
-MORE_DEATHS_AVERTED = 0.1
-NEGLIGIBLE_DEATHS = 1e-3
+
+def all_alerts(campaign: Campaign) -> list[str]:
+    """Every warning about a campaign that has its comparison."""
+    return [*findings(campaign), *at_level(campaign.notes, Level.ALERT)]
 
 
-def better_strategy(campaign: Campaign) -> str | None:
-    """A sentence, if a strategy in the comparison averts at least 10% more deaths than the plan."""
-    rivals = [rival for rival in campaign.comparison.values() if isinstance(rival, Campaign)]
-    if not (campaign.outbreak and rivals):
-        return None
-    best = max(rivals, key=lambda rival: rival.metrics["deaths_averted"])
-    own, theirs = campaign.metrics["deaths_averted"], best.metrics["deaths_averted"]
-    if theirs - own < max(MORE_DEATHS_AVERTED * abs(own), NEGLIGIBLE_DEATHS):
-        return None
-    people = campaign.scenario.population.total
-    return (
-        f"In the simulated epidemic, {best.about.title} (strategy={best.about.strategy}) would "
-        f"avert {format_count(theirs - own)} more deaths than this plan: {format_count(theirs)} "
-        f"against {format_count(own)}, among {format_count(people)} people."
-    )
+def findings(campaign: Campaign) -> list[str]:
+    """The warnings that are not among the campaign's notes."""
+    better_plans = [better_for_every_guideline(campaign), fewer_deaths(campaign)]
+    return [sentence for sentence in better_plans if sentence] + late_second_doses(campaign)
 
 
 def late_second_doses(campaign: Campaign) -> list[str]:

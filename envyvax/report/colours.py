@@ -10,6 +10,7 @@ CATEGORY_COLOURS = (*COUNSELOR_COLOURS, "#56B4E9", "#222222", "#999933")
 STRATEGY_COLOURS = {
     "envy_free": "#117733",
     "balanced": "#44AA99",
+    "nash": "#EE7733",
     "maximize_benefit": "#332288",
     "minimize_benefit": "#CC6677",
     "oldest_first": "#DDAA33",
@@ -18,7 +19,7 @@ STRATEGY_COLOURS = {
     "optimal": "#0077BB",
     "from_file": "#CC3311",
 }
-SPARE_COLOURS = ("#882255", "#66AADD", "#EE7733", "#663300", "#222222")
+SPARE_COLOURS = ("#882255", "#66AADD", "#999933", "#663300", "#222222")
 BASELINE = "#444444"
 ONE_DOSE, WHOLE_COURSE = "#8FC1E3", "#1F5C8B"
 PAST = "#ECECEC"

@@ -13,6 +13,7 @@ from envyvax.report.charts.chart import Chart
 from envyvax.report.charts.doses import coverage_charts, stock_chart
 from envyvax.report.charts.epidemic import epidemic_charts
 from envyvax.report.style import MUTED, house_style, new_figure, save_figure
+from envyvax.report.title import whom_it_is_for
 from envyvax.report.words import shorten
 from envyvax.results.campaign import Campaign
 
@@ -39,7 +40,8 @@ def write_figures(folder: Path, campaign: Campaign) -> None:
 def run_figures(campaign: Campaign) -> Iterator[tuple[str, Figure]]:
     """By file name. Take them inside `house_style()`."""
     about, scenario = campaign.about, campaign.scenario
-    subtitle = " · ".join(shorten(part, 32) for part in (about.title, about.place, about.utility))
+    names = about.title, whom_it_is_for(campaign), about.utility
+    subtitle = " · ".join(shorten(name, 32) for name in names)
     for name, (title, draw) in PANELS.items():
         yield name, _figure([partial(draw, campaign=campaign)], WHOLE_PANEL, title, subtitle)
     if scenario.has_schedule:

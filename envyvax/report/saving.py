@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from envyvax.model.notes import Level, at_level
 from envyvax.model.scenario import Scenario
 from envyvax.process import interrupts
 from envyvax.process.progress import stage
@@ -26,6 +27,7 @@ def check_run_folder(
 
 def save_campaign(campaign: "Campaign", folder: Path) -> list[str]:
     """Returns the names of the files."""
+    from envyvax.report.alerts import all_alerts
     from envyvax.report.run_files import write_run_files
     from envyvax.results.run import compared
 
@@ -35,6 +37,7 @@ def save_campaign(campaign: "Campaign", folder: Path) -> list[str]:
     totals: dict[str, object] = {"unused_doses": campaign.unused_doses}
     if campaign.scenario.has_schedule:
         totals["second_doses"] = campaign.second_doses
+    totals["warnings"] = all_alerts(campaign)
     with staging(folder) as staged:
         with stage("Writing the plan, the report and the figures"):
             write_run_files(staged, campaign)
@@ -52,6 +55,8 @@ def publish_run(
     resolved_config.write_resolved_config(about.config, copies, staged)
     inputs = {r.key: {"file": r.stored_as, "sha256": r.sha256} for r in about.inputs}
     summary = {"parameters": about.parameters, **results, "inputs": inputs, "notes": about.notes}
+    summary.setdefault("warnings", at_level(about.notes, Level.ALERT))
+    summary["remarks"] = at_level(about.notes, Level.REMARK)
     interrupts.checkpoint()
     return publish(staged, folder, summary)
 

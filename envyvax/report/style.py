@@ -53,6 +53,7 @@ FALLBACK_FONTS = (
 STRATEGY_MARKERS = {
     "envy_free": "o",
     "balanced": "D",
+    "nash": "d",
     "maximize_benefit": "^",
     "minimize_benefit": "v",
     "oldest_first": "s",

@@ -9,7 +9,9 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from envyvax.report.alerts import better_strategy, late_second_doses
+from envyvax.model.notes import Level, at_level
+from envyvax.report.alerts import all_alerts
+from envyvax.report.title import plan_title
 from envyvax.report.words import DISCLAIMER
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import BEFORE_THE_PLAN, group_progress, has_second_doses
@@ -18,6 +20,8 @@ from envyvax.results.regions import regional_coverage
 # The CSV files that are sheets too, up to so many cells: 100,000 take about a second.
 MOST_CELLS = {"plan": 2_500_000, "schedule": 150_000, "shipments": 250_000, "stock": 150_000}
 MOST_CELLS_IN_MEMORY = 100_000
+PROSE_WIDTH = 90
+WARNING_INK = "#B3261E"
 FIRST_EXCEL_DATE = datetime.date(1900, 3, 1)
 
 
@@ -45,6 +49,10 @@ class _Sheet:
         self._date = book.add_format({"num_format": "yyyy-mm-dd"})
         self._whole = book.add_format({"num_format": "#,##0"})
         self.left = book.add_format({"align": "left"})
+        self._title = book.add_format({"bold": True, "font_size": 14})
+        prose = {"text_wrap": True, "valign": "top"}
+        self._prose = book.add_format(prose)
+        self._warning = book.add_format({**prose, "bold": True, "font_color": WARNING_INK})
         self._percent = book.add_format({"num_format": "0.0%"})
 
     def add_table(self, table: pd.DataFrame, shares: Sequence[str] = (), fixed: int = 1) -> None:
@@ -59,6 +67,17 @@ class _Sheet:
         self._row += 1
         for row in table.itertuples(index=False, name=None):
             self.add_row(row)
+
+    def add_title(self, title: str) -> None:
+        self._write_text(0, title, self._title)
+        self._row += 1
+
+    def add_prose(self, label: str, text: str, is_warning: bool = False) -> None:
+        """A label, and beside it sentences that wrap in a column of PROSE_WIDTH."""
+        style = self._warning if is_warning else self._prose
+        self._write_text(0, label, style)
+        self._write_text(1, text, style)
+        self._row += 1
 
     def add_row(self, values: Sequence[object]) -> None:
         for column, value in enumerate(values):
@@ -134,21 +153,34 @@ def _write_about(sheet: _Sheet, campaign: Campaign) -> None:
         doses = {"First doses": first_doses, "Second doses": campaign.stock["second_doses"].sum()}
     left = "left in stock" if scenario.has_schedule else "beyond the last willing person"
     doses[f"Doses {left}"] = scenario.supply.unused
-    alerts = filter(None, [better_strategy(campaign), *late_second_doses(campaign)])
+    sheet.cells.set_column(0, 0, 30, sheet.left)
+    sheet.cells.set_column(1, 1, PROSE_WIDTH, sheet.left)
+    sheet.add_title(plan_title(campaign))
+    alerts = all_alerts(campaign)
+    for alert in alerts:
+        sheet.add_prose("Warning", alert, is_warning=True)
+    if alerts:  # the workbook opens here, though Plan stays the first sheet for those who read it
+        sheet.cells.activate()
+        sheet.cells.set_tab_color(WARNING_INK)
+    for assumption in at_level(campaign.notes, Level.ASSUMPTION):
+        sheet.add_prose("Note", assumption)
     rows: list[Sequence[object]] = [
+        [],
         [DISCLAIMER],
-        *(["Warning", alert] for alert in alerts),
         ["Population", about.place],
         ["People in the plan", scenario.population.total],
         ["Scores", about.utility],
         ["Strategy", about.title, about.rule],
         *([title, float(count)] for title, count in doses.items()),
-        *(["Note", note] for note in about.notes),
         *([record.key, record.file, f"SHA-256 {record.sha256}"] for record in about.inputs),
         [],
         ["Parameters"],
         *([key, value] for key, value in about.parameters.items() if value is not None),
     ]
-    sheet.cells.set_column(0, 1, 34, sheet.left)
     for row in rows:
         sheet.add_row(row)
+    if remarks := at_level(campaign.notes, Level.REMARK):
+        sheet.add_row([])
+        sheet.add_row(["Remarks that change no number"])
+        for remark in remarks:
+            sheet.add_prose("Remark", remark)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from envyvax.model.errors import InputError
+from envyvax.model.notes import Level, Note, at_level
 from envyvax.model.scenario import Scenario
 from envyvax.report.words import METRIC_WORDS, format_metric
 from envyvax.runner.job import Job
@@ -15,6 +16,8 @@ from envyvax.text import counted, listing
 
 if TYPE_CHECKING:
     from envyvax.results.campaign import Campaign
+
+MOST_REMARKS_SHOWN = 2
 
 Row = tuple[str, str]
 
@@ -48,10 +51,10 @@ def show_answer(campaign: "Campaign") -> None:
 
 
 def show_alerts(campaign: "Campaign") -> None:
-    """Call it once the campaign has its comparison."""
-    from envyvax.report.alerts import better_strategy, late_second_doses
+    """The warnings that are not among the notes. Call it once the campaign has its comparison."""
+    from envyvax.report.alerts import findings
 
-    for alert in filter(None, [*late_second_doses(campaign), better_strategy(campaign)]):
+    for alert in findings(campaign):
         say(f"Warning: {alert}")
 
 
@@ -61,11 +64,18 @@ def show_study(name: str, metrics: Mapping[str, float]) -> None:
 
 
 def show_notes(notes: Iterable[str], most: int | None = None) -> None:
-    texts = list(notes)
-    for note in texts[:most]:
-        say(f"Note: {note}")
-    if most and len(texts) > most:
-        say(f"Note: {len(texts) - most} more notes are in the jobs' summary.json.")
+    """The warnings, then the notes that could change a number, and last the harmless remarks.
+
+    A sweep shows at `most` so many of each of the first two kinds.
+    """
+    notes = list(notes)
+    for label, level in ("Warning", Level.ALERT), ("Note", Level.ASSUMPTION):
+        texts = at_level(notes, level)
+        for text in texts[:most]:
+            say(f"{label}: {text}")
+        if most and len(texts) > most:
+            say(f"{label}: {len(texts) - most} more are in the jobs' summary.json.")
+    _show_remarks(at_level(notes, Level.REMARK))
 
 
 def show_places(folder: Path, recording: Recording) -> None:
@@ -78,6 +88,19 @@ def unrecorded(failure: str, folder: Path) -> InputError:
     return InputError(
         f"{failure}. The results are safe in {folder}. Mend the store, or change or unset "
         "the MLFLOW_ variables, and run again to record them."
+    )
+
+
+def _show_remarks(remarks: list[str]) -> None:
+    """A few are shown, and more are folded into one line that names their keys."""
+    if len(remarks) <= MOST_REMARKS_SHOWN:
+        for remark in remarks:
+            say(f"Remark: {remark}")
+        return
+    keys = dict.fromkeys(remark.key for remark in remarks if isinstance(remark, Note))
+    say(
+        f"Remarks: {len(remarks):,} that change no number, on {listing(keys, most=6)}, "
+        "are in summary.json."
     )
 
 

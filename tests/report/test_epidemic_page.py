@@ -8,7 +8,7 @@ import pytest
 
 import envyvax
 from envyvax.model.strategy import Findings
-from envyvax.report.alerts import better_strategy
+from envyvax.report.better_plans import fewer_deaths
 from tests.report.campaigns import epidemic_campaign, paper_campaign, real_campaign
 from tests.report.reading import Page, curves, figures_of, number, words_in
 
@@ -105,7 +105,7 @@ def test_the_warning_starts_at_a_tenth_more(own, theirs, warned):
         return replace(paper_campaign(), outbreak=outbreak, **changes)
 
     campaign = averting(own, comparison={"slow": "Left out.", "rival": averting(theirs)})
-    assert (better_strategy(campaign) is not None) == warned
+    assert (fewer_deaths(campaign) is not None) == warned
 
 
 def test_a_doses_worth_is_a_mean_over_the_doses_open_to_the_group(monkeypatch):

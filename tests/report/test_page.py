@@ -16,6 +16,7 @@ from tests.report.campaigns import (
     ODD_WORDS,
     PEOPLE,
     SCORES,
+    described,
     districts,
     odd_campaign,
     paper_campaign,
@@ -42,7 +43,7 @@ def plain_metrics(strategy):
 def test_names_stay_text_and_nothing_is_fetched():
     page = Page(replace(odd_campaign("envy_free"), comparison={"<s>mine": "It <q>failed."}))
     record = ODD_WORDS["inputs"][0]
-    told = ODD_WORDS["place"], *ODD_WORDS["notes"], record.file, record.sha256, record.content
+    told = *ODD_WORDS["notes"], record.file, record.sha256, record.content
     for text in *ODD_GROUPS, *ODD_COUNSELORS, *told, "<s>mine. Not compared: It <q>failed.":
         assert text in page.text
     elements = list(page.root.iter())
@@ -231,3 +232,8 @@ def test_each_of_17_groups_is_named_inside_its_own_band():
     for order, group in enumerate(served):
         left, height = chart.tags[group]
         assert (left // 10, height) == (order, pytest.approx(5))
+
+
+def test_a_countrys_name_stays_text():
+    page = Page(described(odd_campaign(), inputs=[]))
+    assert ODD_WORDS["place"] in page.root.find(".//h1").text

@@ -9,9 +9,11 @@ import re
 import jinja2
 from markupsafe import Markup, escape
 
+from envyvax.model.notes import Level, at_level
 from envyvax.report import alerts, words
 from envyvax.report.charts import benefits, chart, doses, epidemic
 from envyvax.report.page import guidelines, outcomes, plan, regions, schedule, svg
+from envyvax.report.title import plan_title
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import has_second_doses
 
@@ -19,6 +21,9 @@ from envyvax.results.coverage import has_second_doses
 def render_page(campaign: Campaign) -> str:
     return _template().render(
         campaign=campaign,
+        title=plan_title(campaign),
+        assumptions=at_level(campaign.notes, Level.ASSUMPTION),
+        remarks=at_level(campaign.notes, Level.REMARK),
         about=campaign.about,
         scenario=campaign.scenario,
         outbreak=campaign.outbreak,

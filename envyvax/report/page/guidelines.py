@@ -15,6 +15,21 @@ from envyvax.results.campaign import Campaign
 from envyvax.strategies import title_of
 
 
+def agreement(campaign: Campaign) -> str:
+    """How the guidelines compare on the people who wait, as words that follow "guidelines"."""
+    scenario = campaign.scenario
+    if scenario.counselors.scores is None:
+        return "that take their scores from the epidemic"
+    scores = scenario.counselors.scores[:, scenario.waiting > 0]
+    # [counselor, group, other group]: 1 where it prefers the group, -1 the other, 0 neither.
+    preferences = np.sign(scores[:, :, None] - scores[:, None, :])
+    if (preferences == preferences[0]).all():
+        return "that rank the waiting people in the same order"
+    if (preferences.max(axis=0) * preferences.min(axis=0) < 0).any():
+        return "that rank people differently"
+    return "that never rank two waiting groups in opposite orders"
+
+
 def choices(campaign: Campaign, chosen: Floats) -> Table:
     """The doses that each counselor gave to each group, with a bar for its share of them."""
     scenario, totals = campaign.scenario, chosen.sum(axis=0).T
