@@ -42,6 +42,7 @@ class Line:
     ) -> None:
         self.groups, self.people, self.scores = groups, people, scores
         self.batch, self.doses = batch, doses
+        self._mesh = mesh
         cells = lay_cells(people, scores, mesh)
         self.edges, self.cell_group, self.density, self._divisor, self.people_left = cells
         self.fraction = min(doses / self.people_left, 1.0)
@@ -63,6 +64,21 @@ class Line:
     def joint_value(self) -> Floats:
         """The sum of the counselors' densities in each cell, on the scale of the first batch."""
         return np.dot(self._divisor, self.density)  # type: ignore[no-any-return]
+
+    def ignoring_groups_under(self, least_people: float) -> "Line":
+        """The same cells, but each group of fewer people has the scores of a larger neighbour."""
+        if not least_people:
+            return self
+        is_large = self.people >= least_people
+        if not is_large.any() or is_large[self.cell_group].all():
+            return self
+        large = np.flatnonzero(is_large)
+        # The next large group to the right, or else the last one.
+        stand_ins = large.take(large.searchsorted(np.arange(len(self.people))), mode="clip")
+        scores = np.ascontiguousarray(self.scores[:, stand_ins])
+        line = Line(self.groups, self.people, scores, self._mesh, self.batch, self.doses)
+        line.fraction = self.fraction
+        return line
 
     def pick_interval(self, start: float) -> Pick:
         """The people from `start` to `start + fraction`."""

@@ -131,18 +131,22 @@ def value_cut(
 
 
 @kernel
-def most_balanced(candidates: Floats, count: int) -> tuple[float, int]:
-    """Of rows (cut, arrangement, b, b): the least gap, then the greatest sum, then the leftmost."""
-    least_gap, greatest_sum = np.inf, -np.inf
+def most_balanced(candidates: Floats, count: int) -> int:
+    """The best of the first `count` rows (cut, arrangement, worth to each counselor).
+
+    That is the one of least gap, then of greatest sum, and then the leftmost.
+    """
+    least_gap = np.inf
     for row in range(count):
         least_gap = min(least_gap, abs(candidates[row, 2] - candidates[row, 3]))
+    greatest_sum = -np.inf
     for row in range(count):
         if abs(candidates[row, 2] - candidates[row, 3]) <= least_gap + TIE:
             greatest_sum = max(greatest_sum, candidates[row, 2] + candidates[row, 3])
-    cut, arrangement = np.inf, X
+    best, leftmost = 0, np.inf
     for row in range(count):
         first, second = candidates[row, 2], candidates[row, 3]
         is_best = abs(first - second) <= least_gap + TIE and first + second >= greatest_sum - TIE
-        if is_best and candidates[row, 0] < cut:
-            cut, arrangement = candidates[row, 0], int(candidates[row, 1])
-    return cut, arrangement
+        if is_best and candidates[row, 0] < leftmost:
+            best, leftmost = row, candidates[row, 0]
+    return best

@@ -13,9 +13,10 @@ from envyvax.strategies.divisions.arrangements import (
     trace_picks,
     value_cut,
 )
+from envyvax.strategies.divisions.dominance import undominated
 
 
-def divide_exactly(line: Line) -> tuple[Floats, Integers]:
+def divide_exactly(line: Line, only_undominated: bool = False) -> tuple[Floats, Integers]:
     """The cut, and the owners of its two sides."""
     knots, starts = trace_picks(line)
     cuts = np.sort(knots[: starts[-1], 0])
@@ -26,7 +27,14 @@ def divide_exactly(line: Line) -> tuple[Floats, Integers]:
     count = _find_candidates(cuts, value_cuts(knots, starts, cuts), slack, candidates)
     if not count:
         raise SolverError(f"No envy-free cut was found in batch {line.batch}. Use a finite d.")
-    cut, arrangement = most_balanced(candidates, count)
+    if only_undominated:
+        candidates = candidates[:count]
+        cut, arrangement = undominated(
+            candidates[0::3], candidates[2::3], candidates, line.fraction
+        )
+    else:
+        best = most_balanced(candidates, count)
+        cut, arrangement = candidates[best, 0], int(candidates[best, 1])
     return np.array([cut]), OWNERS[arrangement]
 
 

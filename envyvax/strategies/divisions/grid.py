@@ -15,32 +15,42 @@ from envyvax.strategies.divisions.arrangements import (
     trace_picks,
     value_cut,
 )
+from envyvax.strategies.divisions.dominance import undominated
 
 
-def divide_on_grid(line: Line, steps: int) -> tuple[Floats, Integers]:
+def divide_on_grid(
+    line: Line, steps: int, only_undominated: bool = False
+) -> tuple[Floats, Integers]:
     """The cut, and the owners of its two sides."""
-    cut, arrangement = _label_and_choose(line, np.empty(steps + 1, np.int8))
+    candidates = _label_points(line, np.empty(steps + 1, np.int8))
+    if only_undominated:
+        cut, arrangement = undominated(candidates, candidates, candidates, line.fraction)
+    else:
+        best = most_balanced(candidates, len(candidates))
+        cut, arrangement = candidates[best, 0], int(candidates[best, 1])
     return np.array([cut]), OWNERS[arrangement]
 
 
 def grid_preferences(line: Line, steps: int) -> Integers:
     """The arrangement that each point's owner prefers there. The first counselor owns point 0."""
     labels = np.empty(steps + 1, np.int8)
-    _label_and_choose(line, labels)
+    _label_points(line, labels)
     return labels.astype(np.int64)
 
 
-def _label_and_choose(line: Line, labels: NDArray[np.int8]) -> tuple[float, int]:
+def _label_points(line: Line, labels: NDArray[np.int8]) -> Floats:
     knots, starts = trace_picks(line)
-    return _sweep(knots, starts, np.zeros((2, 4), np.int64), labels, np.empty((len(labels), 4)))
+    candidates = np.empty((len(labels), 4))
+    count = _sweep(knots, starts, np.zeros((2, 4), np.int64), labels, candidates)
+    return candidates[:count]
 
 
 @kernel
 def _sweep(
     knots: Floats, starts: Integers, passed: Integers, labels: NDArray[np.int8], candidates: Floats
-) -> tuple[float, int]:
+) -> int:
     """Label the points. Neighbours who prefer the same arrangement offer their midpoint."""
-    steps, count = len(labels) - 1, np.int64(0)  # a literal 0 would compile the callee twice
+    steps, count = len(labels) - 1, 0
     # Nobody prefers an empty side, so Sperner's lemma holds under ties too.
     labels[0] = Y
     labels[steps] = Y if steps % 2 else X
@@ -56,4 +66,4 @@ def _sweep(
             candidates[count, 2] = worth[0] if labels[point] == X else worth[2]
             candidates[count, 3] = worth[1] if labels[point] == X else worth[3]
             count += 1
-    return most_balanced(candidates, int(count))
+    return count
