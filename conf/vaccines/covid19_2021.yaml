@@ -13,21 +13,21 @@ caveat: >-
 
 products:
   Pfizer:
-    names: [Pfizer/BioNTech, Pfizer-BioNTech, BioNTech/Pfizer, BioNTech, Comirnaty, Comirnaty Pfizer/BioNTech, BNT162b2]
+    names: [Pfizer/BioNTech, Pfizer-BioNTech, BioNTech/Pfizer, BioNTech, Comirnaty, Comirnaty Pfizer/BioNTech, BNT162b2, BioNTechPfizer, BNT, COM]
     ages: 12+
     first: {infection: 0.50, severe: 0.85, transmission: 0.45, delay_days: 21}
     second: {after_days: 21, infection: 0.93, severe: 0.95, transmission: 0.45, delay_days: 7}
   Moderna:
-    names: [Spikevax, Spikevax (Moderna), Moderna/Lonza, mRNA-1273]
+    names: [Spikevax, Spikevax (Moderna), Moderna/Lonza, mRNA-1273, MOD]
     ages: 18+
     first: {infection: 0.50, severe: 0.85, transmission: 0.45, delay_days: 21}
     second: {after_days: 28, infection: 0.93, severe: 0.95, transmission: 0.45, delay_days: 7}
   AstraZeneca:
-    names: [Vaxzevria (AstraZeneca), Vaxzevria, Astra, Oxford/AstraZeneca, AstraZeneca/Oxford, Covishield, ChAdOx1, AZD1222]
+    names: [Vaxzevria (AstraZeneca), Vaxzevria, Astra, Oxford/AstraZeneca, AstraZeneca/Oxford, Covishield, ChAdOx1, AZD1222, AZ]
     ages: 18+
     first: {infection: 0.50, severe: 0.80, transmission: 0.45, delay_days: 21}
     second: {after_days: 84, infection: 0.74, severe: 0.90, transmission: 0.45, delay_days: 7}
   Janssen:
-    names: [Johnson, Johnson & Johnson, J&J, J&J/Janssen, Janssen/J&J, Jcovden, Ad26.COV2.S]
+    names: [Johnson, Johnson & Johnson, J&J, J&J/Janssen, Janssen/J&J, Jcovden, Ad26.COV2.S, JnJ, JANSS]
     ages: 18+
     first: {infection: 0.661, severe: 0.854, transmission: 0.45, delay_days: 28}

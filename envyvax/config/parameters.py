@@ -97,8 +97,16 @@ def _group_values(group: str, keys: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _table_values(table: str, keys: Mapping[str, Any]) -> dict[str, Any]:
-    """The keys of a table that have a value. A layout is one value."""
-    return {f"{table}.{key}": value for key, value in keys.items() if value is not None}
+    """The keys of a table that have a value, but for its layouts.
+
+    A run stores the layouts that it guessed, so with them its repeat would record more than it did.
+    """
+    return {
+        f"{table}.{key}": value
+        for key, value in keys.items()
+        if key == "file" or not isinstance(value, Mapping | None)
+        if value is not None
+    }
 
 
 def _as_recorded(key: str, value: Any) -> Any:

@@ -1,4 +1,8 @@
-"""The counselors: one for each guideline, with a score for every group."""
+"""The counselors: one for each guideline, with a score for every group.
+
+A *guideline* is an aim, such as fewer deaths, and its *counselor* speaks for it in the division of
+each batch. Only the ratios of one counselor's scores matter.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -12,19 +16,22 @@ from envyvax.model.labels import match_labels
 from envyvax.model.limits import MAX_COUNSELORS
 from envyvax.model.population import Population
 
-ScoreTable = dict[str, dict[str, object]]
+ScoreTable = dict[str, dict[str, object]]  # by counselor, and then by group
 
 
 @dataclass(frozen=True, eq=False)
 class Counselors(ReadOnly):
-    """`scores[counselor, group]` is None where an epidemic gives new scores before each batch."""
+    """Their `names`, their `scores[counselor, group]`, and by name the `guidelines` in words.
+
+    `scores` is None where an epidemic gives new ones before each batch.
+    """
 
     names: tuple[str, ...]
     scores: Floats | None
     guidelines: Mapping[str, str] = field(default_factory=dict)
 
     def for_parts(self, parents: list[int]) -> "Counselors":
-        """For finer groups, each of which keeps its parent's scores."""
+        """For finer groups, each with the scores of the group at its position in `parents`."""
         if self.scores is None:
             return self
         return replace(self, scores=np.ascontiguousarray(self.scores[:, parents]))
@@ -53,20 +60,23 @@ def score_table(scores: object) -> ScoreTable:
     }
 
 
-def appoint(table: ScoreTable, population: Population, guidelines: Mapping[str, str]) -> Counselors:
-    """Line the scores up with the population's groups."""
+def counselors_of(
+    table: ScoreTable, population: Population, guidelines: Mapping[str, str]
+) -> Counselors:
+    """The counselors of a table of scores, checked and in the order of the population's groups."""
     rows = []
-    for name, row in table.items():
-        matched = match_labels(f"scores.{name}", row, population.groups)
-        scores = [checks.non_negative(f"scores.{name}.{g}", score) for g, score in matched.items()]
-        rows.append(scores)
+    for name, scores in table.items():
+        key = f"scores.{name}"
+        by_group = match_labels(key, scores, population.groups)
+        rows.append([checks.non_negative(f"{key}.{group}", by_group[group]) for group in by_group])
     return Counselors(tuple(table), np.array(rows), guidelines)
 
 
-def check_valued(counselors: Counselors, population: Population) -> None:
-    for name, scores in zip(
-        counselors.names, () if counselors.scores is None else counselors.scores, strict=False
-    ):
+def check_someone_is_valued(counselors: Counselors, population: Population) -> None:
+    """Refuse a counselor with nothing to gain, whose benefits would be shares of 0."""
+    if counselors.scores is None:
+        return
+    for name, scores in zip(counselors.names, counselors.scores, strict=True):
         if not scores @ population.willing > 0:
             raise InputError(
                 f"The counselor {name} scores every willing person 0. "

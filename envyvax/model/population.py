@@ -1,4 +1,8 @@
-"""The people of a campaign, in the groups that the counselors score."""
+"""The people of a campaign, in the groups that the counselors score.
+
+A *group* is what a counselor gives one score to: a range of ages, or a name such as "nurses".
+The *willing* are those of its people who would accept a dose.
+"""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,21 +14,30 @@ from envyvax.model import checks
 from envyvax.model.age_labels import parse_age
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats, ReadOnly
+from envyvax.model.census import Census as Census
+from envyvax.model.census import census_of as census_of
+from envyvax.model.census import check_same_ages, checked_counts, people_aged
+from envyvax.model.census import sum_bands as sum_bands
 from envyvax.model.errors import InputError
 from envyvax.model.labels import find_label, match_labels, ordered_ages
 from envyvax.model.limits import MAX_GROUPS
-from envyvax.model.notes import warn
+from envyvax.model.notes import note
 from envyvax.text import listing
 
-Census = Mapping[AgeRange, float]
-
 RESERVED_LABELS = ("batch", "date")  # they head the other columns of the plan
-OLD_AGE = 90  # a table that stops below this age has probably lost its last rows
 
 
 @dataclass(frozen=True, eq=False)
 class Population(ReadOnly):
-    """Groups in their order on the line. For age groups, `census` keeps the finer bands."""
+    """The groups, in their order on the line.
+
+    Attributes:
+        groups: their labels.
+        people: each one's people.
+        uptake: the share of each one's people who are willing.
+        ages: each one's ages, or None if the groups have names.
+        census: the same people in their table's own bands. Empty if the groups have names.
+    """
 
     groups: tuple[str, ...]
     people: Floats
@@ -46,6 +59,7 @@ class Population(ReadOnly):
         return np.where(left > 1e-12 * dosed, left, 0.0)
 
     def scaled_to(self, size: float) -> "Population":
+        """The same shares of `size` people."""
         total = self.total
         census = {band: people * size / total for band, people in self.census.items()}
         return replace(self, people=self.people * size / total, census=census)
@@ -63,29 +77,50 @@ class Population(ReadOnly):
         return replace(self, uptake=np.array(shares))
 
     def shares_of(self, key: str, labels: Sequence[str]) -> Floats:
-        """`[label, group]`: how another table's rows fall into these groups.
+        """How the rows of the table `key` fall into these groups, as `shares[label, group]`.
 
-        A band is split evenly by years or, if it is open, by people. Ages outside have no share.
+        A row sums to 1, or to 0 if its ages lie outside all the groups.
         """
-        shares, straddling = np.zeros((len(labels), len(self.groups))), []
-        for row, label in zip(shares, labels, strict=True):
-            if self.ages is None or (band := parse_age(label)) is None:
+        weights = np.zeros((len(labels), len(self.groups)))
+        straddling = []
+        for row, label in zip(weights, labels, strict=True):
+            band = parse_age(label) if self.ages else None
+            if band is None:
                 row[find_label(key, label, self.groups)] = 1
                 continue
-            years = np.array([band.shared_years(group) for group in self.ages])
-            row[years > 0] = 1
-            if row.sum() > 1:
+            parts = self._parts_of(band)
+            row[list(parts)] = self._weights_of(band, list(parts.values()))
+            if len(parts) > 1:
                 straddling.append(label)
-                parts = [
-                    AgeRange(max(band.start, g.start), g.stop)
-                    for g in self.ages
-                    if band.shared_years(g)
-                ]
-                row[years > 0] = sum_bands(self.census, parts) if band.is_open else years[years > 0]
         if straddling and key != "population":  # its own were noted as it was gathered
-            warn(f"{key}: the ages {listing(straddling)} straddle groups, and were split.")
-        scaled: Floats = shares / np.maximum(shares.sum(axis=1, keepdims=True), 1e-300)
-        return scaled
+            note(key, f"{key}: the ages {listing(straddling)} straddle groups, and were split.")
+        shares: Floats = weights / np.maximum(weights.sum(axis=1, keepdims=True), 1e-300)
+        return shares
+
+    def share_within(self, band: AgeRange) -> Floats:
+        """The share of each group's people whose ages lie within `band`."""
+        assert self.ages is not None
+        shares = np.zeros(len(self.groups))
+        for index, part in self._parts_of(band).items():
+            whole = people_aged(self.census, self.ages[index])
+            shares[index] = people_aged(self.census, part) / whole if whole else 0.0
+        return shares
+
+    def _parts_of(self, band: AgeRange) -> dict[int, AgeRange]:
+        """The ages that `band` shares with each group that it meets, by the group's position."""
+        return {
+            index: AgeRange(max(band.start, group.start), min(band.stop, group.stop))
+            for index, group in enumerate(self.ages or ())
+            if band.shared_years(group)
+        }
+
+    def _weights_of(self, band: AgeRange, parts: Sequence[AgeRange]) -> Floats:
+        """A band is split evenly by years. An open one has no last year, and goes by people."""
+        if len(parts) < 2:
+            return np.ones(len(parts))
+        if band.is_open:
+            return sum_bands(self.census, parts)
+        return np.array([part.stop - part.start for part in parts], np.float64)
 
     def split_at(self, years: Iterable[float]) -> tuple["Population", list[int]]:
         """Cut the age groups at these ages. Also returns the group that each part came from."""
@@ -108,94 +143,23 @@ def gather(table: Mapping[str, object], groups: Sequence[str]) -> Population:
         raise InputError(
             f"The scores have {len(groups):,} groups, and the limit is {MAX_GROUPS}. Merge some."
         )
-    for label in set(groups) & set(RESERVED_LABELS):
-        raise InputError(f"The group '{label}' has the name of a column of the plan. Rename it.")
-    group_ages, census = ordered_ages("scores", groups), census_of(table)
-    uptake = np.ones(len(groups))
-    if group_ages and not census:
+    for label in RESERVED_LABELS:
+        if label in groups:
+            raise InputError(
+                f"The group '{label}' has the name of a column of the plan. Rename it."
+            )
+    group_ages = ordered_ages("scores", groups)
+    census = census_of(table)
+    everyone = np.ones(len(groups))
+    if group_ages is None:
+        matched = match_labels("population", checked_counts(table), groups)
+        return Population(tuple(groups), np.array(list(matched.values())), everyone, None, {})
+    if not census:
         raise InputError(
             "The scores' groups are ages, but these labels of the population are not: "
             f"{listing((label for label in table if not parse_age(label)), 4)}. "
             "Write ages in whole years, such as 0-4 or 85+, or give scores for these groups."
         )
-    if group_ages is None:
-        matched = match_labels("population", _counts(table), groups)
-        return Population(tuple(groups), np.array(list(matched.values())), uptake, None, {})
     ages = tuple(group_ages.values())
-    _check_same_ages(census, ages)
-    return Population(tuple(group_ages), sum_bands(census, ages), uptake, ages, census)
-
-
-def census_of(table: Mapping[str, object]) -> Census:
-    """People by age band, youngest first. It is empty unless every label is an age."""
-    people = _counts(table)
-    return {
-        band: people[label] for label, band in (ordered_ages("population", people) or {}).items()
-    }
-
-
-def _counts(table: Mapping[str, object]) -> dict[str, float]:
-    people = {label: checks.non_negative(f"population.{label}", n) for label, n in table.items()}
-    if not any(people.values()):
-        raise InputError("The population holds nobody. Give at least one group some people.")
-    return people
-
-
-def sum_bands(census: Census, groups: Sequence[AgeRange]) -> Floats:
-    """People in each group. A band that straddles two is split by years, with a warning."""
-    people = np.zeros(len(groups))
-    straddling = {}
-    for band, count in census.items():
-        for index, group in enumerate(groups):
-            if group.contains(band):
-                people[index] += count
-                break
-            if count and (years := group.shared_years(band)):
-                if band.is_open:
-                    raise InputError(
-                        f"The population's last band, {band.label}, cannot be split to give "
-                        f"{group.label}. Use a population with finer bands, or no boundary "
-                        f"above age {band.start}."
-                    )
-                people[index] += count * years / (band.stop - band.start)
-                straddling[band.label] = True
-    if straddling:
-        warn(
-            f"The population's ages {listing(straddling)} straddle two groups, and were split "
-            "evenly by years."
-        )
-    return people
-
-
-def _check_same_ages(census: Census, groups: Sequence[AgeRange]) -> None:
-    oldest = max(census)
-    populated = [band for band, count in census.items() if count]
-    if unscored := _first_gap(populated, groups):
-        raise InputError(
-            f"The scores have no group for ages {unscored.label}, and the population has people "
-            "there. Add that group to the scores; an uptake of 0 keeps it out of the campaign."
-        )
-    # A table may close its last band ("95-99") where the scores leave theirs open ("65+").
-    reached = [*census, AgeRange(oldest.start, math.inf)]
-    closed_early = groups[-1].start >= oldest.stop or oldest.stop < groups[-1].stop < math.inf
-    if absent := _first_gap(groups, list(census) if closed_early else reached):
-        raise InputError(
-            f"The population has no ages {absent.label}, so it is not the whole population that "
-            "the scores describe. Add those ages, or give scores for its ages alone."
-        )
-    if oldest.stop < min(OLD_AGE, groups[-1].stop):
-        warn(f"The population stops at age {oldest.stop - 1:.0f}: nobody older is counted.")
-
-
-def _first_gap(needed: Iterable[AgeRange], offered: Iterable[AgeRange]) -> AgeRange | None:
-    """The youngest ages of `needed` that no range of `offered` holds."""
-    bands = sorted(offered)
-    for need in needed:
-        reached: float = need.start
-        for band in bands:
-            if band.start <= reached < band.stop:
-                reached = band.stop
-        if reached < need.stop:
-            resumes = min((band.start for band in bands if band.start > reached), default=math.inf)
-            return AgeRange(int(reached), min(resumes, need.stop))
-    return None
+    check_same_ages(census, ages)
+    return Population(tuple(group_ages), sum_bands(census, ages), everyone, ages, census)

@@ -1,4 +1,9 @@
-"""The one way from a Config to a Scenario. It loads no compiled code, so refusals are quick."""
+"""The one way from a Config to a Scenario.
+
+Each step needs the ones before it:
+
+    people and counselors ─► products ─► regions ─► history ─► supply ─► the epidemic's checks
+"""
 
 import math
 from collections.abc import Iterable
@@ -6,55 +11,62 @@ from dataclasses import replace
 
 from envyvax.config.schema import Config
 from envyvax.epidemic.timetable import check_timing
-from envyvax.model.counselors import Counselors, appoint, check_valued
+from envyvax.model.counselors import Counselors, check_someone_is_valued, counselors_of
 from envyvax.model.errors import InputError
 from envyvax.model.notes import collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import NO_SUPPLY
 from envyvax.scenario import people
+from envyvax.scenario.history import with_history
 from envyvax.scenario.reading import Reader
 from envyvax.scenario.record import DoseRecord, read_record
 from envyvax.scenario.supply import with_supply
 
 
 def build_scenario(config: Config, age_boundaries: Iterable[float] = ()) -> Scenario:
-    """`age_boundaries` are a strategy's. Regions and history are fitted to them from the start."""
+    """Read the config's tables and check them against each other, or raise InputError.
+
+    `age_boundaries` are the ages at which a strategy will split the groups. What is known by
+    region or from a record is fitted to those from the start, so that it loses no detail.
+    """
     notes: list[str] = []
     with collecting_notes(notes):
         reader = Reader(config)
-        own_people, by_region = reader.people()
-        scores = reader.scores() if config.scores else config.utility.scores
-        groups = list(next(iter(scores.values()))) if scores else []
-        population, mixing = people.population_of(config, reader, own_people, groups)
-        guidelines = {} if config.scores else config.utility.guidelines
-        if scores:
-            counselors = appoint(scores, population, guidelines)
-        else:
-            counselors = Counselors(("A", "B"), None, guidelines)
-        scenario = Scenario(
-            population,
-            counselors,
-            NO_SUPPLY,
-            config.d,
-            config.B,
-            config.seed,
-            mixing,
-            mode=config.mode,
-        )
-        if config.mode.decides_by_group:
-            scenario = people.with_products(replace(scenario, slope=math.inf), reader.products)
-        if by_region is not None or config.given or config.plan:
-            scenario = scenario.split_at(age_boundaries)
-        if by_region is not None:
-            scenario = replace(scenario, regions=people.regions_of(by_region, scenario.population))
+        scenario = _people_and_products(config, reader, age_boundaries)
         record: DoseRecord | None = None
         if config.given:
             record = read_record(reader, "given", config.given, scenario)
-            scenario = people.with_history(scenario, record.history(scenario))
-        check_valued(scenario.counselors, scenario.population)
+            scenario = with_history(scenario, record)
+        check_someone_is_valued(scenario.counselors, scenario.population)
         scenario = with_supply(config, reader, scenario, record)
         _check_epidemic(scenario)
     return replace(scenario, notes=tuple(notes), inputs=tuple(reader.records))
+
+
+def _people_and_products(
+    config: Config, reader: Reader, age_boundaries: Iterable[float]
+) -> Scenario:
+    """A scenario with its final groups and its regions, and as yet no doses."""
+    own_people, by_region = reader.people()
+    scores = reader.scores() if config.scores else config.utility.scores
+    groups = list(next(iter(scores.values()))) if scores else []
+    population, mixing = people.population_of(config, reader, own_people, groups)
+    guidelines = {} if config.scores else config.utility.guidelines
+    if scores:
+        counselors = counselors_of(scores, population, guidelines)
+    else:  # they score from the epidemic
+        counselors = Counselors(("A", "B"), None, guidelines)
+    slope = math.inf if config.mode.decides_by_group else config.B
+    scenario = Scenario(
+        population, counselors, NO_SUPPLY, config.d, slope, config.seed, mixing, mode=config.mode
+    )
+    if config.mode.decides_by_group:
+        scenario = people.with_products(scenario, reader.products)
+    if by_region is not None or config.given or config.plan:
+        scenario = scenario.split_at(age_boundaries)
+    if by_region is not None:
+        scenario = replace(scenario, regions=people.regions_of(by_region, scenario.population))
+    return scenario
 
 
 def _check_epidemic(scenario: Scenario) -> None:
