@@ -9,11 +9,13 @@ from envyvax.config import presets
 from envyvax.config.presets import DEFAULT_CHOICES, GROUPS
 from envyvax.config.schema import TABLES as TABLES
 from envyvax.config.schema import Config, Keys
+from envyvax.config.stored import RULES_KEY
 from envyvax.config.tables import DosesKeys
 from envyvax.inputs.presets import load_preset
 from envyvax.model import checks
 from envyvax.model.errors import InputError
 from envyvax.model.mode import PAPER, REAL, Mode
+from envyvax.model.rules import CURRENT_RULES
 
 DEFAULT_SIZE = 10_000
 # Giving both a table and a key that it replaces would leave one of them ignored.
@@ -44,7 +46,7 @@ def from_composed(
         overridden: the keys that were set by hand, even if to their defaults.
     """
     defaults = default_config()
-    checks.only_keys("", composed, Keys.model_fields)
+    checks.only_keys("", composed, [*Keys.model_fields, RULES_KEY])
     document = _with_defaults(composed, choices)
     set_by_hand = {key.partition(".")[0] for key in overridden}
     plan = _plan_table(document["strategy"])
@@ -82,7 +84,7 @@ def _with_defaults(
 ) -> dict[str, Any]:
     """The document with every key, every key of each table, and each group's name."""
     defaults = default_config()
-    document = {**defaults, **composed}
+    document = {**defaults, RULES_KEY: CURRENT_RULES, **composed}
     for table in TABLES:
         if isinstance(document[table], Mapping | None):  # None is a heading with no keys under it
             document[table] = {**defaults[table], **(document[table] or {})}

@@ -20,6 +20,7 @@ from envyvax.model import checks
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_GRID, MAX_INTERVAL, MAX_PEOPLE
 from envyvax.model.mode import Mode
+from envyvax.model.rules import CURRENT_RULES, FIRST_RULES
 
 # Marks a key that most runs have no use for, so that they do not record it as a parameter.
 ONLY_WHEN_SET = "recorded only when it is set"
@@ -129,6 +130,7 @@ class Config(Keys):
         changes: by dotted key, the values in which a group differs from its bundled preset.
         plan: the table of strategy=from_file. Under another strategy it has no file.
         mode: whether this is the paper's campaign or a real one.
+        rules_version: the current one, unless a stored run has another (model/rules.py).
     """
 
     document: SkipValidation[Mapping[str, Any]]
@@ -136,6 +138,7 @@ class Config(Keys):
     changes: SkipValidation[Mapping[str, object]]
     plan: DosesKeys
     mode: SkipValidation[Mode]
+    rules_version: Annotated[int, checked(checks.whole, FIRST_RULES, CURRENT_RULES)]
 
     def choice(self, group: str) -> str:
         """The name of the option chosen for a group, such as "default" for "utility"."""

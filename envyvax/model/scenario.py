@@ -13,6 +13,7 @@ from envyvax.model.doses import NO_DOSES, Doses, History
 from envyvax.model.mode import PAPER, Mode
 from envyvax.model.population import Population
 from envyvax.model.regions import Regions
+from envyvax.model.rules import CURRENT_RULES
 from envyvax.model.supply import Supply
 from envyvax.model.vaccines import UNNAMED, Product, open_groups
 
@@ -65,6 +66,7 @@ class Scenario:
     notes: tuple[str, ...] = ()
     inputs: tuple[InputRecord, ...] = ()
     mode: Mode = PAPER
+    rules_version: int = CURRENT_RULES
 
     @property
     def has_schedule(self) -> bool:

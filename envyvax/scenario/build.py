@@ -58,7 +58,15 @@ def _people_and_products(
         counselors = Counselors(("A", "B"), None, guidelines)
     slope = math.inf if config.mode.decides_by_group else config.B
     scenario = Scenario(
-        population, counselors, NO_SUPPLY, config.d, slope, config.seed, mixing, mode=config.mode
+        population,
+        counselors,
+        NO_SUPPLY,
+        config.d,
+        slope,
+        config.seed,
+        mixing,
+        mode=config.mode,
+        rules_version=config.rules_version,
     )
     if config.mode.decides_by_group:
         scenario = people.with_products(scenario, reader.products)

@@ -45,11 +45,15 @@ def check(
         rivals = _rivals(config, scenario)
         _note_idle_strategy_keys(config, strategy, adapted, config.asked.difference(optional))
     name = config.choice("strategy")
+    parameters = parameters_of(config, adapted)
+    if strategy.is_bundled:
+        for key, value in strategy.settled_keys(adapted).items():
+            parameters[f"strategy.{key}"] = value
     about = Description(
         config.place,
         config.title("utility"),
         name,
-        parameters_of(config, adapted),
+        parameters,
         notes,
         scenario.inputs,
         config=stored_document(config, optional),
@@ -203,6 +207,11 @@ _rival = functools.cache(bundled_strategy)  # a comparison runs copies
 
 @functools.cache
 def _usual_rivals() -> list[str]:
-    """The bundled strategies that take no arguments, the default one first."""
-    names = [name for name in preset_names("strategy") if len(load_preset("strategy", name)) == 1]
+    """The bundled strategies that need no arguments, the default one first."""
+    names = []
+    for name in preset_names("strategy"):
+        preset = load_preset("strategy", name)
+        sets_arguments = any(value for key, value in preset.items() if key != "_target_")
+        if not sets_arguments and "file" not in preset:
+            names.append(name)
     return sorted(names, key=lambda name: name != "envy_free")
