@@ -54,18 +54,18 @@ def descend(
             if not balancing_steps:
                 break
             balancing_steps -= 1
-        reach = _reach(terrain, cuts, radius)
-        rows = _linearise(cuts, terrain.orders[order], worth, gains, grade)
-        solution = maximize(_tableau(rows, reach))
+        reach = reach_of(terrain, cuts, radius)
+        rows = linearise(cuts, terrain.orders[order], worth, gains, grade)
+        solution = maximize(tableau_of(rows, reach))
         if solution[0] < LEAST_PROGRESS and not repairs:
             break
-        cuts, used = _move(cuts, reach, solution)
+        cuts, used = moved_cuts(cuts, reach, solution)
         stretch = stretch if repairs else used
     return kept_cuts, terrain.orders[kept_order], kept
 
 
 @kernel
-def _reach(terrain: Terrain, cuts: Floats, radius: float) -> Floats:
+def reach_of(terrain: Terrain, cuts: Floats, radius: float) -> Floats:
     """How far each cut may move: less beside a group's boundary, where values change fastest."""
     boundaries, reach = terrain.boundaries, np.empty(len(cuts))
     for cut in range(len(cuts)):
@@ -76,7 +76,7 @@ def _reach(terrain: Terrain, cuts: Floats, radius: float) -> Floats:
 
 
 @kernel
-def _move(cuts: Floats, reach: Floats, solution: Floats) -> tuple[Floats, float]:
+def moved_cuts(cuts: Floats, reach: Floats, solution: Floats) -> tuple[Floats, float]:
     """The next cuts, and the greatest share of its reach that any of them used."""
     moved, used = np.empty(len(cuts)), 0.0
     for cut in range(len(cuts)):
@@ -87,9 +87,7 @@ def _move(cuts: Floats, reach: Floats, solution: Floats) -> tuple[Floats, float]
 
 
 @kernel
-def _linearise(
-    cuts: Floats, owners: Integers, worth: Floats, gains: Floats, grade: Grade
-) -> Floats:
+def linearise(cuts: Floats, owners: Integers, worth: Floats, gains: Floats, grade: Grade) -> Floats:
     """Rows of terms that must stay at or under 0, and last a row to minimise.
 
     One more term is the slope along the progress: the share by which the envy falls or, once there
@@ -127,7 +125,7 @@ def _linearise(
 
 
 @kernel
-def _tableau(rows: Floats, reach: Floats) -> Floats:
+def tableau_of(rows: Floats, reach: Floats) -> Floats:
     """The variables are each cut's move right, its move left, and the progress, each up to 1."""
     count = len(reach)
     tableau = np.zeros((count + 1 + len(rows), 2 * count + 2))

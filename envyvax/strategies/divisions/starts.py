@@ -47,9 +47,9 @@ def better(found: Found, rival: Found) -> Found:
 class Starts:
     """Draws from a fixed seed, so that a campaign always repeats. `grid` spaces the plain draws."""
 
-    def __init__(self, grid: float) -> None:
+    def __init__(self, grid: float, seed: int = 0) -> None:
         self.grid = grid
-        self._generator = np.random.default_rng(0)
+        self._generator = np.random.default_rng(seed)
 
     def _draw_cuts(self, terrain: Terrain, starts: int) -> Floats:
         """Rows of unsorted cuts: on the grid, within a group, or beside a group's or cell's end."""
@@ -67,16 +67,22 @@ class Starts:
         return cuts
 
     def scatter(self, terrain: Terrain, balancing_steps: int) -> Found:
-        """The best descent from random starts, each of which keeps some of the best cuts so far."""
+        """The best of `scatter_all`."""
+        return functools.reduce(better, self.scatter_all(terrain, balancing_steps))
+
+    def scatter_all(self, terrain: Terrain, balancing_steps: int) -> list[Found]:
+        """Descents from random starts, each of which keeps some of the best cuts so far."""
         drawn = self._draw_cuts(terrain, STARTS_PER_COUNSELOR * len(terrain.density))
         keeps = self._generator.random(drawn.shape) < 0.5
         keeps[keeps.all(axis=1)] = False
         best = descend_from(terrain, np.sort(drawn[0]), balancing_steps)
+        descents = [best]
         for cuts, keep in zip(drawn[1:], keeps[1:], strict=True):
             np.copyto(cuts, best.cuts, where=keep)
             cuts.sort()
-            best = better(best, descend_from(terrain, cuts, balancing_steps))
-        return best
+            descents.append(descend_from(terrain, cuts, balancing_steps))
+            best = better(best, descents[-1])
+        return descents
 
     def reweigh(self, terrain: Terrain) -> Floats:
         """Cuts found with each counselor's envy weighted at random.
