@@ -15,7 +15,7 @@ def plan_title(campaign: Campaign) -> str:
 def whom_it_is_for(campaign: Campaign) -> str:
     """The country or, for a user's own table, its people: a file's name tells a reader little."""
     scenario = campaign.scenario
-    if not any(record.key == "population" for record in scenario.inputs):
+    if not any(record.key == "population" for record in campaign.about.inputs):
         return campaign.about.place
     people = counted(round(scenario.population.total), "person", "people")
     if scenario.regions:

@@ -105,10 +105,9 @@ def test_the_default_run_is_not_warned_of():
 
 def test_scores_from_an_epidemic_are_judged_by_what_is_averted():
     needs_contacts()
-    options = {"utility": "epidemic", "V": [500], "compare": ["maximize_benefit"]}
-    options["epidemic"], infants = {"R0": 1.3}, {"name": "priority", "ages": "0-9"}
-    campaign = compared(envyvax.simulate(strategy=infants, **options))
-    own, theirs = campaign.metrics, campaign.comparison["maximize_benefit"].metrics
+    options = {"utility": "epidemic", "epidemic": {"R0": 1.3}, "V": [500], "compare": ["envy_free"]}
+    campaign = compared(envyvax.simulate(strategy="minimize_benefit", **options))
+    own, theirs = campaign.metrics, campaign.comparison["envy_free"].metrics
     assert better_for_every_guideline(campaign).endswith(
         f"it averts {theirs['infections_averted']:,.0f} infections against "
         f"{own['infections_averted']:,.0f} and {theirs['deaths_averted']:.3g} deaths against "
