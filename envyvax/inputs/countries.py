@@ -13,7 +13,8 @@ def country_code(typed: str, key: str = "country") -> str:
     """The ISO3 code for an ISO3 or ISO2 code or a name, whatever its case and accents."""
     if typed.upper() in preset_names("country"):
         return typed.upper()
-    codes, plain = _codes_by_name(), _plain(typed)
+    codes = _codes_by_name()
+    plain = _letters_and_digits(typed)
     if plain in codes:
         return codes[plain]
     containing = [name for name in codes if len(plain) > 3 and plain in name]
@@ -26,13 +27,14 @@ def country_code(typed: str, key: str = "country") -> str:
 
 @functools.cache
 def _codes_by_name() -> dict[str, str]:
+    """Each country's code, under every name that it has, in letters and digits alone."""
     presets = {code: load_preset("country", code) for code in preset_names("country")}
     return {
-        _plain(name): code
+        _letters_and_digits(name): code
         for code, preset in presets.items()
         for name in (code, preset["name"], *preset["aliases"])
     }
 
 
-def _plain(name: str) -> str:
+def _letters_and_digits(name: str) -> str:
     return re.sub("[^a-z0-9]", "", unicodedata.normalize("NFKD", name.casefold()))

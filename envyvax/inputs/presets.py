@@ -17,22 +17,26 @@ CONF = _PACKAGE / "conf" if (_PACKAGE / "conf/config.yaml").exists() else _PACKA
 
 @functools.cache
 def preset_names(group: str) -> tuple[str, ...]:
+    """The bundled options of a group, in alphabetical order."""
     return tuple(sorted(path.stem for path in (CONF / group).glob("*.yaml")))
 
 
 @functools.cache
 def load_preset(group: str, name: str) -> Mapping[str, Any]:
+    """The keys of conf/GROUP/NAME.yaml. They are shared, so a caller must copy them to edit."""
     return {key: value for key, value in _document(group, name).items() if key != "defaults"}
 
 
 def brought_by(group: str, name: str) -> dict[str, str]:
     """The options that a preset chooses for other groups, as utility=epidemic does a disease."""
-    entries = [entry for entry in _document(group, name).get("defaults", ()) if entry != "_self_"]
-    return {
-        key.removeprefix("override /").partition("@")[0]: option
-        for entry in entries
-        for key, option in entry.items()
-    }
+    options = {}
+    for entry in _document(group, name).get("defaults", ()):
+        if entry == "_self_":
+            continue
+        for key, option in entry.items():  # a key such as "override /epidemic@_global_.epidemic"
+            other_group = key.removeprefix("override /").partition("@")[0]
+            options[other_group] = option
+    return options
 
 
 @functools.cache

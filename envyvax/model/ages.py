@@ -18,6 +18,7 @@ class AgeRange(NamedTuple):
 
     @property
     def label(self) -> str:
+        """Such as "18-39", "65+" or, for one year, "17"."""
         if self.is_open:
             return f"{self.start}+"
         last = int(self.stop) - 1
@@ -33,4 +34,5 @@ class AgeRange(NamedTuple):
         return [AgeRange(int(start), stop) for start, stop in edges]
 
     def shared_years(self, other: "AgeRange") -> float:
+        """How many years of age lie in both: infinite for two open ranges."""
         return max(0, min(self.stop, other.stop) - max(self.start, other.start))

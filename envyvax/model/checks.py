@@ -1,4 +1,7 @@
-"""Turn what a user typed into a number of the right kind, or refuse it."""
+"""Turn what a user typed into a value of the right kind, or refuse it.
+
+Each check takes the `key` to name in its InputError, and the `value` that was typed for it.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -9,9 +12,13 @@ from envyvax.text import suggestion
 
 
 def number(key: str, value: Any, accept: Callable[[float], bool], wanted: str) -> float:
-    """Text is read too, since YAML takes `inf` and `1e4` for text."""
+    """`value` as a number that `accept` allows. `wanted` says in words which those are.
+
+    Text is read too, since YAML takes `inf` and `1e4` for text.
+    """
+    is_yamls_infinity = isinstance(value, str) and value == ".inf"
     try:
-        parsed = float("inf" if isinstance(value, str) and value == ".inf" else value)
+        parsed = math.inf if is_yamls_infinity else float(value)
     except (TypeError, ValueError, OverflowError):
         parsed = math.nan
     if isinstance(value, bool) or math.isnan(parsed) or not accept(parsed):
@@ -54,7 +61,9 @@ def mapping(key: str, value: object, example: str) -> dict[str, Any]:
 
 
 def only_keys(section: str, table: Mapping[str, object], known: Iterable[str]) -> None:
-    prefix, names = f"{section}." if section else "", list(known)
+    """Refuse a key of `table` that is not `known`. `section` is "" for the top level."""
+    prefix = f"{section}." if section else ""
+    names = list(known)
     for key in table:
         if key not in names:
             remedy = suggestion(f"{prefix}{key}", [prefix + name for name in names])

@@ -9,7 +9,12 @@ from envyvax.model.arrays import Flags, Floats, Integers, ReadOnly
 
 @dataclass(frozen=True, eq=False)
 class Doses(ReadOnly):
-    """Columns of one length. `day` is 0 on the plan's first, and `region` 0 without regions."""
+    """A table with a row for each `count` of doses, kept as columns of one length.
+
+    `product`, `region` and `group` are positions in the scenario's lists, and `region` is 0
+    without regions. `day` is 0 on the plan's first. Indexing chooses rows, as in
+    `doses[doses.day < 0]`.
+    """
 
     day: Integers
     product: Integers
@@ -25,6 +30,7 @@ class Doses(ReadOnly):
 
     @staticmethod
     def joined(*parts: "Doses") -> "Doses":
+        """The rows of all the parts, one part after another."""
         columns = zip(*(vars(part).values() for part in (NO_DOSES, *parts)), strict=True)
         return Doses(*map(np.concatenate, columns))
 
@@ -35,11 +41,25 @@ class Doses(ReadOnly):
         """One row for each day, product, region and group that has doses, in that order."""
         given = self[self.count > 0]
         given = given[np.lexsort((given.group, given.region, given.product, given.day))]
-        differs = np.zeros(len(given), np.bool_)
+        is_new = np.zeros(len(given), np.bool_)
+        is_new[:1] = True
         for column in (given.day, given.product, given.region, given.group):
-            differs |= np.diff(column, prepend=column[:1] - 1) != 0
-        starts = np.flatnonzero(differs)
+            is_new[1:] |= column[1:] != column[:-1]
+        starts = np.flatnonzero(is_new)
         return replace(given[starts], count=np.add.reduceat(given.count, starts))
+
+    def running_total(self, series: Integers) -> Floats:
+        """For each row, the doses of its series up to and including it, in order of days.
+
+        `series` has a number for each row. Rows with the same number are added up together.
+        """
+        order = np.lexsort((self.day, series))
+        count, series = self.count[order], series[order]
+        running = np.cumsum(count)
+        before_series = (running - count)[series.searchsorted(series)]
+        totals = np.zeros(len(self))
+        totals[order] = running - before_series
+        return totals
 
     def regrouped(self, shares: Floats) -> "Doses":
         """These doses in other groups, by `shares[old group, new group]`."""
@@ -51,8 +71,10 @@ class Doses(ReadOnly):
         return Doses.joined(*parts).summed()
 
     def for_parts(self, parents: list[int], shares: Floats) -> "Doses":
-        """These doses among finer groups, each of which has a share of its parent's."""
-        return self.regrouped(np.eye(max(parents) + 1)[:, parents] * shares)
+        """These doses among finer groups: part i has `shares[i]` of group `parents[i]`'s."""
+        shares_of_parent = np.zeros((max(parents) + 1, len(parents)))
+        shares_of_parent[parents, np.arange(len(parents))] = shares
+        return self.regrouped(shares_of_parent)
 
     def spread(self, shares: Floats) -> "Doses":
         """National doses among the regions, by `shares[region, group]`."""
@@ -69,6 +91,7 @@ class Doses(ReadOnly):
         return batches[0], batches[1], doses
 
     def by_region_and_group(self, regions: int, groups: int) -> Floats:
+        """The totals `[region, group]`, for so many regions and groups."""
         totals = np.bincount(self.region * groups + self.group, self.count, regions * groups)
         return totals.reshape(regions, groups).astype(np.float64)
 
@@ -79,12 +102,15 @@ NO_DOSES = Doses(_NO_INDEX, _NO_INDEX, _NO_INDEX, _NO_INDEX, np.zeros(0))
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """The `first` and `second` doses given before the plan, and the second doses owed from them.
+    """The doses given before the plan, and the second doses owed from them.
 
-    Unless it is `dated`, the people of `first` have had the whole course of the first product,
-    and the rest is empty. `owed` gives the days on which second doses fall due, and `settled`
-    those on which the stock lets them be given: that is the same under every plan. In a
-    `national` one, only those two are by region.
+    Attributes:
+        first, second: the doses given.
+        dated: if not, the people of `first` have had their whole course, and the rest is empty.
+        owed: the second doses still to give, on the days on which they fall due.
+        settled: the same on the days on which they can be given, which no plan changes.
+        national: whether the record names no region. Then only `owed` and `settled` have regions.
+        opening_stock: each product's doses in hand on the plan's first day.
     """
 
     first: Doses
@@ -93,9 +119,10 @@ class History:
     owed: Doses = NO_DOSES
     settled: Doses = NO_DOSES
     national: bool = False
-    opening_stock: tuple[float, ...] = ()  # by product
+    opening_stock: tuple[float, ...] = ()
 
     def for_parts(self, parents: list[int], shares: Floats) -> "History":
+        """The same history among finer groups, as in `Doses.for_parts`."""
         first, second, owed, settled = (
             doses.for_parts(parents, shares)
             for doses in (self.first, self.second, self.owed, self.settled)

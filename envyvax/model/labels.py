@@ -33,12 +33,15 @@ def match_labels(key: str, table: Mapping[str, Value], groups: Sequence[str]) ->
     """The table's value for each group. Case, spacing and the spelling of an age may differ."""
     if table.keys() == set(groups):
         return {group: table[group] for group in groups}
-    values = {_plain(label): value for label, value in table.items()}
-    known = {_plain(group) for group in groups}
-    missing = [group for group in groups if _plain(group) not in values]
-    extra = [label for label in table if _plain(label) not in known]
-    faults = [f"it lacks {listing(missing, 6)}"] if missing else []
-    faults += [f"the scores have no {listing(extra, 6)}"] if extra else []
+    values = {_comparable(label): value for label, value in table.items()}
+    known = {_comparable(group) for group in groups}
+    missing = [group for group in groups if _comparable(group) not in values]
+    extra = [label for label in table if _comparable(label) not in known]
+    faults = []
+    if missing:
+        faults.append(f"it lacks {listing(missing, 6)}")
+    if extra:
+        faults.append(f"the scores have no {listing(extra, 6)}")
     if len(values) < len(table) or len(known) < len(groups):
         faults.append("two labels differ only in spelling")
     if faults:
@@ -46,18 +49,19 @@ def match_labels(key: str, table: Mapping[str, Value], groups: Sequence[str]) ->
             f"{key} does not match the scores' groups: {', and '.join(faults)}. "
             "Use the same labels in both."
         )
-    return {group: values[_plain(group)] for group in groups}
+    return {group: values[_comparable(group)] for group in groups}
 
 
 def find_label(key: str, label: str, groups: Sequence[str]) -> int:
     """The position of the group with this label, however it is spelt."""
     try:
-        return [_plain(group) for group in groups].index(_plain(label))
+        return [_comparable(group) for group in groups].index(_comparable(label))
     except ValueError:
         raise InputError(f"{key}: there is no group {label}. {suggestion(label, groups)}") from None
 
 
-def _plain(label: str) -> str:
+def _comparable(label: str) -> str:
+    """One spelling for all the ways to write a label: "65+" for "65 and over"."""
     if age := parse_age(label):
         return age.label
     return " ".join(unicodedata.normalize("NFKC", label).casefold().split())

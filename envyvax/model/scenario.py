@@ -30,6 +30,7 @@ class InputRecord:
 
     @property
     def stored_as(self) -> str:
+        """Where a run's folder keeps its copy."""
         return f"inputs/{self.key.removeprefix('epidemic.')}/{self.file}"
 
 
@@ -70,6 +71,7 @@ class Scenario:
 
     @property
     def has_schedule(self) -> bool:
+        """Whether the run has more to tell than first doses by group, and so writes a schedule."""
         return bool(self.vaccines or self.history or self.regions)
 
     @property
@@ -85,10 +87,10 @@ class Scenario:
     @property
     def is_restricted(self) -> bool:
         """Whether some batch is closed to some of those who wait."""
-        return (
-            bool(self.vaccines)
-            and not self.open_to[self.supply.products][:, self.waiting > 0].all()
-        )
+        if not self.vaccines:
+            return False
+        open_by_batch = self.open_to[self.supply.products]
+        return not open_by_batch[:, self.waiting > 0].all()
 
     @property
     def reachable(self) -> Floats | None:
@@ -121,14 +123,14 @@ class Scenario:
         Whatever else is known by group is shared among the parts in proportion to their people.
         """
         years = tuple(years)
-        if not any(
-            band.start < year < band.stop for band in self.population.ages or () for year in years
-        ):
+        ages = self.population.ages or ()
+        if not any(band.start < year < band.stop for band in ages for year in years):
             return self
         population, parents = self.population.split_at(years)
-        parent_of = dict(
-            zip(population.groups, np.take(self.population.groups, parents), strict=True)
-        )
+        parent_of = {
+            part: self.population.groups[parent]
+            for part, parent in zip(population.groups, parents, strict=True)
+        }
         shares = population.people / np.maximum(self.population.people[parents], 1e-300)
         return replace(
             self,

@@ -100,7 +100,7 @@ def _by_first_doses_due(
     position = np.concatenate([[0.0], np.cumsum(queue.count)])
     edges = position[queue_cell[order].searchsorted(np.arange(cells + 1))]
     start, end = edges[second_cell], edges[second_cell + 1]
-    taken = _running_total_by_cell(second, second_cell)
+    taken = second.running_total(second_cell)
     stretch_start = np.minimum(start + taken - second.count, end)
     stretch_end = np.minimum(start + taken, end)
 
@@ -126,17 +126,6 @@ def _cells(one: Doses, other: Doses) -> tuple[Integers, Integers, int]:
     groups = int(max(one.group.max(initial=0), other.group.max(initial=0))) + 1
     regions = int(max(one.region.max(initial=0), other.region.max(initial=0))) + 1
     return one.region * groups + one.group, other.region * groups + other.group, regions * groups
-
-
-def _running_total_by_cell(rows: Doses, cell: Integers) -> Floats:
-    """For each row, the doses of its cell up to and including it, in order of days."""
-    order = np.lexsort((rows.day, cell))
-    count, cell = rows.count[order], cell[order]
-    running = np.cumsum(count)
-    before_cell = (running - count)[cell.searchsorted(cell)]
-    totals = np.zeros(len(rows))
-    totals[order] = running - before_cell
-    return totals
 
 
 def _fitted(rows: Doses, guess: Floats, table: Doses, is_dated: bool, otherwise: Floats) -> Floats:

@@ -1,0 +1,208 @@
+"""Records as they are published: wide bands, and no products."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import envyvax
+from envyvax.config.arguments import from_arguments
+from envyvax.model.doses import Doses
+from envyvax.scenario.build import build_scenario
+
+pytestmark = pytest.mark.filterwarnings("ignore::envyvax.InputWarning")
+
+PEOPLE = {"0-17": 20_000, "18-39": 30_000, "40-64": 32_000, "65+": 18_000}
+SCORES = {
+    "spread": {"0-17": 8, "18-39": 12, "40-64": 6, "65+": 1},
+    "lives": {"0-17": 1, "18-39": 2, "40-64": 7, "65+": 20},
+}
+ADULTS_ONLY = {"0-17": 0, "18-39": 1, "40-64": 1, "65+": 1}
+PRODUCTS = {
+    "products": {
+        "Adult": {"ages": "18+", "second": {"after_days": 60}},
+        "Any": {"second": {"after_days": 10}},
+        "Once": {"ages": "18+"},
+    }
+}
+
+
+def table(header, *rows):
+    return pd.DataFrame(rows, columns=header.split(","))
+
+
+SUPPLY = table(
+    "date,vaccine,doses",
+    ("2027-01-25", "Adult", 3000),
+    ("2027-01-25", "Any", 4000),
+    ("2027-01-25", "Once", 1500),
+    ("2027-03-08", "Any", 9000),
+)
+
+
+def scenario_of(population=PEOPLE, **keys):
+    arguments = {"population": population, "utility": SCORES, "N": "all"}
+    return build_scenario(from_arguments(arguments | keys))
+
+
+def by_product(doses):
+    return np.bincount(doses.product, doses.count, 3)
+
+
+def noted(scenario, words):
+    return any(words in note for note in scenario.notes)
+
+
+@pytest.mark.parametrize(
+    ("doses", "keys", "dosed"),
+    [
+        (8000, {}, [3600, 4400]),  # by years, since all could have had it
+        (8000, {"uptake": 0.5}, [3600, 4400]),
+        (8000, {"uptake": ADULTS_ONLY}, [0, 8000]),
+        (8000, {"uptake": ADULTS_ONLY | {"0-17": 0.5}}, [2000, 6000]),  # 10,000 to 30,000 willing
+        (8000, {"vaccines": {"products": {"X": {"ages": "18+"}}}}, [0, 8000]),
+        (33_000, {"uptake": ADULTS_ONLY}, [3000, 30_000]),  # the adults cannot hold them
+    ],
+)
+def test_a_band_is_split_among_those_who_could_have_had_the_dose(doses, keys, dosed):
+    scenario = scenario_of(given=table("age,first doses", ("Under 40", doses)), **keys)
+    np.testing.assert_allclose(scenario.dosed, [[*dosed, 0, 0]], atol=1e-9)
+
+
+def test_only_the_part_of_a_group_within_the_band_can_hold_its_doses():
+    given = table("age,doses", ("0-44", 3640))
+    scenario = scenario_of(given=given, uptake=ADULTS_ONLY)
+    np.testing.assert_allclose(scenario.dosed, [[0, 3000, 640, 0]])  # a fifth of 40-64
+
+
+def test_each_product_of_a_band_goes_to_its_own_ages_and_second_doses_follow():
+    given = table(
+        "date,vaccine,age,first,second",
+        ("2027-02-01", "Adult", "0-39", 1000, 0),
+        ("2027-02-01", "Any", "0-39", 2000, 0),
+        ("2027-02-20", "Adult", "0-39", 0, 400),
+    )
+    history = scenario_of(vaccines=PRODUCTS, supply=SUPPLY, given=given).history
+    cells = zip(history.owed.product, history.owed.group, history.owed.count, strict=True)
+    assert {(product, group): count for product, group, count in cells} == pytest.approx(
+        {(0, 1): 600, (1, 0): 900, (1, 1): 1100}
+    )
+
+
+def test_a_band_is_split_region_by_region():
+    people = table(
+        "district,age,people",
+        *(("N", age, people) for age, people in PEOPLE.items()),
+        *(("S", age, people / 10) for age, people in PEOPLE.items()),
+    )
+    given = table("district,age,doses", ("N", "0-39", 5000), ("S", "0-39", 3500))
+    scenario = scenario_of({"file": people, "by": "district"}, given=given, uptake=ADULTS_ONLY)
+    np.testing.assert_allclose(scenario.dosed[:, :2], [[0, 5000], [500, 3000]], atol=1e-9)
+
+
+def test_without_a_table_first_doses_follow_the_courses_delivered():
+    given = table("date,age,doses", ("2027-02-01", "65+", 2500), ("2027-02-01", "0-17", 100))
+    scenario = scenario_of(vaccines=PRODUCTS, supply=SUPPLY, given=given)
+    # 1,500, 2,000 and 1,500 courses had come, and children can have only one product.
+    np.testing.assert_allclose(by_product(scenario.history.first), [750, 1100, 750])
+    np.testing.assert_allclose(scenario.history.opening_stock, [2250, 2900, 750])
+    assert noted(scenario, "in proportion to the courses delivered")
+
+
+def test_without_a_table_second_doses_go_to_those_due_first():
+    given = table(
+        "date,age,first,second", ("2027-02-01", "65+", 2500, 0), ("2027-02-12", "65+", 0, 1100)
+    )
+    history = scenario_of(vaccines=PRODUCTS, supply=SUPPLY, given=given).history
+    np.testing.assert_allclose(by_product(history.second), [100, 1000, 0])
+    np.testing.assert_allclose(by_product(history.owed), [650, 0, 0])
+
+
+@pytest.mark.parametrize("dates", [{}, {"date": "2027-01-02"}], ids=["no dates", "no deliveries"])
+def test_with_nothing_to_go_by_doses_are_of_the_first_product_open_to_their_group(dates):
+    given = table("age,doses", ("65+", 500), ("0-17", 100)).assign(**dates)
+    history = scenario_of(vaccines=PRODUCTS, supply=SUPPLY, given=given).history
+    np.testing.assert_allclose(by_product(history.first), [500, 100, 0])
+
+
+BY_AGE = table(
+    "date,age,doses",
+    ("2027-02-01", "0-17", 500),
+    ("2027-02-01", "65+", 1500),
+    ("2027-02-02", "40-64", 1000),
+)
+
+
+def test_the_table_by_product_shares_each_dates_doses_and_sets_the_stock():
+    products = table(
+        "date,vaccine,doses",
+        ("2027-02-01", "Adult", 1200),
+        ("2027-02-01", "Any", 800),
+        ("2027-02-02", "Once", 1050),
+        ("2027-02-03", "Any", 77),  # after the record by age
+    )
+    scenario = scenario_of(
+        vaccines=PRODUCTS, supply=SUPPLY, given=BY_AGE, given_by_vaccine=products
+    )
+    first = scenario.history.first
+    cells = zip(first.day, first.product, first.group, first.count, strict=True)
+    assert {(day, product, group): count for day, product, group, count in cells} == pytest.approx(
+        {(-2, 0, 3): 1200, (-2, 1, 0): 500, (-2, 1, 3): 300, (-1, 2, 2): 1000}, abs=1e-3
+    )
+    assert scenario.history.opening_stock == (1800, 3200, 450)
+    assert noted(scenario, "3,000 and 3,050 first doses")
+
+
+def test_a_table_by_product_without_dates_is_met_in_total():
+    products = table("vaccine,doses", ("Adult", 1200), ("Any", 1500), ("Once", 300))
+    scenario = scenario_of(
+        vaccines=PRODUCTS, supply=SUPPLY, given=BY_AGE, given_by_vaccine=products
+    )
+    np.testing.assert_allclose(by_product(scenario.history.first), [1200, 1500, 300], atol=1e-3)
+    assert not noted(scenario, "differ")
+
+
+def test_no_product_goes_to_a_group_that_it_is_closed_to_while_another_will_do():
+    products = table("date,vaccine,doses", ("2027-02-01", "Adult", 2000))
+    first = scenario_of(
+        vaccines=PRODUCTS, supply=SUPPLY, given=BY_AGE, given_by_vaccine=products
+    ).history.first
+    assert first.product[first.group == 0].tolist() == [1]
+    assert first.count.sum() == pytest.approx(3000)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_sharing_keeps_every_rows_doses_and_no_second_dose_is_of_a_one_dose_product(seed):
+    random = np.random.default_rng(seed)
+    dates = pd.date_range("2027-01-20", periods=12, freq="3D")
+    given = table("date,age", *((date, age) for date in dates for age in PEOPLE))
+    given = given.assign(first=random.integers(0, 300, 48), second=random.integers(0, 200, 48))
+    products = table("date,vaccine", *((d, p) for d in dates[::2] for p in PRODUCTS["products"]))
+    products = products.assign(first=random.integers(0, 900, 18), second=random.integers(0, 90, 18))
+    keys = {"given_by_vaccine": {"file": products, "cumulative": False}} if seed % 2 else {}
+    given_keys = {"file": given, "cumulative": False}
+    history = scenario_of(vaccines=PRODUCTS, supply=SUPPLY, given=given_keys, **keys).history
+    for doses, column in (history.first, "first"), (history.second, "second"):
+        by_row = np.zeros((12, 4))
+        np.add.at(by_row, ((doses.day + 34) // 3, doses.group), doses.count)
+        np.testing.assert_allclose(by_row.ravel(), given[column], atol=1e-6)
+    both = Doses.joined(history.first, history.second)
+    assert set(both.product[both.group == 0]) == {1}
+
+
+def test_doses_at_ages_that_the_population_lacks_still_leave_the_stock():
+    adults = {age: people for age, people in PEOPLE.items() if age != "0-17"}
+    scores = {name: {age: row[age] for age in adults} for name, row in SCORES.items()}
+    supply = table("date,doses", ("2027-01-25", 4000), ("2027-03-01", 100))
+    scenario = scenario_of(adults, utility=scores, supply=supply, given=BY_AGE)
+    assert scenario.dosed.sum() == 2500
+    assert scenario.history.opening_stock == (1000,)
+    assert noted(scenario, "500 doses for 0-17, whom the population lacks")
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [({"vaccines": PRODUCTS}, "Add given.file"), ({"given": BY_AGE}, "vaccines=covid19_2021")],
+)
+def test_a_table_by_product_needs_a_record_and_products(keys, message):
+    with pytest.raises(envyvax.InputError, match=message):
+        scenario_of(given_by_vaccine=table("vaccine,doses", ("Any", 5)), **keys)
