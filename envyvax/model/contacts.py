@@ -9,7 +9,8 @@ from envyvax.model.arrays import Floats
 class Contacts(NamedTuple):
     """`matrix[i, j]` is the daily contacts that one person of band i has with band j.
 
-    A synthetic matrix is fitted to the population before use; a user's is used as given.
+    A `synthetic` matrix is a country's, from Prem et al., and is made reciprocal for the
+    population before use. A user's own is used as given.
     """
 
     bands: tuple[AgeRange, ...]
