@@ -15,6 +15,7 @@ immune: 0  # likewise; a share, or a table by age
 start: null  # the date of day 0; by default the plan's first day
 horizon_days: 365
 contacts: null  # the country's own matrix (Prem et al.); or another country, or a file
+contact_level: null  # a factor on all contacts from each date or day on, as {2021-03-15: 0.7}
 
 susceptibility:  # relative; R0 sets the scale
   0-9: 0.40

@@ -18,6 +18,7 @@ immune: 0
 start: null
 horizon_days: 365
 contacts: null
+contact_level: null
 
 susceptibility:
   0+: 1

@@ -1,9 +1,10 @@
-"""The keys of an epidemic."""
+"""The keys of an epidemic. docs/epidemic.md says what each means."""
 
+import datetime
 from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import create_model, model_validator
 
 from envyvax.config.fields import (
     Date,
@@ -11,27 +12,82 @@ from envyvax.config.fields import (
     ShareByAge,
     Text,
     age_table,
+    as_date,
     checked,
     one_of,
     within,
 )
 from envyvax.model import checks
 from envyvax.model.ages import AgeRange
-from envyvax.model.disease import Disease
+from envyvax.model.disease import ContactLevels, Disease
 from envyvax.model.errors import InputError
+from envyvax.model.outcomes import FATALITY, OUTCOMES
 
 MAX_HORIZON = 3650
+MIN_R0 = 0.01
 MAX_R0 = 100
+MAX_CONTACT_LEVEL = 10  # low enough to catch a percentage
 
-Amounts = Annotated[Mapping[AgeRange, float], checked(age_table, checks.non_negative)]
-Ratios = Annotated[Mapping[AgeRange, float], checked(age_table, checks.share)]
+AmountsByAge = Annotated[Mapping[AgeRange, float], checked(age_table, checks.non_negative)]
+SharesByAge = Annotated[Mapping[AgeRange, float], checked(age_table, checks.share)]
 
 
-class EpidemicKeys(Section):
+def _fields_of_outcomes() -> dict[str, Any]:
+    """A kind and a default for each table that an outcome needs. Only fatality is required."""
+    fields: dict[str, Any] = {}
+    for outcome in OUTCOMES.values():
+        for table in outcome.tables:
+            kind: Any = SharesByAge if table.is_share else AmountsByAge
+            fields[table.key] = (kind, ...) if table == FATALITY else (kind | None, None)
+    return fields
+
+
+if TYPE_CHECKING:  # mypy cannot follow a base class that is made at run time
+    OutcomeTableKeys = Section
+else:
+    OutcomeTableKeys = create_model("OutcomeTableKeys", __base__=Section, **_fields_of_outcomes())
+
+
+def _contact_levels(key: str, value: object) -> ContactLevels:
+    """Factors by date or by day, from a mapping whose keys may be the text of either."""
+    if not hasattr(value, "items"):
+        raise InputError(
+            f"{key}={value} is not allowed. Give a factor from each date or day on, as in "
+            f'"{key}={{2021-03-15:0.7,2021-05-01:0.9}}" or "{key}={{0:0.7}}".'
+        )
+    wanted = f"a factor from 0 to {MAX_CONTACT_LEVEL}, such as 0.7 for 30% fewer contacts"
+    levels: dict[datetime.date | int, float] = {}
+    for label, level in value.items():
+        when = as_date(label) or _day(key, label)
+        if when in levels:
+            raise InputError(f"{key} gives {when} twice. Leave one out.")
+        levels[when] = checks.number(
+            f"{key}.{label}", level, lambda x: 0 <= x <= MAX_CONTACT_LEVEL, wanted
+        )
+    return levels
+
+
+def _day(key: str, label: object) -> int:
+    try:
+        return checks.whole(key, label, -MAX_HORIZON, MAX_HORIZON)
+    except InputError:
+        raise InputError(
+            f"{key}: {label} is neither a date nor a day. Give a date such as 2021-03-15, or a "
+            f"whole number of days from day 0, up to {MAX_HORIZON:,}."
+        ) from None
+
+
+class EpidemicKeys(OutcomeTableKeys):
+    """The keys below, and the outcomes' tables by age, such as `fatality` and `admissions`.
+
+    `fitted_until` is written by a run with `observed`. It marks the values that the fit set as
+    results, so that repeating the stored run does not take them for a user's overrides.
+    """
+
     name: Text = "custom"
     source: Any = None
     caveat: Text | None = None
-    R0: Annotated[float, within(0.01, MAX_R0)]
+    R0: Annotated[float, within(MIN_R0, MAX_R0)]
     efficacy: ShareByAge
     vaccine: Annotated[str, one_of("all_or_nothing", "leaky")]
     latent_days: Annotated[float, within(0.1, MAX_HORIZON)]
@@ -39,30 +95,50 @@ class EpidemicKeys(Section):
     seed_exposed: Annotated[float, within(0, 0.5)]
     seed_infectious: Annotated[float, within(0, 0.5)]
     horizon_days: Annotated[int, checked(checks.whole, 1, MAX_HORIZON)]
-    susceptibility: Amounts
-    fatality: Ratios
+    susceptibility: AmountsByAge
     contacts: Text | None = None
+    contact_level: Annotated[ContactLevels, checked(_contact_levels)] | None = None
     immune: ShareByAge = 0.0
     start: Date | None = None
-    admissions: Ratios | None = None
-    remaining_life: Amounts | None = None
+    fitted_until: Date | None = None
 
     @model_validator(mode="after")
-    def _require_cases(self) -> Self:
-        if not self.seed_exposed + self.seed_infectious:
+    def _require_first_cases(self) -> Self:
+        seeds = self.seed_exposed + self.seed_infectious
+        if not seeds:
             raise InputError(
                 "The epidemic has no first cases. Give epidemic.seed_infectious above 0."
             )
-        immune = max(self.immune.values()) if isinstance(self.immune, Mapping) else self.immune
-        if immune + (seeds := self.seed_exposed + self.seed_infectious) > 1 + 1e-12:
+        if self.most_immune + seeds > 1 + 1e-12:
             raise InputError(
-                f"epidemic.immune={immune:g} leaves no room for the first cases, who are {seeds:g} "
-                f"of every band. Give at most {1 - seeds:g}."
+                f"epidemic.immune={self.most_immune:g} leaves no room for the first cases, who "
+                f"are {seeds:g} of every band. Give at most {1 - seeds:g}."
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _limit_the_spread(self) -> Self:
+        if self.R0 * self.highest_contact_level > MAX_R0:
+            raise InputError(
+                f"epidemic.R0={self.R0:g} times epidemic.contact_level "
+                f"{self.highest_contact_level:g} is over the limit of {MAX_R0}. Lower either."
             )
         return self
 
     @property
+    def most_immune(self) -> float:
+        """The greatest immune share at any age."""
+        by_age = self.immune.values() if isinstance(self.immune, Mapping) else [self.immune]
+        return float(max(by_age))
+
+    @property
+    def highest_contact_level(self) -> float:
+        """At least 1, which is the level before the first entry."""
+        return max([1.0, *(self.contact_level or {}).values()])
+
+    @property
     def disease(self) -> Disease:
+        tables = {key: getattr(self, key) for key in OutcomeTableKeys.model_fields}
         return Disease(
             name=self.name,
             reproduction_number=self.R0,
@@ -74,10 +150,9 @@ class EpidemicKeys(Section):
             seed_infectious=self.seed_infectious,
             horizon=self.horizon_days,
             susceptibility=self.susceptibility,
-            fatality=self.fatality,
+            tables={key: table for key, table in tables.items() if table},
             contacts=self.contacts,
             immune=self.immune,
             start=self.start,
-            admissions=self.admissions,
-            remaining_life=self.remaining_life,
+            contact_level=self.contact_level or {},
         )

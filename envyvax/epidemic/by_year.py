@@ -1,4 +1,4 @@
-"""Means over people, of values that are given for other ranges of age."""
+"""Means over the people of age bands, of values that are given for other ranges of age."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -12,34 +12,43 @@ from envyvax.model.vaccines import ByAge
 
 
 class PeopleByYear:
-    """A census spread evenly over each band's years. An open band stands at its first year."""
+    """A census by single years of age, from which to take means over `bands`.
 
-    def __init__(self, census: Census) -> None:
+    Each of the census's bands is spread evenly over its years. An open one, such as 85+, stands
+    wholly at its first year.
+    """
+
+    def __init__(self, census: Census, bands: Sequence[AgeRange]) -> None:
         oldest = max(census)
         self._people = np.zeros(oldest.start + 1 if oldest.is_open else int(oldest.stop))
-        for band, count in census.items():
-            years = self._people[_years(band)]
+        for ages, count in census.items():
+            years = self._people[_years(ages)]
             years += count / len(years)
+        self._band_years = [_years(band) for band in bands]
+        in_band = self.aged(bands)
+        self._divisors = np.where(in_band > 0, in_band, np.inf)
 
     def aged(self, ranges: Sequence[AgeRange]) -> Floats:
-        return _sums(self._people, ranges)
+        """How many people are in each range."""
+        return np.array([self._people[_years(ages)].sum() for ages in ranges])
 
-    def means(self, bands: Sequence[AgeRange], *factors: ByAge) -> Floats:
-        """The mean over each band's people of the product of `factors`."""
+    def means(self, *factors: ByAge) -> Floats:
+        """For each band, the mean over its people of the product of `factors`.
+
+        A factor is one number or a table by age. With a table, a band without people gets 0.
+        """
         tables = [factor for factor in factors if isinstance(factor, Mapping)]
-        scale = math.prod(factor for factor in factors if not isinstance(factor, Mapping))
+        constant = math.prod(factor for factor in factors if not isinstance(factor, Mapping))
         if not tables:
-            return np.full(len(bands), float(scale))
-        weighted, people = self._people * scale, self.aged(bands)
+            return np.full(len(self._band_years), float(constant))
+        weighted = self._people * constant
         for table in tables:
             for ages, value in table.items():
                 weighted[_years(ages)] *= value
-        return _sums(weighted, bands) / np.where(people > 0, people, np.inf)
+        sums = np.array([weighted[years].sum() for years in self._band_years])
+        means: Floats = sums / self._divisors
+        return means
 
 
 def _years(ages: AgeRange) -> slice:
     return slice(ages.start, None if ages.is_open else int(ages.stop))
-
-
-def _sums(by_year: Floats, ranges: Sequence[AgeRange]) -> Floats:
-    return np.array([by_year[_years(ages)].sum() for ages in ranges])

@@ -1,71 +1,110 @@
-"""Two counselors who score each group afresh from the state of the epidemic."""
+"""Two counselors who score each group afresh from the state of the epidemic.
+
+A scores for transmission: how far one course of the vaccine lowers the reproduction number.
+B scores for severity: how much daily risk of death one course removes.
+"""
 
 import numpy as np
 
 from envyvax.epidemic import seir
 from envyvax.epidemic.course import Epidemic
-from envyvax.epidemic.reproduction import by_band, next_generation, per_living_person
+from envyvax.epidemic.reproduction import living_by_band, next_generation, sum_by_band
 from envyvax.epidemic.setting import Setting
-from envyvax.epidemic.system import ENDED, ROWS, WAITING, E, I, R, S
-from envyvax.model.arrays import Floats
+from envyvax.epidemic.system import ROWS, WAITING, E, I, R, S
+from envyvax.epidemic.timetable import Timetable
+from envyvax.model.arrays import Floats, Integers
 
 
 class EpidemicCounselors:
     """Moves an epidemic on from batch to batch. After the horizon the last scores stand."""
 
     def __init__(self, epidemic: Epidemic) -> None:
-        self._epidemic, supply = epidemic, epidemic.scenario.supply
-        self._days, self._products = epidemic.setting.plan_day + supply.days, supply.products
-        self._last_scores: dict[int, Floats] = {}
-        # A batch sees what has entered by its day, up to the first entry that is undecided.
-        entries, batches = epidemic.timetable.entries, len(supply.days)
-        first_entry = np.full(len(epidemic.rows), len(entries.day))
-        np.minimum.at(first_entry, entries.row, np.arange(len(entries.day)))
-        undecided = np.minimum.accumulate(first_entry[:batches][::-1])[::-1]
-        self._seen = np.minimum(undecided, np.searchsorted(entries.day, self._days, side="right"))
+        self._epidemic = epidemic
+        supply = epidemic.scenario.supply
+        self._days = epidemic.setting.plan_day + supply.days
+        self._products = supply.products
+        self._entries_seen = _entries_seen(epidemic.timetable, self._days)
+        self._scores_at_horizon: dict[int, Floats] = {}  # by product
 
     def scores(self, batch: int) -> Floats:
-        """For this batch's product. The epidemic must hold the doses of the batches before it."""
+        """`[counselor, group]`, for this batch's product.
+
+        The epidemic must hold the doses of the batches before it.
+        """
         epidemic, product = self._epidemic, int(self._products[batch])
-        if product in self._last_scores:
-            return self._last_scores[product]
-        epidemic.advance_to(int(self._days[batch]), int(self._seen[batch]))
+        if product in self._scores_at_horizon:
+            return self._scores_at_horizon[product]
+        epidemic.advance_to(int(self._days[batch]), int(self._entries_seen[batch]))
         state = epidemic.state
         if epidemic.day < 0:  # nobody is at risk yet, so score as if it started today
-            seir.seed(epidemic.setting.system, state := state.copy())
+            state = state.copy()
+            seir.seed(epidemic.setting.system, state)
         scores = score_groups(epidemic.setting, state, product)
+        # The level of contacts scales every score alike. At 0 it would erase the groups' order.
+        level = seir.contact_level_on(epidemic.setting.system, epidemic.day)
+        if level > 0:
+            scores *= level
         if epidemic.day == epidemic.horizon:
-            self._last_scores[product] = scores
+            self._scores_at_horizon[product] = scores
         return scores
 
 
-def score_groups(setting: Setting, state: Floats, product: int) -> Floats:
-    """For each group, how far one course lowers R, and the daily risk of death that it removes.
+def _entries_seen(timetable: Timetable, batch_days: Integers) -> Integers:
+    """For each batch, how many entries have taken effect when it is scored.
 
-    Each is in proportion to the product's efficacy, taken as 1 where it is greatest.
+    Those are the entries up to its day, as far as the first whose doses are not yet decided,
+    because they belong to this batch or a later one.
     """
-    system, mixing, band_of = setting.system, setting.mixing, setting.band_of
-    # R is the leading eigenvalue of K = diag(s) x transmission x days infectious, so dR/ds_i
-    # is left_i (transmission @ right)_i / (left @ right) x days, with K's leading eigenvectors.
+    entries = timetable.entries
+    first_entry_of_row = np.full(len(timetable.rows), len(entries.day))
+    np.minimum.at(first_entry_of_row, entries.row, np.arange(len(entries.day)))
+    from_last_batch = first_entry_of_row[: timetable.plan_rows][::-1]
+    first_undecided = np.minimum.accumulate(from_last_batch)[::-1]
+    return np.minimum(first_undecided, np.searchsorted(entries.day, batch_days, side="right"))
+
+
+def score_groups(setting: Setting, state: Floats, product: int) -> Floats:
+    """`[counselor, group]`: the worth of one course of a product, with contacts at level 1.
+
+    Each score is in proportion to the product's efficacy, taken as 1 where it is greatest.
+    """
+    waiting = state.reshape(ROWS, len(setting.tracks), -1)[:, WAITING]
+    track = setting.tracks[setting.last_track[product]]
+
+    def summed_worth(stake_by_band: Floats, left_if_infected: Floats) -> Floats:
+        """By group, what dosing all its susceptible people would remove of their stakes."""
+        efficacy = (1 - track.failure) * (1 - track.susceptibility * left_if_infected)
+        relative = efficacy / efficacy.max() if efficacy.any() else np.ones(len(efficacy))
+        worth = waiting[S] * stake_by_band[setting.band_of] * relative
+        return np.asarray(np.bincount(setting.group_of, worth), float)
+
+    living = living_by_band(setting, state)
+    transmission = summed_worth(_effect_on_r(setting, state, living), track.infectiousness)
+    severity = summed_worth(_risk_of_death(setting, state, living), track.severity)
+    # A dose lands on anyone in the pool, and does good only if they are still susceptible.
+    pool = np.bincount(setting.group_of, waiting[S] + waiting[E] + waiting[R])
+    scores: Floats = np.array([transmission, severity]) / np.where(pool > 0, pool, np.inf)
+    return scores
+
+
+def _effect_on_r(setting: Setting, state: Floats, living: Floats) -> Floats:
+    """By band, what one more susceptible person adds to the reproduction number.
+
+    That number is the leading eigenvalue of K = diag(s) transmission days, where s is each band's
+    susceptible share and days the infectious period. With K's leading eigenvectors, its
+    derivative by s_i is left_i (transmission @ right)_i days / (left @ right).
+    """
     generation = next_generation(setting, state)
     right, left = _leading_vector(generation), _leading_vector(generation.T)
-    living = by_band(setting, state[:ENDED].sum(axis=0))
-    spread = left * (system.transmission @ right) / np.where(living > 0, living, np.inf)
-    spread *= setting.disease.infectious_days / max(float(left @ right), 1e-300)
-    prevalence = per_living_person(setting, state[I] * system.infectiousness, state)
-    severity = system.transmission @ prevalence * mixing.fatality
+    effect: Floats = left * (setting.system.transmission @ right) / living
+    return effect * (setting.disease.infectious_days / max(float(left @ right), 1e-300))
 
-    # A dose does good only if it lands on someone who is still susceptible.
-    waiting = state.reshape(ROWS, len(setting.tracks), -1)[:, WAITING]
-    pool = np.bincount(setting.group_of, waiting[S] + waiting[E] + waiting[R])
-    track = setting.tracks[setting.last_track[product]]
-    worth = []
-    for stake, kept in ((spread, track.infectiousness), (severity, track.severity)):
-        efficacy = (1 - track.failure) * (1 - track.susceptibility * kept)
-        efficacy = efficacy / efficacy.max() if efficacy.any() else np.ones(len(efficacy))
-        worth.append(np.bincount(setting.group_of, waiting[S] * stake[band_of] * efficacy))
-    scores: Floats = np.array(worth) / np.where(pool > 0, pool, np.inf)
-    return scores
+
+def _risk_of_death(setting: Setting, state: Floats, living: Floats) -> Floats:
+    """By band, an unprotected person's daily risk of an infection that will kill them."""
+    system = setting.system
+    prevalence = sum_by_band(setting, state[I] * system.infectiousness) / living
+    return system.transmission @ prevalence * setting.mixing.fatality
 
 
 def _leading_vector(matrix: Floats) -> Floats:

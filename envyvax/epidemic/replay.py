@@ -2,39 +2,46 @@
 
 import numpy as np
 
-from envyvax.epidemic.course import Epidemic, without_plan
-from envyvax.epidemic.system import ENDED, R, Work
+from envyvax.epidemic.course import Epidemic
+from envyvax.epidemic.system import ENDED, FIRST_OUTCOME, Work
 from envyvax.model.arrays import Floats
 from envyvax.model.scenario import Scenario
 
 
 class Replay:
-    """Results have a value for each of `outcomes`. `gradient` needs `taped`."""
+    """One scenario's epidemic, set up once for many plans. `gradient` needs it to be `taped`.
+
+    Attributes:
+        outcomes: their names, in the order of every array of outcomes here.
+        without_plan: their totals with no dose but the history's.
+    """
 
     def __init__(self, scenario: Scenario, *, taped: bool = False) -> None:
         self._epidemic = Epidemic(scenario, taped=taped)
         self.outcomes = self._epidemic.setting.outcomes
-        self.without_plan = np.array(list(without_plan(scenario).outcomes.values()))
+        totals = self._epidemic.without_plan().outcomes
+        self.without_plan = np.array([totals[name] for name in self.outcomes])
 
     def averted(self, doses: Floats) -> Floats:
         """What the first doses `doses[batch, group]` avert. Later batches may be left out."""
         epidemic = self._epidemic
-        epidemic.doses[: len(doses)], epidemic.doses[len(doses) :] = doses, 0.0
+        epidemic.doses[: len(doses)] = doses
+        epidemic.doses[len(doses) :] = 0.0
         epidemic.restart()
         epidemic.advance_to(epidemic.horizon)
-        averted: Floats = self.without_plan - epidemic.totals[-1, R:]
+        averted: Floats = self.without_plan - epidemic.totals[-1, FIRST_OUTCOME:]
         return averted
 
     def metrics(self, doses: Floats) -> dict[str, float]:
-        """Each outcome and its `_averted`, as in a campaign's metrics."""
+        """Each outcome under these first doses, and its `_averted`, as in a campaign's metrics."""
         averted = self.averted(doses)
-        names = [*self.outcomes, *(f"{name}_averted" for name in self.outcomes)]
-        return dict(
-            zip(names, np.append(self.without_plan - averted, averted).tolist(), strict=True)
-        )
+        metrics = dict(zip(self.outcomes, (self.without_plan - averted).tolist(), strict=True))
+        for name, amount in zip(self.outcomes, averted.tolist(), strict=True):
+            metrics[f"{name}_averted"] = amount
+        return metrics
 
     def gradient(self, weights: Floats) -> Floats:
-        """What one more dose in each batch and group adds to `weights @ averted`.
+        """`[batch, group]`: what one more first dose there adds to `weights @ averted`.
 
         It is taken at the plan that ran last, and counts the second dose that follows.
         """
@@ -42,9 +49,19 @@ class Replay:
 
         epidemic = self._epidemic
         assert len(epidemic.tape), "only a taped replay has a gradient"
-        system, entries = epidemic.setting.system, epidemic.timetable.entries
-        effect, gradient = np.zeros(epidemic.state.shape), np.zeros(epidemic.rows.shape)
-        effect[ENDED] = -weights @ system.burden
-        record = epidemic.rows, epidemic.pools, epidemic.tape
-        run_back(system, entries, *record, effect, gradient, epidemic.work, Work.sized_for(system))
-        return gradient[: len(epidemic.doses)]
+        system, timetable = epidemic.setting.system, epidemic.timetable
+        d_state = np.zeros(epidemic.state.shape)
+        d_state[ENDED] = -weights @ system.burden  # one more ended infection averts that much less
+        d_doses = np.zeros(epidemic.rows.shape)
+        run_back(
+            system,
+            timetable.entries,
+            epidemic.rows,
+            epidemic.pools,
+            epidemic.tape,
+            d_state,
+            d_doses,
+            epidemic.work,
+            Work.sized_for(system),
+        )
+        return d_doses[: timetable.plan_rows]

@@ -1,19 +1,47 @@
-"""The age-structured SEIR equations of Bubar et al. (Science 371, 916, 2021), on any tracks.
+"""The SEIR equations, compiled. The package's docstring defines the terms.
 
-A stratum is the people of one age band in one of the campaign's groups, and a track is those who
-have had the same dose. The state has a column for each cell, `track * strata + stratum`. Its rows
-are S, E, I and R, and then the infections that have ended in that cell.
+In a cell of band i, with the cell's own susceptibility m, survival s and rate of waning w:
+
+    S' = -m risk_i S - w S          (those who wane join the unprotected S of their stratum)
+    E' =  m risk_i S - onset E
+    I' =  onset E - recovery I
+    R' =  s recovery I
+    ENDED' = recovery I
+
+    risk_i = contact level * sum over bands j of transmission[i, j] * prevalence_j
+
+A band's prevalence is its infectious people, weighted by infectiousness, over its living people.
+Doses are jumps at the start of a day. Between them the equations are integrated by the classical
+Runge-Kutta method, RK4. `adjoint` mirrors this file, so a change here needs one there.
+
+Loops are written out, because Numba compiles them much faster than array expressions.
 """
 
 import numpy as np
 
-from envyvax.epidemic.system import ENDED, ROWS, UNPROTECTED, E, Entries, I, R, S, System, Work
+from envyvax.epidemic.system import (
+    ENDED,
+    FIRST_OUTCOME,
+    LIVING,
+    PREVALENCE,
+    RISK,
+    ROWS,
+    UNPROTECTED,
+    E,
+    Entries,
+    I,
+    R,
+    S,
+    System,
+    Work,
+)
 from envyvax.model.arrays import Floats
 from envyvax.model.jit import kernel, kernel_for_threads, subroutine
 
-LIVING, PREVALENCE, RISK = range(3)  # the rows of `force`, which has a column for each band
-LEADS = (0.5, 0.5, 1.0, 0.0)  # RK4: the next stage looks this far along each one's slope
+# RK4, in shares of a step. Each stage's slope has a weight in the result, and the next stage
+# takes its own slope at a point that lies its lead along this one.
 WEIGHTS = (1 / 6, 1 / 3, 1 / 3, 1 / 6)
+LEADS = (0.5, 0.5, 1.0, 0.0)
 
 
 @kernel_for_threads
@@ -29,22 +57,30 @@ def run(
     tape: Floats,
     work: Work,
 ) -> None:
-    """Move `state` over a range of days, and let a range of entries in at the start of theirs.
+    """Move `state`, in place, from the start of `days[0]` to the start of `days[1]`.
 
-    `totals[day]` gets the system's tallies, and `pools[entry]` the cells that the entry found.
-    `tape`, unless it is empty, gets the state before each step.
+    Args:
+        doses: `[row, group]`, for the rows that `entries` name.
+        entering: the first entry to apply, and the one to stop before. Each is applied at the
+            start of its day, which may be `days[1]`.
+        totals: `[day, column]`, filled in by `tally` for each day that is reached.
+        pools: `[entry, row, stratum]`, filled in with the pool that each entry found.
+        tape: `[step, row, cell]`, filled in with the state before each step, unless it is empty.
     """
-    day, entry = days[0], entering[0]
+    day, last_day = days
+    entry, stop_entry = entering
     while True:
-        while entry < entering[1] and entries.day[entry] <= day:
-            _enter(system, entries, entry, doses[entries.row[entry]], state, pools[entry])
+        while entry < stop_entry and entries.day[entry] <= day:
+            _give_doses(system, entries, entry, doses[entries.row[entry]], state, pools[entry])
             entry += 1
-        if day == days[1]:
+        if day == last_day:
             return
+        level = contact_level_on(system, day)
+        first_step = (day - system.first_day) * system.steps_a_day
         for part in range(system.steps_a_day):
             if len(tape):
-                copy(state, tape[(day - system.first_day) * system.steps_a_day + part])
-            step(system, state, work)
+                copy(state, tape[first_step + part])
+            step(system, level, state, work)
         day += 1
         if day == 0:
             seed(system, state)
@@ -53,13 +89,23 @@ def run(
 
 
 @subroutine
-def step(system: System, state: Floats, work: Work) -> None:
-    """One step of RK4. It leaves the state at each stage, and the force of infection there."""
-    length, (stages, forces, slope) = 1 / system.steps_a_day, work
+def contact_level_on(system: System, day: int) -> float:
+    """Days before day 0, on which nobody is infectious, take its level."""
+    level: float = system.contact_level[max(day, 0)]
+    return level
+
+
+@subroutine
+def step(system: System, level: float, state: Floats, work: Work) -> None:
+    """Move `state` on by one step of RK4. Each stage's state and force are left in `work`."""
+    length = 1 / system.steps_a_day
+    stages, forces, slope = work
     copy(state, stages[0])
     for stage in range(4):
-        _slopes(system, stages[stage], forces[stage], slope)
-        weight, lead = length * WEIGHTS[stage], length * LEADS[stage]
+        _find_force(system, level, stages[stage], forces[stage])
+        _find_slope(system, stages[stage], forces[stage], slope)
+        weight = length * WEIGHTS[stage]
+        lead = length * LEADS[stage]
         for row in range(ROWS):
             for cell in range(state.shape[1]):
                 state[row, cell] += weight * slope[row, cell]
@@ -67,14 +113,18 @@ def step(system: System, state: Floats, work: Work) -> None:
 
 
 @subroutine
-def _slopes(system: System, state: Floats, force: Floats, slope: Floats) -> None:
-    strata, bands = len(system.band_of), len(system.transmission)
+def _find_force(system: System, level: float, state: Floats, force: Floats) -> None:
+    """Fill `force` with each band's living people, prevalence and risk of infection."""
+    strata, bands, tracks = len(system.band_of), len(system.transmission), len(system.waning)
     for band in range(bands):
-        force[LIVING, band] = force[PREVALENCE, band] = 0.0
+        force[LIVING, band] = 0.0
+        force[PREVALENCE, band] = 0.0
     for stratum in range(strata):
-        living = infectious = 0.0
-        for track in range(len(system.waning)):
-            cell = np.uint64(track * strata + stratum)  # unsigned, so it needs no wrapping round
+        living = 0.0
+        infectious = 0.0
+        for track in range(tracks):
+            # Numba checks a signed index for being negative, and an unsigned one is faster.
+            cell = np.uint64(track * strata + stratum)
             living += (state[S, cell] + state[E, cell]) + (state[I, cell] + state[R, cell])
             infectious += system.infectiousness[cell] * state[I, cell]
         force[LIVING, system.band_of[stratum]] += living
@@ -86,47 +136,62 @@ def _slopes(system: System, state: Floats, force: Floats, slope: Floats) -> None
         risk = 0.0
         for source in range(bands):
             risk += system.transmission[band, source] * force[PREVALENCE, source]
-        force[RISK, band] = risk
+        force[RISK, band] = level * risk
+
+
+@subroutine
+def _find_slope(system: System, state: Floats, force: Floats, slope: Floats) -> None:
+    """Fill `slope` with each compartment's daily change, by the module's equations."""
+    strata, tracks = len(system.band_of), len(system.waning)
     for stratum in range(strata):
-        risk, returning = force[RISK, system.band_of[stratum]], 0.0
-        for track in range(len(system.waning)):
+        risk = force[RISK, system.band_of[stratum]]
+        all_waned = 0.0
+        for track in range(tracks):
             cell = np.uint64(track * strata + stratum)
             infected = risk * system.susceptibility[cell] * state[S, cell]
             waned = system.waning[track] * state[S, cell]
-            fell_ill, ended = system.onset * state[E, cell], system.recovery * state[I, cell]
+            fell_ill = system.onset * state[E, cell]
+            ended = system.recovery * state[I, cell]
             slope[S, cell] = -infected - waned
             slope[E, cell] = infected - fell_ill
             slope[I, cell] = fell_ill - ended
             slope[R, cell] = system.survival[cell] * ended
             slope[ENDED, cell] = ended
-            returning += waned
-        slope[S, UNPROTECTED * strata + stratum] += returning
+            all_waned += waned
+        slope[S, UNPROTECTED * strata + stratum] += all_waned
 
 
 @subroutine
-def _enter(
+def _give_doses(
     system: System, entries: Entries, entry: int, doses: Floats, state: Floats, pool: Floats
 ) -> None:
-    """Move the same share of each group's S, E and R on to the dose's track."""
+    """Apply one entry's `doses[group]`, and leave in `pool` the people whom it found.
+
+    The same share of a group's S, E and R moves to the dose's track. The infectious are passed
+    over. Where a dose fails, its person becomes unprotected; in the recovered none fails.
+    """
     strata = len(system.band_of)
-    source, target = entries.source[entry] * strata, entries.target[entry] * strata
+    source = entries.source[entry] * strata  # the first cell of each track
+    target = entries.target[entry] * strata
+    unprotected = UNPROTECTED * strata
     for stratum in range(strata):
         for row in range(ENDED):
             pool[row, stratum] = 0.0 if row == I else state[row, source + stratum]
     for group in range(len(doses)):
         people = pool_size(system, pool, group)
-        reached = min(doses[group] / people, 1.0) if people > 0 else 0.0
+        share_dosed = min(doses[group] / people, 1.0) if people > 0 else 0.0
         for stratum in range(system.strata_from[group], system.strata_from[group + 1]):
             for row in range(ENDED):
-                dosed = reached * pool[row, stratum]
+                dosed = share_dosed * pool[row, stratum]
                 failed = 0.0 if row == R else system.failure[target + stratum] * dosed
                 state[row, source + stratum] -= dosed
                 state[row, target + stratum] += dosed - failed
-                state[row, UNPROTECTED * strata + stratum] += failed
+                state[row, unprotected + stratum] += failed
 
 
 @subroutine
 def pool_size(system: System, pool: Floats, group: int) -> float:
+    """How many people of one group an entry could reach."""
     people = 0.0
     for stratum in range(system.strata_from[group], system.strata_from[group + 1]):
         people += pool[S, stratum] + pool[E, stratum] + pool[R, stratum]
@@ -135,7 +200,7 @@ def pool_size(system: System, pool: Floats, group: int) -> float:
 
 @kernel
 def seed(system: System, state: Floats) -> None:
-    """Day 0: split each cell's people, who are all susceptible until then."""
+    """Day 0: split each cell's people, who are all susceptible until then, into S, E, I and R."""
     for cell in range(state.shape[1]):
         people = state[S, cell]
         for row in range(ENDED):
@@ -144,19 +209,20 @@ def seed(system: System, state: Floats) -> None:
 
 @kernel
 def tally(system: System, state: Floats, totals: Floats) -> None:
-    """S, E and I, and then each outcome so far."""
+    """Fill one day's `totals` with all of S, E and I, and then each outcome so far."""
     for column in range(len(totals)):
         total = 0.0
         for cell in range(state.shape[1]):
-            if column < R:
+            if column < FIRST_OUTCOME:
                 total += state[column, cell]
             else:
-                total += system.burden[column - R, cell] * state[ENDED, cell]
+                total += system.burden[column - FIRST_OUTCOME, cell] * state[ENDED, cell]
         totals[column] = total
 
 
 @subroutine
 def copy(source: Floats, out: Floats) -> None:
+    """Copy one state into another."""
     for row in range(ROWS):
         for cell in range(source.shape[1]):
             out[row, cell] = source[row, cell]

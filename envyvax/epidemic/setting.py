@@ -1,25 +1,39 @@
 """A scenario's epidemic as arrays: all of it that no plan can change."""
 
-import collections
 import math
 from typing import NamedTuple
 
 import numpy as np
 
 from envyvax.epidemic.by_year import PeopleByYear
-from envyvax.epidemic.system import FIRST_DOSED, ROWS, UNPROTECTED, WAITING, S, System
-from envyvax.epidemic.timetable import Dose, doses_of, plan_day
+from envyvax.epidemic.system import (
+    ENDED,
+    FIRST_DOSED,
+    ROWS,
+    UNPROTECTED,
+    WAITING,
+    E,
+    I,
+    R,
+    S,
+    System,
+)
+from envyvax.epidemic.timetable import DoseKind, contact_levels, dose_kinds, plan_day
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.outbreak import Course
+from envyvax.model.doses import Doses
+from envyvax.model.outcomes import OUTCOMES, Outcome
 from envyvax.model.scenario import Scenario
 from envyvax.model.vaccines import ByAge
 
-STEP_TIMES_RATE = 0.5  # RK4 keeps every compartment positive up to 1
+MAX_STEP_TIMES_RATE = 0.5  # RK4 keeps every compartment positive up to 1
 
 
 class Track(NamedTuple):
-    """By stratum, what a dose multiplies each risk by, and the share of doses that fail."""
+    """By stratum, what a dose multiplies each risk by, and the share of doses that fail.
+
+    `severity` multiplies the severe outcomes of an infection that happens despite the dose.
+    """
 
     susceptibility: Floats
     infectiousness: Floats
@@ -28,125 +42,175 @@ class Track(NamedTuple):
 
 
 class Setting:
-    """Groups are split where bands meet, so that each dose stays in its group."""
+    """The equations of a scenario's epidemic, and the state from which they start.
+
+    Attributes:
+        outcomes: the names of the rows of `system.burden`.
+        group_of, band_of: by stratum.
+        tracks: the effect of being on each.
+        last_track: by product, the track of those who have had its whole course.
+        system: what the kernels read.
+        steps: of RK4, from the first day to the horizon.
+        first_state: the state on `system.first_day`, before anyone is infected.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
         assert scenario.mixing is not None
-        self.mixing, self.disease = scenario.mixing, scenario.mixing.disease
-        self.plan_day, self.outcomes = plan_day(scenario), self.disease.outcomes
-        self._people = PeopleByYear(scenario.population.census)
+        self.mixing = scenario.mixing
+        self.disease = scenario.mixing.disease
+        self.outcomes = self.disease.outcomes
+        self.plan_day = plan_day(scenario)
+        self._people = PeopleByYear(scenario.population.census, self.mixing.bands)
         strata, self.group_of, self.band_of = _strata(scenario)
 
-        doses = doses_of(scenario.products)
-        ones = np.ones(len(strata))
-        self.tracks = [Track(ones, ones, ones, 0 * ones)] * FIRST_DOSED
-        self.tracks += [self._track(scenario, dose) for dose in doses]
-        self.last_track = {dose.product: dose.target for dose in doses}
-        waning = np.zeros(len(self.tracks))
-        for product, track in self.last_track.items():
-            waning[track] = 1 / (scenario.products[product].waning_days or math.inf)
+        kinds = dose_kinds(scenario.products)
+        ones, zeros = np.ones(len(strata)), np.zeros(len(strata))
+        undosed = Track(susceptibility=ones, infectiousness=ones, severity=ones, failure=zeros)
+        self.tracks = [undosed] * FIRST_DOSED
+        for kind in kinds:
+            if scenario.vaccines:
+                self.tracks.append(self._track_of_product(scenario, kind, undosed))
+            else:
+                self.tracks.append(self._track_of_single_dose(undosed))
+        self.last_track = {kind.product: kind.target for kind in kinds}
 
-        self.system = self._system(scenario, waning)
+        self.system = self._system(scenario)
         self.steps = (self.disease.horizon - self.system.first_day) * self.system.steps_a_day
         self.first_state = self._first_state(scenario, self._people.aged(strata))
-        self.without_plan: Course | None = None  # kept by the first campaign that needs it
+
+    @property
+    def cell_steps(self) -> int:
+        """The size of one epidemic: its cells times its steps."""
+        return self.steps * len(self.system.survival)
 
     def _by_stratum(self, *factors: ByAge) -> Floats:
-        return self._people.means(self.mixing.bands, *factors)[self.band_of]
+        """For each stratum, the mean of the product of `factors` over the people of its band."""
+        return self._people.means(*factors)[self.band_of]
 
-    def _track(self, scenario: Scenario, dose: Dose) -> Track:
-        if not scenario.vaccines:
-            missed = 1 - self._by_stratum(self.disease.efficacy)
-            ones, zeros = np.ones(len(missed)), np.zeros(len(missed))
-            leaky = self.disease.leaky
-            return Track(missed, ones, ones, zeros) if leaky else Track(zeros, ones, ones, missed)
-        protection = scenario.vaccines[dose.product].protection[dose.number - 1]
-        infected, severe, spreading = (
-            np.maximum(1 - self._by_stratum(efficacy), 0.0)
-            for efficacy in (protection.infection, protection.severe, protection.transmission)
-        )
+    def _by_cell(self, by_stratum: Floats) -> Floats:
+        return np.concatenate([by_stratum] * len(self.tracks))
+
+    def _track_of_single_dose(self, undosed: Track) -> Track:
+        """The dose of a run without `vaccines`, which protects from infection alone."""
+        missed = 1 - self._by_stratum(self.disease.efficacy)
+        if self.disease.leaky:
+            return undosed._replace(susceptibility=missed)
+        return undosed._replace(susceptibility=np.zeros(len(missed)), failure=missed)
+
+    def _track_of_product(self, scenario: Scenario, kind: DoseKind, undosed: Track) -> Track:
+        protection = scenario.vaccines[kind.product].protection[kind.number - 1]
+
+        def risk_left(efficacy: ByAge) -> Floats:
+            return np.maximum(1 - self._by_stratum(efficacy), 0.0)
+
+        susceptibility = risk_left(protection.infection)
         # Trials report efficacy against severe disease overall, with the infections prevented.
-        severity = severe / np.where(infected > 0, infected, np.inf)
-        return Track(infected, spreading, severity, np.zeros(len(infected)))
+        severity = risk_left(protection.severe) / np.where(
+            susceptibility > 0, susceptibility, np.inf
+        )
+        return Track(susceptibility, risk_left(protection.transmission), severity, undosed.failure)
 
-    def _system(self, scenario: Scenario, waning: Floats) -> System:
-        disease, transmission = self.disease, np.array(self.mixing.transmission, order="C")
-        susceptibility, infectiousness, severity, failure = np.hstack(self.tracks)
+    def _burden(self, outcome: Outcome, severity: Floats) -> Floats:
+        """By cell, what one infection adds to an outcome.
 
-        def by_cell(values: Floats) -> Floats:
-            return np.tile(values, len(self.tracks))
+        The tables are multiplied age by age, before the mean over a band is taken. Those who die
+        in a band are older than its mean, for one, and have less life to lose.
+        """
+        tables = [self.disease.tables[table.key] for table in outcome.tables]
+        burden = self._by_cell(self._by_stratum(*tables))
+        return severity * burden if outcome.is_severe else burden
 
-        harms = {"deaths": self.mixing.fatality[self.band_of]}
-        if disease.admissions:
-            harms["admissions"] = self._by_stratum(disease.admissions)
-        if disease.remaining_life:  # within a band, those who die are older than the mean
-            harms["years_lost"] = self._by_stratum(disease.fatality, disease.remaining_life)
-        burden = [np.ones(len(severity)), *(severity * by_cell(harm) for harm in harms.values())]
-
-        seeds = np.zeros((4, len(severity)))
-        seeds[1], seeds[2] = disease.seed_exposed, disease.seed_infectious
-        seeds[3] = by_cell(self._by_stratum(disease.immune))
+    def _seeds(self) -> Floats:
+        """`[row, cell]`: the shares into which each cell is split on day 0."""
+        immune = self._by_cell(self._by_stratum(self.disease.immune))
+        seeds = np.zeros((ENDED, len(immune)))
+        seeds[E] = self.disease.seed_exposed
+        seeds[I] = self.disease.seed_infectious
+        seeds[R] = immune
         seeds[S] = np.maximum(1 - seeds.sum(axis=0), 0.0)
+        return seeds
 
-        onset, recovery = 1 / disease.latent_days, 1 / disease.infectious_days
-        fastest = max(onset, recovery, transmission.sum(axis=1).max() + waning.max())
+    def _system(self, scenario: Scenario) -> System:
+        transmission = np.array(self.mixing.transmission, order="C")
+        levels = contact_levels(scenario)
+        susceptibility, infectiousness, severity, failure = np.hstack(self.tracks)
+        burdens = {name: self._burden(OUTCOMES[name], severity) for name in self.outcomes}
+
+        waning = np.zeros(len(self.tracks))
+        for product, track in self.last_track.items():
+            if days := scenario.products[product].waning_days:
+                waning[track] = 1 / days
+
+        onset = 1 / self.disease.latent_days
+        recovery = 1 / self.disease.infectious_days
+        greatest_risk = levels.max() * transmission.sum(axis=1).max()
+        fastest_rate = max(onset, recovery, greatest_risk + waning.max())
+
         first_dose = scenario.history.first.day.min(initial=0) if scenario.history else 0
+        groups = len(scenario.population.groups)
         return System(
             first_day=min(self.plan_day + int(first_dose), 0),
-            steps_a_day=math.ceil(fastest / STEP_TIMES_RATE),
+            steps_a_day=math.ceil(fastest_rate / MAX_STEP_TIMES_RATE),
             onset=onset,
             recovery=recovery,
             transmission=transmission,
+            contact_level=levels,
             band_of=self.band_of,
-            strata_from=np.searchsorted(self.group_of, np.arange(self.group_of[-1] + 2)),
+            strata_from=np.searchsorted(self.group_of, np.arange(groups + 1)),
             waning=waning,
             susceptibility=susceptibility,
             infectiousness=infectiousness,
-            survival=1 - burden[1],
+            survival=1 - burdens["deaths"],
             failure=failure,
-            seeds=seeds,
-            burden=np.array(burden),
+            seeds=self._seeds(),
+            burden=np.array([burdens[name] for name in self.outcomes]),
         )
 
     def _first_state(self, scenario: Scenario, people: Floats) -> Floats:
-        """Everyone is susceptible. Those dosed on unknown dates have had the whole course."""
+        """Put each stratum's `people` on their tracks, all of them susceptible.
+
+        Those who were dosed on unknown dates have had the whole course of their product.
+        """
         population, history = scenario.population, scenario.history
         willing = np.minimum(population.uptake, 1.0)[self.group_of] * people
-        dosed = np.zeros(len(people))
-        if history and not history.dated:
-            shares = scenario.dosed.sum(axis=0) / np.maximum(population.people, 1e-300)
-            dosed = np.minimum(shares[self.group_of] * people, willing)
-        failed = dosed * self.tracks[self.last_track[0]].failure
         state = np.zeros((ROWS, len(self.tracks), len(people)))
-        state[S, WAITING], state[S, UNPROTECTED] = willing - dosed, people - willing + failed
-        state[S, self.last_track[0]] = dosed - failed
+        state[S, WAITING] = willing
+        state[S, UNPROTECTED] = people - willing
+        if history and not history.dated:
+            coverage = scenario.dosed.sum(axis=0) / np.maximum(population.people, 1e-300)
+            dosed = np.minimum(coverage[self.group_of] * people, willing)
+            state[S, WAITING] -= dosed
+            shares = _shares_by_product(history.first, len(scenario.products), len(coverage))
+            for product, track in self.last_track.items():
+                on_product = dosed * shares[product, self.group_of]
+                failed = on_product * self.tracks[track].failure
+                state[S, track] = on_product - failed
+                state[S, UNPROTECTED] += failed
         return state.reshape(ROWS, -1)
 
 
+def _shares_by_product(doses: Doses, products: int, groups: int) -> Floats:
+    """`[product, group]`: each product's share of a group's doses."""
+    counts = np.zeros((products, groups))
+    np.add.at(counts, (doses.product, doses.group), doses.count)
+    shares: Floats = counts / np.maximum(counts.sum(axis=0), 1e-300)
+    return shares
+
+
 def _strata(scenario: Scenario) -> tuple[list[AgeRange], Integers, Integers]:
-    """The ages of each stratum, its group and its band."""
+    """The ages, the group and the band of each stratum.
+
+    Groups are split where bands meet, so that each dose stays in its group.
+    """
     assert scenario.mixing is not None and scenario.population.ages is not None
-    starts = [band.start for band in scenario.mixing.bands]
+    band_starts = [band.start for band in scenario.mixing.bands]
     strata, groups = [], []
     for group, ages in enumerate(scenario.population.ages):
-        for stratum in ages.split_at(starts):
+        for stratum in ages.split_at(band_starts):
             strata.append(stratum)
             groups.append(group)
-    bands = np.searchsorted(starts, [ages.start for ages in strata], side="right") - 1
+    bands = np.searchsorted(band_starts, [ages.start for ages in strata], side="right") - 1
     return strata, np.array(groups), np.maximum(bands, 0)
 
 
-_recent: collections.deque[tuple[object, Setting]] = collections.deque(maxlen=4)
-
-
-def setting_of(scenario: Scenario) -> Setting:
-    """The strategies that are compared on one scenario share its setting."""
-    key = (
-        *(scenario.mixing, scenario.population, scenario.history),
-        *(scenario.vaccines, scenario.supply.start),
-    )
-    for known, setting in tuple(_recent):
-        if known == key:
-            return setting
-    _recent.append((key, setting := Setting(scenario)))
-    return setting
+setting_of = Setting

@@ -1,6 +1,10 @@
-"""When each dose takes effect, on the epidemic's own days."""
+"""When each dose takes effect and contacts change, on the epidemic's own days.
 
-from collections.abc import Iterator
+A plan counts its days from its first batch, and an epidemic from its day 0. `plan_day` is the
+difference. This module loads no compiled code, so that its refusals are quick.
+"""
+
+import datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -8,18 +12,24 @@ import numpy as np
 from envyvax.epidemic.system import FIRST_DOSED, WAITING, Entries
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.disease import Disease
-from envyvax.model.doses import Doses
+from envyvax.model.doses import Doses, History
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_INTERVAL
-from envyvax.model.notes import warn
+from envyvax.model.notes import note, remark
 from envyvax.model.scenario import Scenario
 from envyvax.model.vaccines import Product
+from envyvax.text import listing
 
 
-class Dose(NamedTuple):
-    """One dose of one product, which moves people from the track `source` to the track `target`.
+class DoseKind(NamedTuple):
+    """The first or the second dose of one product.
 
-    It takes effect `delay` days after it is given, and is due `due` days after the first dose.
+    Attributes:
+        product: its index.
+        number: 1 or 2.
+        source, target: the tracks between which it moves people.
+        delay: the days from giving it to its effect.
+        due: the days from the first dose to giving this one.
     """
 
     product: int
@@ -30,22 +40,29 @@ class Dose(NamedTuple):
     due: int
 
 
-def doses_of(products: tuple[Product, ...]) -> list[Dose]:
+def dose_kinds(products: tuple[Product, ...]) -> list[DoseKind]:
     """All first doses and then all second doses, which is also their order within a day."""
-    doses: list[Dose] = []
-    for number in (1, 2):
-        for index, product in enumerate(products):
-            if number == 2 and product.interval is None:
-                continue
-            delay = product.protection[number - 1].delay_days if product.protection else 0
-            source, due = (WAITING, 0) if number == 1 else (FIRST_DOSED + index, product.interval)
-            doses.append(Dose(index, number, source, FIRST_DOSED + len(doses), delay, due or 0))
-    return doses
+    kinds: list[DoseKind] = []
+    for index, product in enumerate(products):
+        delay = product.protection[0].delay_days if product.protection else 0
+        kinds.append(DoseKind(index, 1, WAITING, FIRST_DOSED + index, delay, due=0))
+    for index, product in enumerate(products):
+        if product.interval is not None:
+            delay = product.protection[1].delay_days if product.protection else 0
+            source, target = FIRST_DOSED + index, FIRST_DOSED + len(kinds)
+            kinds.append(DoseKind(index, 2, source, target, delay, due=product.interval))
+    return kinds
 
 
 def disease_of(scenario: Scenario) -> Disease:
+    """The disease of a scenario that has an epidemic."""
     assert scenario.mixing is not None
     return scenario.mixing.disease
+
+
+def start_date(scenario: Scenario) -> datetime.date | None:
+    """The date of the epidemic's day 0, if the run has dates."""
+    return disease_of(scenario).start or scenario.supply.start
 
 
 def plan_day(scenario: Scenario) -> int:
@@ -66,9 +83,42 @@ def plan_day(scenario: Scenario) -> int:
     return (plan_start - start).days
 
 
+def contact_levels(scenario: Scenario) -> Floats:
+    """The factor on every force of infection, on each day from 0 to the horizon."""
+    disease = disease_of(scenario)
+    levels = np.ones(disease.horizon + 1)
+    for day, when in sorted(_changes_of_contacts(scenario).items()):
+        levels[max(day, 0) :] = disease.contact_level[when]
+    return levels
+
+
+def _changes_of_contacts(scenario: Scenario) -> dict[int, datetime.date | int]:
+    """The dates and days of `epidemic.contact_level`, each under the epidemic's day."""
+    start = start_date(scenario)
+    changes: dict[int, datetime.date | int] = {}
+    for when in disease_of(scenario).contact_level:
+        if isinstance(when, int):
+            day = when
+        elif start:
+            day = (when - start).days
+        else:
+            raise InputError(
+                f"epidemic.contact_level has the date {when}, and the supply has no dates. "
+                "Give days from day 0, as in {30: 0.7}, or dated deliveries with supply.file."
+            )
+        if day in changes:
+            raise InputError(
+                f"epidemic.contact_level has {changes[day]} and {when}, which are the same day. "
+                "Leave one out."
+            )
+        changes[day] = when
+    return changes
+
+
 def effective_days(scenario: Scenario) -> Integers:
     """The epidemic's day on which each batch's first doses take effect."""
-    delays = np.array([dose.delay for dose in doses_of(scenario.products)])
+    # The first doses come first among the kinds, so a product's index finds its own.
+    delays = np.array([kind.delay for kind in dose_kinds(scenario.products)])
     days: Integers = plan_day(scenario) + scenario.supply.days + delays[scenario.supply.products]
     return days
 
@@ -80,54 +130,73 @@ def batches_that_count(scenario: Scenario) -> int:
 
 
 def check_timing(scenario: Scenario) -> None:
-    """Refuse a start that cannot be placed, and say which batches fall outside the epidemic."""
-    disease, days = disease_of(scenario), effective_days(scenario)
-    if late := int((days >= disease.horizon).sum()):
-        given_late = plan_day(scenario) + scenario.supply.days >= disease.horizon
-        which = "The last" if late == given_late.sum() else "With the delay to protection,"
-        warn(
+    """Refuse dates that cannot be placed, and say what falls outside the epidemic."""
+    disease = disease_of(scenario)
+    given_on = plan_day(scenario) + scenario.supply.days
+    if late := int((effective_days(scenario) >= disease.horizon).sum()):
+        given_late = int((given_on >= disease.horizon).sum())
+        which = "The last" if late == given_late else "With the delay to protection,"
+        note(
+            "epidemic.horizon_days",
             f"{which} {late:,} batches come after the epidemic's {disease.horizon} days, and do "
-            "not affect it. Raise epidemic.horizon_days to count them."
+            "not affect it. Raise epidemic.horizon_days to count them.",
         )
-    if early := int((plan_day(scenario) + scenario.supply.days < 0).sum()):
-        warn(
+    if early := int((given_on < 0).sum()):
+        remark(
+            "epidemic.start",
             f"The first {early:,} batches come before the epidemic starts on {disease.start}. "
-            "They protect as usual, and nobody is infected until then."
+            "They protect as usual, and nobody is infected until then.",
+        )
+    changes = _changes_of_contacts(scenario)
+    if too_late := [when for day, when in changes.items() if day >= disease.horizon]:
+        note(
+            "epidemic.contact_level",
+            f"epidemic.contact_level has no effect from {listing(too_late, 4)}, after the "
+            f"epidemic's {disease.horizon} days. Raise epidemic.horizon_days to count that.",
         )
 
 
 class Timetable:
-    """The entries before the horizon. `rows` has the history, after room for the plan's batches."""
+    """A scenario's doses as entries, up to the horizon.
+
+    Attributes:
+        entries: each batch's first doses and, when they are due, its second; and the history's.
+        rows: `[row, group]`, the doses that the entries name. The plan's batches come first, and
+            are zero. The history's follow.
+        plan_rows: how many of them are the plan's.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
-        supply, offset = scenario.supply, plan_day(scenario)
-        doses, count = doses_of(scenario.products), len(supply.days)
-        groups = len(scenario.population.groups)
-        parts, rows = [], [np.zeros((count, groups))]
-        for dose, given in _history(scenario, doses):
-            days, day_of = np.unique(given.day, return_inverse=True)
-            by_day = np.bincount(day_of * groups + given.group, given.count, len(days) * groups)
-            rows.append(by_day.reshape(-1, groups).astype(np.float64))
-            parts.append(_entries(dose, offset + days, count + np.arange(len(days))))
-            count += len(days)
-        for dose in doses:
-            batches = np.flatnonzero(supply.products == dose.product)
-            parts.append(_entries(dose, offset + supply.days[batches] + dose.due, batches))
-        table = np.hstack(parts)
-        table = table[:, table[0] < disease_of(scenario).horizon]
-        self.entries = Entries(*np.ascontiguousarray(table[:, np.lexsort((table[2], table[0]))]))
-        self.rows: Floats = np.vstack(rows)
+        self._plan_day = plan_day(scenario)
+        self._parts: list[Integers] = []  # of a table that has a column for each entry
+        supply, history = scenario.supply, scenario.history
+        self.plan_rows = len(supply.days)
+        self.rows: Floats = np.zeros((self.plan_rows, len(scenario.population.groups)))
 
+        # Within a day the kinds enter in their order, and the history's doses before the plan's.
+        for kind in dose_kinds(scenario.products):
+            if history and history.dated:
+                self._add_history(kind, history)
+            batches = np.flatnonzero(supply.products == kind.product)
+            self._add_entries(kind, supply.days[batches] + kind.due, batches)
 
-def _history(scenario: Scenario, doses: list[Dose]) -> Iterator[tuple[Dose, Doses]]:
-    history = scenario.history
-    if history and history.dated:
-        by_number = {1: history.first, 2: Doses.joined(history.second, history.settled)}
-        for dose in doses:
-            given = by_number[dose.number]
-            yield dose, given[given.product == dose.product]
+        table = np.hstack(self._parts)
+        days = Entries(*table).day
+        order = np.argsort(days, kind="stable")
+        order = order[days[order] < disease_of(scenario).horizon]
+        self.entries = Entries(*np.ascontiguousarray(table[:, order]))
 
+    def _add_history(self, kind: DoseKind, history: History) -> None:
+        """A row and an entry for each day on which the history has doses of this kind."""
+        doses = history.first if kind.number == 1 else Doses.joined(history.second, history.settled)
+        doses = doses[doses.product == kind.product]
+        days, day_of = np.unique(doses.day, return_inverse=True)
+        groups = self.rows.shape[1]
+        counts = np.bincount(day_of * groups + doses.group, doses.count, len(days) * groups)
+        self._add_entries(kind, days, rows=len(self.rows) + np.arange(len(days)))
+        self.rows = np.vstack([self.rows, counts.reshape(-1, groups)])
 
-def _entries(dose: Dose, given_on: Integers, rows: Integers) -> Integers:
-    columns = np.broadcast_arrays(given_on + dose.delay, dose.source, dose.target, rows)
-    return np.array(columns, np.int64)
+    def _add_entries(self, kind: DoseKind, given_on: Integers, rows: Integers) -> None:
+        days = self._plan_day + given_on + kind.delay
+        columns = np.broadcast_arrays(days, kind.source, kind.target, rows)
+        self._parts.append(np.array(columns, np.int64))

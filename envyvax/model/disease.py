@@ -2,15 +2,30 @@
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats
+from envyvax.model.outcomes import FATALITY, OUTCOMES
 from envyvax.model.vaccines import ByAge
+
+ContactLevels = Mapping[datetime.date | int, float]
+"""From each date, or day from day 0, the factor on every force of infection."""
 
 
 @dataclass(frozen=True)
 class Disease:
+    """The checked keys of an epidemic, which docs/epidemic.md describes.
+
+    Attributes:
+        reproduction_number: R0, with everyone susceptible and contacts at level 1.
+        efficacy, leaky: the one dose of a run without `vaccines`.
+        horizon: the days that the epidemic runs for.
+        tables: those of the outcomes' tables that it has, by key. Fatality is always one.
+        start: the date of day 0, or None for the plan's first day.
+    """
+
     name: str
     reproduction_number: float
     efficacy: ByAge
@@ -21,25 +36,45 @@ class Disease:
     seed_infectious: float
     horizon: int
     susceptibility: Mapping[AgeRange, float]
-    fatality: Mapping[AgeRange, float]
+    tables: Mapping[str, Mapping[AgeRange, float]]
     contacts: str | None
     immune: ByAge = 0.0
     start: datetime.date | None = None
-    admissions: Mapping[AgeRange, float] | None = None
-    remaining_life: Mapping[AgeRange, float] | None = None
+    contact_level: ContactLevels = field(default_factory=dict)
+
+    @property
+    def fatality(self) -> Mapping[AgeRange, float]:
+        """Deaths per infection."""
+        return self.tables[FATALITY.key]
 
     @property
     def outcomes(self) -> tuple[str, ...]:
-        """What its epidemic counts."""
-        tables = {"admissions": self.admissions, "years_lost": self.remaining_life}
-        return ("infections", "deaths", *(name for name, table in tables.items() if table))
+        """The names of the outcomes whose tables it has."""
+        return tuple(
+            name
+            for name, outcome in OUTCOMES.items()
+            if all(table.key in self.tables for table in outcome.tables)
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class Mixing:
-    """`transmission[i, j]` times the infectious share of band j is the daily risk in band i."""
+    """A disease in one population, on the age bands of its contact matrix.
+
+    Attributes:
+        exposure: `[i, j]` is the daily contacts that a person of band i has with band j, times
+            that person's relative susceptibility.
+        unscaled_r0: what R0 would be if each such exposure to an infectious person infected.
+        fatality: deaths per infection in each band.
+    """
 
     disease: Disease
     bands: tuple[AgeRange, ...]
-    transmission: Floats
+    exposure: Floats
+    unscaled_r0: float
     fatality: Floats
+
+    @cached_property
+    def transmission(self) -> Floats:
+        """`[i, j]` times the infectious share of band j is the daily risk in band i, at level 1."""
+        return self.exposure * self.disease.reproduction_number / self.unscaled_r0

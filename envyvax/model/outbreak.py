@@ -1,50 +1,60 @@
 """How an epidemic went, with a plan's doses and without them."""
 
 import datetime
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from envyvax.model.arrays import Floats
+from envyvax.model.outcomes import OUTCOMES
 
 if TYPE_CHECKING:
     import pandas as pd
 
-OUTCOMES = ("infections", "deaths", "admissions", "years_lost")
+COMPARTMENTS = ("susceptible", "exposed", "infectious")
+IN_EVERY_RUN = (*COMPARTMENTS, "infections", "deaths")
 
 
-class Course(NamedTuple):
-    """People on each day from 0 to the horizon, before that day's doses.
+@dataclass(frozen=True, eq=False)
+class Course:
+    """One epidemic, on each day from 0 to the horizon, before that day's doses.
 
-    The outcomes are running totals over the infections that have ended in recovery or death.
-    The last two are None for a disease that lacks their tables.
+    `by_day` has a series for each of the COMPARTMENTS, and then one for each outcome that the
+    disease counts. An outcome's is a running total over the infections that have ended.
     """
 
-    susceptible: Floats
-    exposed: Floats
-    infectious: Floats
-    infections: Floats
-    deaths: Floats
-    admissions: Floats | None = None
-    years_lost: Floats | None = None
+    by_day: Mapping[str, Floats]
 
     @property
     def outcomes(self) -> dict[str, float]:
         """The totals at the horizon."""
-        series = {name: getattr(self, name) for name in OUTCOMES}
-        return {name: float(days[-1]) for name, days in series.items() if days is not None}
+        return {name: float(days[-1]) for name, days in self.by_day.items() if name in OUTCOMES}
+
+    def __getattr__(self, name: str) -> Floats | None:
+        if name in COMPARTMENTS or name in OUTCOMES:
+            return self.by_day.get(name)
+        raise AttributeError(name)
 
 
 @dataclass(frozen=True, eq=False)
 class Outbreak:
-    """Day 0 has the date `start`, and the plan starts on `plan_day`, which may be negative.
+    """The epidemic with a plan, beside the same epidemic without it.
 
-    `reproduction_number` is R0, and `starting_reproduction_number` allows for those who are
-    immune or protected on day 0. `efficacy` is None where no single number gives it.
-    `unvaccinated` lacks the plan alone: it keeps the history, and the second doses owed from it.
-    `doses` counts the plan's first doses that took effect on each day, and `unused_doses` those
-    that found nobody who could take them.
+    Attributes:
+        disease: its name.
+        reproduction_number: R0.
+        starting_reproduction_number: that of day 0, which allows for those who are immune or
+            protected by then, and for that day's level of contacts.
+        efficacy: of the vaccine, or None where no single number gives it.
+        start: the date of day 0, if the run has dates.
+        plan_day: the day on which the plan starts, which may be negative.
+        vaccinated: the course with the plan.
+        unvaccinated: the course without it. The history and its owed second doses stay.
+        doses: the plan's first doses that took effect on each day.
+        unused_doses: those that found nobody who could take them.
+        contact_level: the factor on every force of infection, on each day.
     """
 
     disease: str
@@ -57,9 +67,11 @@ class Outbreak:
     unvaccinated: Course
     doses: Floats
     unused_doses: Floats
+    contact_level: Floats
 
     @property
     def metrics(self) -> dict[str, float]:
+        """Each outcome with the plan, and then how much of each the plan averts."""
         outcomes, without = self.vaccinated.outcomes, self.unvaccinated.outcomes
         return outcomes | {f"{name}_averted": without[name] - outcomes[name] for name in outcomes}
 
@@ -68,11 +80,17 @@ class Outbreak:
         import pandas as pd
 
         days = np.arange(len(self.doses))
-        columns: dict[str, object] = {"day": days}
-        columns |= {"doses": self.doses, "unused_doses": self.unused_doses}
-        for names in (Course._fields[:5], Course._fields[5:]):
-            for suffix, course in (("", self.vaccinated), ("_no_vaccine", self.unvaccinated)):
-                columns |= {name + suffix: getattr(course, name) for name in names}
+        columns: dict[str, object] = {
+            "day": days,
+            "doses": self.doses,
+            "unused_doses": self.unused_doses,
+        }
+        optional = [name for name in self.vaccinated.by_day if name not in IN_EVERY_RUN]
+        for names in (IN_EVERY_RUN, optional):
+            for name in names:
+                columns[name] = self.vaccinated.by_day[name]
+            for name in names:
+                columns[f"{name}_no_vaccine"] = self.unvaccinated.by_day[name]
         if self.start:
             columns["date"] = [self.start + datetime.timedelta(day) for day in days.tolist()]
-        return pd.DataFrame({name: cells for name, cells in columns.items() if cells is not None})
+        return pd.DataFrame(columns)

@@ -19,22 +19,27 @@ def mixing_and_census(
     country: Country,
     products: Sequence[Product],
 ) -> tuple[Mixing, Census]:
-    """The country lends the finer ages that the census lacks."""
+    """How the disease spreads among these people, and their census in the ages that it needs.
+
+    The country lends the finer ages that the census lacks.
+    """
     bands = (*epidemic_bands(contacts), *disease.fatality, *disease.susceptibility)
     starts = {band.start for band in bands}
     # The other tables are averaged by years within a closed band, but an open one has no width.
-    tables = [disease.efficacy, disease.immune, disease.admissions, disease.remaining_life]
-    for dose in (dose for product in products for dose in product.protection):
-        tables += [dose.infection, dose.severe, dose.transmission]
-    if (oldest := max(census)).is_open:
-        ages = (band for table in tables if isinstance(table, Mapping) for band in table)
-        starts |= {band.start for band in ages if band.start > oldest.start}
+    tables = [disease.efficacy, disease.immune, *disease.tables.values()]
+    for product in products:
+        for dose in product.protection:
+            tables += [dose.infection, dose.severe, dose.transmission]
+    oldest = max(census)
+    for table in tables:
+        if oldest.is_open and isinstance(table, Mapping):
+            starts |= {band.start for band in table if band.start > oldest.start}
     census = finer_census(census, starts, census_of(country.table), country.title)
     return mix(disease, contacts, census), census
 
 
 def bands_with_people(mixing: Mixing, census: Census) -> list[str]:
-    """The groups of counselors who score from the epidemic."""
+    """The labels of the bands that the census reaches: the groups of `utility=epidemic`."""
     youngest, oldest = min(census).start, max(census).stop
     return [
         AgeRange(max(band.start, youngest), band.stop).label

@@ -22,7 +22,8 @@ def first_scores(scenario):
 
 def test_transmission_scores_are_the_fall_in_r_for_one_dose_of_the_product_in_hand():
     supply = batches([1, 1], days=[0, 60], products=[0, 1])
-    scenario = replace(random_world(3, immune=0.1), vaccines=PRODUCTS, supply=supply)
+    scenario = random_world(3, immune=0.1, contact_level={20: 1.2, 60: 0.7, 61: 2})
+    scenario = replace(scenario, vaccines=PRODUCTS, supply=supply)
 
     def given(doses):
         epidemic = Epidemic(scenario)
@@ -32,7 +33,7 @@ def test_transmission_scores_are_the_fall_in_r_for_one_dose_of_the_product_in_ha
     def r_after(doses):
         epidemic = given(doses)
         epidemic.advance_to(60, entries=2)
-        return reproduction_number(epidemic.setting, epidemic.state)
+        return reproduction_number(epidemic.setting, epidemic.state, 60)
 
     falls = [(r_after(np.zeros(9)) - r_after(doses)) / 0.01 for doses in 0.01 * np.eye(9)]
     scores = EpidemicCounselors(given(np.zeros(9))).scores(1)
@@ -46,6 +47,12 @@ def test_severity_scores_are_the_risk_of_infection_times_fatality_and_efficacy()
     np.testing.assert_allclose(first_scores(scenario)[1], expected)
     uneven = replace(scenario, vaccines=PRODUCTS, supply=batches([1], products=1))
     np.testing.assert_allclose(first_scores(uneven)[1], expected * FALLING / 0.8)
+
+
+def test_the_risk_follows_the_level_of_contacts_and_the_groups_keep_their_order_at_none():
+    usual = first_scores(random_world(4))
+    np.testing.assert_allclose(first_scores(random_world(4, contact_level={0: 0.6})), 0.6 * usual)
+    np.testing.assert_allclose(first_scores(random_world(4, contact_level={0: 0})), usual)
 
 
 def test_before_the_epidemic_the_scores_are_those_of_its_first_day():

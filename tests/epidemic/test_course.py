@@ -16,10 +16,10 @@ from envyvax.model.doses import History
 from envyvax.model.notes import collecting_notes
 from envyvax.model.vaccines import Product, Protection
 from envyvax.strategies.maximize_benefit import MaximizeBenefit
-from envyvax.strategies.oldest_first import OldestFirst
 from tests.epidemic.worlds import (
     FIRST_DAY,
     PRODUCTS,
+    assert_same_course,
     batches,
     by_age,
     given,
@@ -49,7 +49,7 @@ def test_the_final_size_equation_holds_with_prior_immunity(seed):
     for _ in range(2000):
         attack = 1 - immune - (0.995 - immune) * np.exp(-generation @ attack)
     assert np.abs(np.linalg.eigvals(generation)).max() == pytest.approx(1.5)
-    infections = Epidemic(scenario).finish().infections[-1]
+    infections = Epidemic(scenario).finish().outcomes["infections"]
     assert infections == pytest.approx(attack @ scenario.population.people, rel=1e-6)
 
 
@@ -71,7 +71,7 @@ def test_people_are_conserved_and_no_compartment_is_negative(kind, r0, days):
 @pytest.mark.parametrize("leaky", [False, True])
 def test_a_vaccine_without_efficacy_has_no_effect(leaky):
     outbreak = run_outbreak(random_world(2, leaky=leaky, efficacy=0.0), DAILY)
-    np.testing.assert_allclose(outbreak.vaccinated, outbreak.unvaccinated, rtol=1e-10)
+    assert_same_course(outbreak.vaccinated, outbreak.unvaccinated)
 
 
 def test_doses_stay_in_their_group_and_those_that_find_nobody_are_unused():
@@ -87,7 +87,7 @@ def test_a_second_dose_equal_to_the_first_changes_nothing():
     dose, scenario = Protection(0.6, 0.8, 0.3, 5), random_world(3)
     one = run_outbreak(with_product(scenario, dose), DAILY)
     two = run_outbreak(with_product(scenario, dose, dose, interval=21), DAILY)
-    np.testing.assert_allclose(one.vaccinated, two.vaccinated, rtol=1e-10)
+    assert_same_course(one.vaccinated, two.vaccinated)
 
 
 def test_a_first_dose_that_does_nothing_is_a_delay_of_the_second():
@@ -136,7 +136,7 @@ def test_protection_wanes_before_day_0_and_counts_in_its_reproduction_number():
     assert outbreak.starting_reproduction_number == pytest.approx(1.5 * 0.795 * (1 - protected))
     assert (outbreak.start, outbreak.plan_day) == (after(50), -50)
     assert outbreak.table().date[1] == after(51)
-    assert outbreak.vaccinated.infections[0] == 0
+    assert outbreak.vaccinated.by_day["infections"][0] == 0
 
 
 def test_an_earlier_start_is_a_later_plan():
@@ -154,7 +154,7 @@ def test_dated_history_acts_as_the_same_doses_in_a_plan_and_stays_without_the_pl
     doses = np.zeros((11, 9))
     doses[10, 8] = 500
     planned = run_outbreak(replace(random_world(7), vaccines=PRODUCTS[:1]), doses)
-    np.testing.assert_allclose(recorded.unvaccinated, planned.vaccinated, rtol=1e-12)
+    assert_same_course(recorded.unvaccinated, planned.vaccinated, 1e-12)
     assert recorded.doses.sum() == pytest.approx(DAILY.sum())
 
 
@@ -167,15 +167,23 @@ def test_undated_history_starts_on_the_last_dose_s_track(vaccines, track, share)
     assert tracks[UNPROTECTED] == pytest.approx(refusing + 500 * (1 - share))
 
 
-def test_each_campaign_runs_its_epidemic_once_and_the_one_without_a_plan_is_shared(monkeypatch):
+def test_a_campaign_runs_the_epidemic_once_with_its_plan_and_once_without(monkeypatch):
     days, run = [], seir.run
     monkeypatch.setattr(seir, "run", lambda *args: days.append(np.ptp(args[4])) or run(*args))
     scenario = real_world(9)
     scenario = replace(scenario, counselors=replace(scenario.counselors, scores=None))
-    follow(scenario, OldestFirst())
-    allocation, outbreak = follow(replace(scenario, seed=1), MaximizeBenefit())
-    assert sum(days) == 3 * (40 + 120)
+    allocation, outbreak = follow(scenario, MaximizeBenefit())
+    assert sum(days) == 2 * (40 + 120)
     assert outbreak.metrics == run_outbreak(scenario, allocation.doses).metrics
+
+
+def test_undated_history_of_several_products_starts_on_each_one_s_last_track():
+    history = History(given((0, 0, 8, 500), (0, 1, 8, 200), (0, 2, 3, 100)))
+    scenario = replace(random_world(8), vaccines=PRODUCTS, history=history)
+    expected = np.zeros((5, 9))  # three first doses, and then two second doses
+    expected[3, 8], expected[4, 8], expected[2, 3] = 500, 200, 100
+    tracks = Epidemic(scenario).state[:ENDED].sum(axis=0).reshape(-1, 9)
+    np.testing.assert_allclose(tracks[FIRST_DOSED:], expected)
 
 
 @pytest.mark.parametrize(

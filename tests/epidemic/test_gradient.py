@@ -23,6 +23,10 @@ FEATURES = {
     "two doses, delays, waning and history": lambda: real_world(2),
     "a later start": lambda: real_world(3, start=FIRST_DAY + datetime.timedelta(30), immune=0.2),
     "an earlier start": lambda: real_world(4, start=FIRST_DAY - datetime.timedelta(20)),
+    "contacts that change": lambda: real_world(6, contact_level={-3: 1.3, 20: 0, 25: 0.6, 70: 1.1}),
+    "contacts that change, in several steps a day after a later start": lambda: one_dose(
+        latent_days=0.6, start=FIRST_DAY + datetime.timedelta(10), contact_level={1: 0.7, 30: 1.5}
+    ),
     "groups that run out": lambda: real_world(5, uptake=0.2),
 }
 

@@ -59,7 +59,9 @@ def world(people, matrix, uptake=0.7, groups=BANDS, **changes):
     """`changes` are to COVID-19. There is a batch each day, of whatever size a test gives it."""
     population = gather(dict(zip(BANDS, people, strict=True)), groups).with_uptake(uptake)
     contacts = Contacts(AGES, np.array(matrix), synthetic=False)
-    mixing = mix(replace(COVID, **changes), contacts, population.census)
+    tables = {key: changes.pop(key, table) for key, table in COVID.tables.items()}
+    tables = {key: table for key, table in tables.items() if table}
+    mixing = mix(replace(COVID, tables=tables, **changes), contacts, population.census)
     rising = np.arange(1.0, len(groups) + 1)
     counselors = Counselors(("A", "B"), np.array([rising[::-1], rising**2]))
     return Scenario(population, counselors, batches(np.ones(365)), math.inf, math.inf, 0, mixing)
@@ -98,3 +100,8 @@ def run_outbreak(scenario, doses):
     epidemic = RunningEpidemic(scenario)
     epidemic.doses[: len(doses)] = doses
     return epidemic.outbreak()
+
+
+def assert_same_course(one, other, rtol=1e-10):
+    assert list(one.by_day) == list(other.by_day)
+    np.testing.assert_allclose(list(one.by_day.values()), list(other.by_day.values()), rtol=rtol)

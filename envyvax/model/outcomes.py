@@ -1,0 +1,53 @@
+"""What an epidemic counts. To add an outcome, add a row to the table here.
+
+An *outcome* is a sum over the infections that have ended. What each infection adds is the product
+of the outcome's *tables*, at the age of the person infected. A table is a key of the epidemic that
+gives a number for each age, such as `epidemic.fatality`.
+
+Everything else follows from the row, by name: the key of a new table, the metrics, the columns of
+epidemic.csv, the goals of `strategy=optimal`, and the report's words and charts.
+"""
+
+from typing import NamedTuple
+
+
+class AgeTable(NamedTuple):
+    """A key of the epidemic that gives a number by age. A share may not exceed 1."""
+
+    key: str
+    is_share: bool
+
+
+class Outcome(NamedTuple):
+    """One row of the table.
+
+    Attributes:
+        name: of its metric, its column and its goal.
+        title, averted_title: for a reader, the outcome and the fall in it.
+        tables: a disease that lacks one of them does not count this outcome.
+        is_severe: whether a dose's efficacy against severe disease lowers it.
+    """
+
+    name: str
+    title: str
+    averted_title: str
+    tables: tuple[AgeTable, ...]
+    is_severe: bool = True
+
+    @property
+    def needs(self) -> str:
+        """The key that a disease without this outcome lacks. Every disease has a fatality."""
+        return " and epidemic.".join(table.key for table in self.tables if table != FATALITY)
+
+
+FATALITY = AgeTable("fatality", is_share=True)
+ADMISSIONS = AgeTable("admissions", is_share=True)
+REMAINING_LIFE = AgeTable("remaining_life", is_share=False)
+
+_ROWS = (
+    Outcome("infections", "Infections", "Infections averted", (), is_severe=False),
+    Outcome("deaths", "Deaths", "Deaths averted", (FATALITY,)),
+    Outcome("admissions", "Hospital admissions", "Hospital admissions averted", (ADMISSIONS,)),
+    Outcome("years_lost", "Years of life lost", "Years of life saved", (FATALITY, REMAINING_LIFE)),
+)
+OUTCOMES = {outcome.name: outcome for outcome in _ROWS}
