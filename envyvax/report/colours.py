@@ -52,21 +52,32 @@ def product_colour(index: int) -> str:
 
 
 def group_colours(count: int) -> list[str]:
-    """For up to 21 groups, in their order on the line."""
+    """A colour for each of up to 21 groups, in their order on the line."""
     if count > len(GROUP_RAMP):
-        shades = {1: slice(1, 2), 2: slice(2), 3: slice(3)}[math.ceil(count / len(GROUP_HUES))]
-        return [colour for hue in GROUP_HUES for colour in hue[shades]][:count]
+        return _shades_of_hues(count)
     stops = np.array([_channels(colour) for colour in GROUP_RAMP])
+    # The groups are spread evenly over the ramp, and a single one stands near its middle.
     places = np.linspace(0, len(stops) - 1, count) if count > 1 else np.full(count, 3)
     channels = [np.interp(places, np.arange(len(stops)), channel) for channel in stops.T]
     colours = np.rint(np.column_stack(channels)).astype(np.uint8)
     return [f"#{bytes(colour).hex()}" for colour in colours]
 
 
+def _shades_of_hues(count: int) -> list[str]:
+    """Each hue in as few shades as give `count` colours. One shade alone is the middle one."""
+    shades = math.ceil(count / len(GROUP_HUES))
+    colours: list[str] = []
+    for hue in GROUP_HUES:
+        colours += [hue[1]] if shades == 1 else hue[:shades]
+    return colours[:count]
+
+
 def ink_on(colour: str) -> str:
     """Black or white, whichever reads better on `colour`."""
-    return "#000000" if np.dot(_channels(colour), (0.3, 0.59, 0.11)) > 125 else "#FFFFFF"
+    brightness = np.dot(_channels(colour), (0.3, 0.59, 0.11))
+    return "#000000" if brightness > 125 else "#FFFFFF"
 
 
 def _channels(colour: str) -> list[int]:
+    """The red, green and blue of "#RRGGBB", each from 0 to 255."""
     return list(bytes.fromhex(colour[1:]))

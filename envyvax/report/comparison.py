@@ -1,4 +1,9 @@
-"""A sweep's comparison figure: curves over a number, or grouped dots over categories."""
+"""A sweep's comparison figure: a panel for each metric, of curves or of dots.
+
+Curves run along a swept number. Where there is none, each category has a row of dots.
+`sweep_layout` decides which key does what. A *place* is a position along the curves' axis, or the
+number of a row of dots.
+"""
 
 import math
 import textwrap
@@ -25,6 +30,7 @@ MOST_NAMED_ROWS = 50
 MOST_MARKERS = 30
 CATEGORY_MARKERS = "osD^vPX*"
 TITLE_LETTERS_PER_INCH, TITLE_LINE_INCHES = 10, 0.25
+BARE_VALUE = r"-?[\d.]+(e[-+]\d+)?|inf|True|False"
 
 Looks = dict[str, dict[str, Any]]
 """Matplotlib's `color`, `marker` and `label` for each value of the key shown by colour."""
@@ -40,10 +46,7 @@ def draw_comparison(
     limit: Mapping[str, float] | None = None,
     title: str = "",
 ) -> None:
-    """`results` has a row for each campaign, and every numeric column not `swept` is a metric.
-
-    A sweep over `d` alone is drawn against the exact division: its row with d=inf, or `limit`.
-    """
+    """Save `comparison_figure` in `folder`, as `name` in each of the `formats`."""
     style.save_figure(comparison_figure(results, swept, limit, title), folder, name, formats)
 
 
@@ -54,6 +57,15 @@ def comparison_figure(
     limit: Mapping[str, float] | None = None,
     title: str = "",
 ) -> Figure:
+    """Draw a sweep's metrics against its keys.
+
+    Args:
+        results: a row for each campaign. Every numeric column that is not swept is a metric.
+        swept: the keys that were swept.
+        limit: the metrics of the exact division. A sweep over `d` alone is drawn against them,
+            unless it has a row with d=inf.
+        title: wrapped above the panels, for which the figure grows.
+    """
     figure = _untitled_figure(lay_out(results, swept), limit)
     if title:
         width, height = figure.get_size_inches()
@@ -83,6 +95,7 @@ def _untitled_figure(layout: SweepLayout, limit: Mapping[str, float] | None) -> 
 
 
 def _looks(layout: SweepLayout) -> Looks:
+    """With no key shown by colour there is one look, under the name ""."""
     if layout.colour is None:
         strategies = layout.table["strategy"].unique() if "strategy" in layout.table else []
         colour = style.strategy_colour(strategies[0]) if len(strategies) == 1 else style.INK
@@ -102,13 +115,16 @@ def _title(key: str, value: str) -> str:
 
 
 def _titles(table: pd.DataFrame, keys: Sequence[str]) -> pd.Series:
-    """What each run is called by these keys. A bare number would say nothing, so it has its key."""
-    names = []
+    """What each run is called by these keys, such as "Envy-free · V=100"."""
+    if not keys:
+        return pd.Series("", index=table.index)
+    names_by_key = []
     for key in keys:
-        values = table[key].map(title_of) if key == "strategy" else table[key]
-        bare = values.str.fullmatch(r"-?[\d.]+(e[-+]\d+)?|inf|True|False").any()
-        names.append(f"{key}=" + values if bare else values)
-    joined = [" · ".join(parts) for parts in zip(*names, strict=True)] if keys else ""
+        names = table[key].map(title_of) if key == "strategy" else table[key]
+        if names.str.fullmatch(BARE_VALUE).any():  # a number alone would say nothing
+            names = f"{key}=" + names
+        names_by_key.append(names)
+    joined = [" · ".join(parts) for parts in zip(*names_by_key, strict=True)]
     return pd.Series(joined, index=table.index)
 
 
@@ -125,34 +141,46 @@ def _spreads(
 
 
 def _grid(figure: Figure, count: int, columns: int) -> list[Axes]:
+    """`count` panels, in rows of so many `columns`."""
     grid = figure.add_gridspec(math.ceil(count / columns), columns)
     return [figure.add_subplot(grid[index]) for index in range(count)]
 
 
 def _curves(layout: SweepLayout, number: str, looks: Looks) -> Figure:
+    """Each metric against the key `number`. Each facet repeats the panels, on the same scales."""
     table, metrics = layout.table, layout.metrics
     facets = table.groupby(_titles(table, layout.facets), sort=False)
-    columns = len(metrics) if len(facets) > 1 and len(metrics) <= 5 else 3
-    columns = 2 if len(facets) == 1 and len(metrics) == 4 else min(columns, len(metrics))
-    rows = math.ceil(len(metrics) / columns)
-    figure = style.new_figure(3 * columns + 1.4, 2.5 * rows * len(facets) + 0.3)
-    panels = _grid(figure, rows * columns * len(facets), columns)
+    columns = _columns_of_curves(len(metrics), len(facets))
+    rows_per_facet = math.ceil(len(metrics) / columns)
+    panels_per_facet = rows_per_facet * columns
+    figure = style.new_figure(3 * columns + 1.4, 2.5 * rows_per_facet * len(facets) + 0.3)
+    panels = _grid(figure, panels_per_facet * len(facets), columns)
+
     for index, (facet, runs) in enumerate(facets):
-        band = panels[index * rows * columns : (index + 1) * rows * columns]
-        for axes, metric, first in zip(band, metrics, panels, strict=False):
+        own_panels = panels[index * panels_per_facet : (index + 1) * panels_per_facet]
+        for axes, metric, in_first_facet in zip(own_panels, metrics, panels, strict=False):
             places = number_axis(axes, table[number], number)
+            last_finite = places[np.isfinite(table[number])].max()
             for colour, spread in _spreads(layout, runs, places, metric).items():
-                _draw_curve(axes, spread, looks[colour], places[np.isfinite(table[number])].max())
-            if index:
-                axes.sharey(first)
+                _draw_curve(axes, spread, looks[colour], last_finite)
+            if index > 0:
+                axes.sharey(in_first_facet)
             axes.set_ylabel(metric_title(metric))
             axes.set_title(shorten(str(facet), 40) if layout.facets else "", size=9)
             axes.grid(axis="y")
-        for unused in band[len(metrics) :]:
+        for unused in own_panels[len(metrics) :]:
             unused.remove()
     for axes, metric in zip(panels, metrics, strict=False):
         metric_ticks(axes, "y", metric, table[metric], from_zero=metric in BEST_AT_ZERO)
     return figure
+
+
+def _columns_of_curves(metrics: int, facets: int) -> int:
+    if facets > 1 and metrics <= 5:  # one row for each facet
+        return metrics
+    if metrics == 4:
+        return 2
+    return min(metrics, 3)
 
 
 def _draw_curve(axes: Axes, spread: pd.DataFrame, look: dict[str, Any], last: float) -> None:
@@ -167,47 +195,66 @@ def _draw_curve(axes: Axes, spread: pd.DataFrame, look: dict[str, Any], last: fl
 
 
 def _dots(layout: SweepLayout, looks: Looks) -> Figure:
+    """A row for each category. Too many to name are sorted by a metric, and only some named."""
     table, metrics = layout.table, layout.metrics
     titles = _titles(table, layout.rows)
-    order = list(titles.unique())
-    crowded = len(order) > MOST_NAMED_ROWS
+    rows = list(titles.unique())
+    crowded = len(rows) > MOST_NAMED_ROWS
     ranking = "mean_cumulative_benefit" if "mean_cumulative_benefit" in metrics else metrics[0]
     if crowded:
-        order = list(table[ranking].groupby(titles).median().sort_values(ascending=False).index)
-    places = titles.map({title: place for place, title in enumerate(order)})
-    named = range(0, len(order), math.ceil(len(order) / MOST_NAMED_ROWS))
-    names = [shorten(order[place], 48) for place in named]
+        rows = list(table[ranking].groupby(titles).median().sort_values(ascending=False).index)
+    places = titles.map({title: place for place, title in enumerate(rows)})
+    named_rows = range(0, len(rows), math.ceil(len(rows) / MOST_NAMED_ROWS))
+    names = [shorten(rows[place], 48) for place in named_rows]
+
     if layout.rows == ["strategy"]:  # each row in its strategy's colour, with no need of a legend
         layout = layout._replace(colour="strategy")
-        looks, offsets = _looks(layout), np.zeros(len(order))
-    else:
+        looks, offsets = _looks(layout), np.zeros(len(rows))
+    else:  # the colours of a row stand one under another, within 0.6 of its height
         offsets = (np.arange(len(looks)) - (len(looks) - 1) / 2) * 0.6 / len(looks)
-    shifts = dict(zip(looks, offsets, strict=True))
+    offset_of = dict(zip(looks, offsets, strict=True))
 
     columns = min(len(metrics), 5)
-    height = 0.9 + min(len(named) * (0.22 + 0.5 * np.ptp(offsets)), 8)
+    height = 0.9 + min(len(named_rows) * (0.22 + 0.5 * np.ptp(offsets)), 8)
     width = 2.1 * columns + 0.07 * max(map(len, names)) + 1.4
     figure = style.new_figure(width, height * math.ceil(len(metrics) / columns) + 0.2)
     for index, axes in enumerate(_grid(figure, len(metrics), columns)):
         metric = metrics[index]
-        for colour, spread in _spreads(layout, table, places, metric).items():
-            heights, look = spread.index + shifts[colour], looks[colour]
-            axes.hlines(heights, spread["min"], spread["max"], color=look["color"], linewidth=1)
-            axes.plot(spread["median"], heights, ls="", markersize=2 if crowded else 5, **look)
-            if layout.pooled:
-                runs = table[table[layout.colour] == colour] if layout.colour else table
-                repeats = runs[metric], places[runs.index] + shifts[colour]
-                axes.plot(*repeats, "|", color=look["color"], markersize=2 if crowded else 5)
-        leftmost = index % columns == 0
-        axes.set_yticks(named if leftmost else [], names if leftmost else [])
+        _draw_dots(axes, layout, metric, places, looks, offset_of, size=2 if crowded else 5)
+        if index % columns == 0:
+            axes.set_yticks(named_rows, names)
+        else:
+            axes.set_yticks([], [])
         if not crowded:
-            for place in range(1, len(order), 2):
+            for place in range(1, len(rows), 2):
                 axes.axhspan(place - 0.5, place + 0.5, color="#f2f2f2", linewidth=0, zorder=0)
-        axes.set_ylim(len(order) - 0.5, -0.5)
+        axes.set_ylim(len(rows) - 0.5, -0.5)
         axes.set_title(textwrap.fill(metric_title(metric), 24), size=9)
         axes.grid(axis="x")
         metric_ticks(axes, "x", metric, table[metric], from_zero=metric in BEST_AT_ZERO)
     if crowded:
-        ranked = f"Sorted by {metric_title(ranking).lower()}; one row in {named.step} is named"
+        ranked = f"Sorted by {metric_title(ranking).lower()}; one row in {named_rows.step} is named"
         figure.supylabel(ranked, size=8, color=style.MUTED)
     return figure
+
+
+def _draw_dots(
+    axes: Axes,
+    layout: SweepLayout,
+    metric: str,
+    places: pd.Series,
+    looks: Looks,
+    offset_of: Mapping[str, float],
+    size: float,
+) -> None:
+    """For each row and colour: a dot at the median, a line over the range, a tick for each run."""
+    table = layout.table
+    for colour, spread in _spreads(layout, table, places, metric).items():
+        look, offset = looks[colour], offset_of[colour]
+        heights = spread.index + offset
+        axes.hlines(heights, spread["min"], spread["max"], color=look["color"], linewidth=1)
+        axes.plot(spread["median"], heights, ls="", markersize=size, **look)
+        if layout.pooled:
+            runs = table[table[layout.colour] == colour] if layout.colour else table
+            run_heights = places[runs.index] + offset
+            axes.plot(runs[metric], run_heights, "|", color=look["color"], markersize=size)

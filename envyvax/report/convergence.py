@@ -16,12 +16,16 @@ MEDIAN_COLOUR = "#E69F00"
 
 
 def shows_convergence(layout: SweepLayout) -> bool:
+    """Whether the sweep is over `d` alone, and has the paper's metrics."""
     alone = not (layout.colour or layout.facets or layout.pooled)
     return layout.number == "d" and alone and set(PAPER_METRICS) <= set(layout.metrics)
 
 
 def convergence_figure(results: pd.DataFrame, limit: Mapping[str, float]) -> Figure:
-    """A row with d=inf takes the place of `limit`. The median is over the finite grids."""
+    """A panel for each metric against `d`, with its median over the grids and its exact `limit`.
+
+    A row of `results` with d=inf takes the place of `limit`.
+    """
     exact = results["d"] == math.inf
     grids = results[~exact].sort_values("d")
     if exact.any():

@@ -1,4 +1,8 @@
-"""A run's figures. Their margins are set directly, which takes half the time of a fitted layout."""
+"""A run's PNG figures.
+
+A *painter* draws one panel on an Axes, and returns its legend's entries. The margins around the
+panels are worked out here, in inches, which takes half the time of Matplotlib's fitted layout.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -27,8 +31,10 @@ PANELS: dict[str, tuple[str, Callable[..., panels.Entries]]] = {
 }
 # In inches.
 WHOLE_PANEL, HALF_PANEL, SMALL_PANEL = (4.8, 2.8), (2.9, 2.3), (1.75, 1.05)
-TOP, BESIDE_TICKS, GAP = 0.62, 0.42, 0.12
-TITLE_DEPTH, DIGIT_WIDTH = 0.23, 0.074
+TOP = 0.62  # holds the title and the subtitle
+AXIS_MARGIN = 0.42  # holds an axis's title, beyond its ticks' labels
+AXIS_TITLE_INSET = 0.23  # from the outer edge of that margin
+GAP, DIGIT_WIDTH = 0.12, 0.074
 
 
 @house_style()
@@ -38,7 +44,7 @@ def write_figures(folder: Path, campaign: Campaign) -> None:
 
 
 def run_figures(campaign: Campaign) -> Iterator[tuple[str, Figure]]:
-    """By file name. Take them inside `house_style()`."""
+    """Each figure that the run has, with its file's name. Take them inside `house_style()`."""
     about, scenario = campaign.about, campaign.scenario
     names = about.title, whom_it_is_for(campaign), about.utility
     subtitle = " · ".join(shorten(name, 32) for name in names)
@@ -63,48 +69,59 @@ def _painters(charts: Sequence[Chart]) -> list[Painter]:
 def _figure(
     painters: Sequence[Painter], panel: tuple[float, float], title: str, subtitle: str
 ) -> Figure:
-    """Panels two abreast, and a figure grown around them to hold the legend and labels."""
+    """Panels of the size `panel`, two abreast, with the first one's legend on the right.
+
+    They are drawn first. The figure then grows around them to hold their labels and the legend.
+    """
     figure = new_figure(*panel, fitted=False)
     grid = [figure.add_axes((0, 0, 1, 1)) for _ in painters]
-    entries, *_ = [paint(axes) for paint, axes in zip(painters, grid, strict=True)]
+    entries = [paint(axes) for paint, axes in zip(painters, grid, strict=True)]
     columns, rows = min(len(grid), 2), math.ceil(len(grid) / 2)
     legend = grid[columns - 1].legend(
-        *entries, loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, labelspacing=0.3
+        *entries[0], loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, labelspacing=0.3
     )
+
     legend_width, legend_height = (side / figure.dpi for side in legend.get_window_extent().size)
-    ticks = [label.get_window_extent() for label in grid[0].get_xticklabels()]
+    x_labels = [label.get_window_extent() for label in grid[0].get_xticklabels()]
     digits = max(len(label.get_text()) for axes in grid for label in axes.get_yticklabels())
-    beside = BESIDE_TICKS + digits * DIGIT_WIDTH
-    left = max(beside, GAP - min(tick.x0 for tick in ticks) / figure.dpi)
-    below = BESIDE_TICKS + max(tick.height for tick in ticks) / figure.dpi
-    wide, high = panel[0], max(panel[1], legend_height)
-    across, down = wide + beside + GAP, high + below
-    width = left + (columns - 1) * across + wide + legend_width + 2 * GAP
-    height = TOP + rows * down
+    y_margin = AXIS_MARGIN + digits * DIGIT_WIDTH
+    x_margin = AXIS_MARGIN + max(label.height for label in x_labels) / figure.dpi
+    overhang = -min(label.x0 for label in x_labels) / figure.dpi  # of a slanted label, leftwards
+    left = max(y_margin, GAP + overhang)
+
+    panel_width, panel_height = panel[0], max(panel[1], legend_height)
+    column_step, row_step = panel_width + y_margin + GAP, panel_height + x_margin
+    width = left + (columns - 1) * column_step + panel_width + legend_width + 2 * GAP
+    height = TOP + rows * row_step
     figure.set_size_inches(width, height)
     for index, axes in enumerate(grid):
-        x, y = left + index % 2 * across, height - TOP - index // 2 * down - high
-        axes.set_position((x / width, y / height, wide / width, high / height))
+        row, column = divmod(index, 2)
+        x, y = left + column * column_step, height - TOP - row * row_step - panel_height
+        axes.set_position((x / width, y / height, panel_width / width, panel_height / height))
         # Left to place its own titles, each axis would measure its ticks again.
-        axes.xaxis.set_label_coords(0.5, (TITLE_DEPTH - below) / high)
-        axes.yaxis.set_label_coords((TITLE_DEPTH - beside) / wide, 0.5)
+        axes.xaxis.set_label_coords(0.5, (AXIS_TITLE_INSET - x_margin) / panel_height)
+        axes.yaxis.set_label_coords((AXIS_TITLE_INSET - y_margin) / panel_width, 0.5)
     return _titled(figure, left, title, subtitle)
 
 
 def _small_multiples(charts: Sequence[Chart], title: str, subtitle: str) -> Figure:
-    """Charts on one scale of shares, each under its own title."""
+    """Charts on one scale of shares, each under its own title. Only the outer axes are labelled."""
     columns = 3 if len(charts) <= 9 else 4
-    wide, high = SMALL_PANEL
-    left, top, across, down = 0.6, TOP + 0.25, wide + 0.3, high + 0.38
-    width, height = left + columns * across, top + math.ceil(len(charts) / columns) * down + 0.5
+    panel_width, panel_height = SMALL_PANEL
+    left, top = 0.6, TOP + 0.25
+    column_step, row_step = panel_width + 0.3, panel_height + 0.38
+    width = left + columns * column_step
+    height = top + math.ceil(len(charts) / columns) * row_step + 0.5
     figure = new_figure(width, height, fitted=False)
+    highest = max(chart.highest for chart in charts)
     for index, chart in enumerate(charts):
-        x, y = left + index % columns * across, height - top - index // columns * down - high
-        axes = figure.add_axes((x / width, y / height, wide / width, high / height))
-        entries = panels.draw_chart(axes, chart._replace(reach=max(c.highest for c in charts)))
-        lowest = index + columns >= len(charts)
-        axes.set(ylabel="", yticks=[0, 0.5, 1], xlabel=chart.scale.title if lowest else "")
-        axes.tick_params(labelleft=not index % columns, labelbottom=lowest)
+        row, column = divmod(index, columns)
+        x, y = left + column * column_step, height - top - row * row_step - panel_height
+        axes = figure.add_axes((x / width, y / height, panel_width / width, panel_height / height))
+        entries = panels.draw_chart(axes, chart._replace(reach=highest))
+        is_lowest = index + columns >= len(charts)
+        axes.set(ylabel="", yticks=[0, 0.5, 1], xlabel=chart.scale.title if is_lowest else "")
+        axes.tick_params(labelleft=column == 0, labelbottom=is_lowest)
         axes.set_title(shorten(chart.title, 26), size=9)
         axes.grid(axis="y")
     figure.legend(*entries, loc="lower center", ncols=len(entries.labels))

@@ -32,12 +32,14 @@ SLANTED_LABEL_POINTS = 14
 
 
 class Entries(NamedTuple):
+    """A legend's symbols and their labels."""
+
     handles: list[Artist]
     labels: list[str]
 
 
 def draw_chart(axes: Axes, chart: Chart, marked: bool = False) -> Entries:
-    """With `marked`, a line of few points shows each."""
+    """Draw any chart. With `marked`, a line of few points shows each of them."""
     lines = [trace for trace in chart.traces if trace.dashes is not None]
     handles = _draw_lines(axes, lines, marked) if lines else _draw_areas(axes, chart.traces)
     labels = [shorten(trace.label, LONGEST_NAME) for trace in chart.traces]
@@ -47,8 +49,8 @@ def draw_chart(axes: Axes, chart: Chart, marked: bool = False) -> Entries:
         labels.append(BEFORE_THE_PLAN)
     for tag in chart.tags:
         axes.text(tag.x, tag.y, tag.text, color=tag.colour, size=7, ha="center", va="center")
-    room = int(_width_in_points(axes) / (60 if scale.wide else 36))
-    ticks = scale.ticks(min(max(room, 2), 6))
+    ticks_that_fit = int(_width_in_points(axes) / (60 if scale.wide else 36))
+    ticks = scale.ticks(min(max(ticks_that_fit, 2), 6))
     axes.set_xticks(list(ticks), list(ticks.values()))
     axes.set(xlim=(scale.start, scale.stop), ylim=(0, chart.highest * (1.05 if lines else 1)))
     axes.set(xlabel=scale.title, ylabel=chart.title)
@@ -66,9 +68,10 @@ def draw_cumulative(axes: Axes, campaign: Campaign) -> Entries:
 
 
 def draw_doses(axes: Axes, campaign: Campaign, *, shares: bool = False) -> Entries:
-    """With `shares`, as percentages of the batch."""
+    """Each batch's doses by group or, with `shares`, their percentages of the batch."""
     chart = doses_chart(campaign, shares=shares)
-    if len(edges := chart.traces[0].x[::2]) <= MOST_MARKERS + 1:
+    edges = chart.traces[0].x[::2]  # an outline has two points at each edge of a bar
+    if len(edges) <= MOST_MARKERS + 1:  # few bars are set apart by white lines
         axes.vlines(edges, 0, chart.highest, color="white", linewidth=1, zorder=2)
     return draw_chart(axes, chart)
 
@@ -80,10 +83,13 @@ def draw_densities(axes: Axes, campaign: Campaign) -> Entries:
     if not (scenario.history and waiting.any()):
         waiting, who = scenario.population.willing, "Willing people"
     line = Line(groups, waiting, campaign.allocation.first_scores, mesh, 1, 0.0)
+
+    # Each group takes a stretch of the line from 0 to 1, as wide as its share of the people.
     present = np.flatnonzero(waiting > 0)
     widths = waiting[present] / waiting.sum()
     ends = np.cumsum(widths)
     middles = ends - widths / 2
+    # The density is level over each cell, so a cell gives a point at either edge.
     places, steps = np.repeat(line.edges, 2)[1:-1], np.repeat(line.density.T, 2, axis=0)
     scale = Scale(f"{who}, by group", 0, 1, lambda _: {})
     traces = counselor_traces(campaign, places, steps)
@@ -133,8 +139,8 @@ def _name_groups(axes: Axes, middles: Floats, groups: list[str]) -> None:
     """Names lie flat where all fit. Otherwise they slant, and those with no room are left out."""
     places = middles * _width_in_points(axes)
     names = [shorten(group, 24) for group in groups]
-    halves = np.array([len(name) + 0.5 for name in names]) * LETTER_POINTS / 2
-    if np.all(np.diff(places) >= halves[:-1] + halves[1:]):
+    half_widths = np.array([len(name) + 0.5 for name in names]) * LETTER_POINTS / 2
+    if np.all(np.diff(places) >= half_widths[:-1] + half_widths[1:]):
         axes.set_xticks(middles, names)
         return
     kept = [0]

@@ -19,14 +19,17 @@ if TYPE_CHECKING:
 def check_run_folder(
     folder: Path, about: Description, scenario: Scenario | None, key: str | None = None
 ) -> None:
-    """Look for the user's own files among a run's, or with no `scenario` among a study's."""
+    """Refuse a folder in which the run would replace a file of the user's.
+
+    A study has no `scenario`. `key` is the config key with which to choose another folder.
+    """
     names = _file_names(scenario, about.figures) if scenario else ["results.csv"]
     copies = [record.stored_as for record in about.inputs]
     check_folder(folder, [resolved_config.NAME, *copies, *names], key)
 
 
 def save_campaign(campaign: "Campaign", folder: Path) -> list[str]:
-    """Returns the names of the files."""
+    """Run the comparison if it is missing, write every file, and return their names."""
     from envyvax.report.alerts import all_alerts
     from envyvax.report.run_files import write_run_files
     from envyvax.results.run import compared
@@ -47,7 +50,10 @@ def save_campaign(campaign: "Campaign", folder: Path) -> list[str]:
 def publish_run(
     staged: Path, folder: Path, about: Description, results: Mapping[str, Any]
 ) -> list[str]:
-    """Add what a run is repeated from, and its summary, and move it all in."""
+    """Add the inputs, the config and the summary to the `staged` files, and move them all in.
+
+    `results` are the summary's own entries, such as the metrics. Returns the names of the files.
+    """
     for record in about.inputs:
         (staged / record.stored_as).parent.mkdir(parents=True)
         (staged / record.stored_as).write_bytes(record.data)
@@ -62,10 +68,13 @@ def publish_run(
 
 
 def _file_names(scenario: Scenario, figures: bool) -> list[str]:
-    """To refuse a folder early. One that is missing here is still protected, by `publish`."""
+    """The files that a run may write. One that is missing here is still protected by `publish`."""
     names = ["batches.csv", "doses.csv", "plan.csv", "plan.xlsx", "report.html"]
     names += ["densities.png", "benefit.png", "cumulative.png", "doses.png"]
-    names += ["schedule.csv", "stock.csv", "coverage.png", "stock.png"] * scenario.has_schedule
-    names += ["shipments.csv"] * bool(scenario.regions)
-    names += ["epidemic.csv", "epidemic.png"] * bool(scenario.mixing)
+    if scenario.has_schedule:
+        names += ["schedule.csv", "stock.csv", "coverage.png", "stock.png"]
+    if scenario.regions:
+        names.append("shipments.csv")
+    if scenario.mixing:
+        names += ["epidemic.csv", "epidemic.png"]
     return [name for name in names if figures or not name.endswith(".png")]

@@ -106,6 +106,7 @@ SAVE_OPTIONS: dict[str, dict[str, Any]] = {
 
 @functools.cache
 def _font_families() -> list[str]:
+    """Matplotlib's own font, and then those fallbacks that are installed."""
     installed = {font.name for font in fontManager.ttflist}
     return ["DejaVu Sans", *(name for name in FALLBACK_FONTS if name in installed)]
 
@@ -140,6 +141,7 @@ def plain_ticks(axis: Axis) -> None:
 
 
 def strategy_marker(name: str) -> str:
+    """A user's own strategy gets a spare marker, the same one in every process."""
     spare = SPARE_MARKERS[zlib.adler32(name.encode()) % len(SPARE_MARKERS)]
     return STRATEGY_MARKERS.get(name, spare)
 

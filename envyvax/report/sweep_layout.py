@@ -1,4 +1,13 @@
-"""Decide what each swept key becomes in a comparison: the axis, a colour, a panel or a repeat."""
+"""Decide what each swept key becomes in a sweep's figure.
+
+A key takes one of five roles:
+
+    number    the horizontal axis of curves          V=100,200,400
+    colour    a colour and a marker for each value   strategy=envy_free,random
+    facets    a row of panels for each value         a third key, beside curves
+    rows      a row of dots for each value           country=USA,BRA, where no key is a number
+    pooled    repeats, shown as a median and range   seed=0,1,2, and keys that find no other room
+"""
 
 import math
 from collections.abc import Sequence
@@ -31,16 +40,21 @@ class SweepLayout(NamedTuple):
 
 
 def lay_out(results: pd.DataFrame, swept: Sequence[str]) -> SweepLayout:
+    """Give each of the `swept` keys its role. `results` has a row for each job."""
     results = results.reset_index(drop=True)
     swept = [key for key in swept if key in results]
     numbers = {str(key): _as_numbers(column) for key, column in results.items()}
     metrics = _metrics({key: column for key, column in numbers.items() if key not in swept})
     table = pd.DataFrame({key: results[key].map(_label) for key in swept}, index=results.index)
     table = table.assign(**{name: numbers[name] for name in metrics})
+
     counts = {key: table[key].nunique() for key in swept}
-    keys = sorted((key for key in swept if counts[key] > 1), key=lambda key: -counts[key])
-    pooled = ["seed"] if "seed" in keys else []
-    keys = [key for key in keys if key not in pooled] or [key for key in swept if key not in pooled]
+    pooled = ["seed"] if counts.get("seed", 0) > 1 else []
+    # The keys that still need a role, those with the most values first.
+    keys = [key for key in swept if counts[key] > 1 and key not in pooled]
+    keys.sort(key=lambda key: -counts[key])
+    if not keys:  # nothing varies, so the keys only name the one row
+        keys = [key for key in swept if key not in pooled]
 
     number = next((key for key in keys if _is_axis(numbers[key])), None)
     if number and counts[number] == 2 and counts[keys[0]] > MOST_COLOURS:
@@ -48,16 +62,19 @@ def lay_out(results: pd.DataFrame, swept: Sequence[str]) -> SweepLayout:
     if number:
         table[number] = numbers[number]
         keys.remove(number)
+
     colour = _colour_key(keys, counts) if number or len(keys) > 1 else None
     keys = [key for key in keys if key != colour]
     if not number:
         return SweepLayout(table, metrics, None, colour, keys, [], pooled)
 
     facets: list[str] = []
-    room = min(MOST_FACETS, MOST_PANELS // max(len(metrics), 1))
+    most_facets = min(MOST_FACETS, MOST_PANELS // max(len(metrics), 1))
     for key in keys:
-        fits = math.prod(counts[facet] for facet in [*facets, key]) <= room
-        (facets if fits else pooled).append(key)
+        if math.prod(counts[facet] for facet in [*facets, key]) <= most_facets:
+            facets.append(key)
+        else:
+            pooled.append(key)
     return SweepLayout(table, metrics, number, colour, [], facets, pooled)
 
 
@@ -67,6 +84,7 @@ def _as_numbers(column: pd.Series) -> pd.Series:
 
 
 def _is_axis(numbers: pd.Series) -> bool:
+    """Whether a key's values are all numbers, and more than one. The last may be infinite."""
     return bool(numbers.notna().all() and numbers.nunique() > 1 and numbers.min() > -math.inf)
 
 
@@ -75,6 +93,7 @@ def _label(value: object) -> str:
 
 
 def _metrics(columns: dict[str, pd.Series]) -> list[str]:
+    """The columns to draw: those with some finite number, the well-known metrics first."""
     measured = [name for name, column in columns.items() if column.abs().min() < math.inf]
     if len(measured) > MOST_METRICS:  # what is averted says more than what is left
         measured = [name for name in measured if f"{name}_averted" not in measured]

@@ -1,4 +1,8 @@
-"""CSV files that are safe to open in a spreadsheet."""
+"""CSV files that are safe to open in a spreadsheet.
+
+They have the bytes that the `csv` module would write, but for the apostrophe of `as_text`. They are
+put together by column, which is several times faster on a schedule of millions of rows.
+"""
 
 import math
 import re
@@ -13,6 +17,7 @@ FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 NEEDS_QUOTES = re.compile(r'[",\r\n]')
 CELLS_AT_ONCE = 1_000_000
+LINE_END = "\r\n"
 
 
 def as_text(text: str) -> str:
@@ -24,20 +29,23 @@ def write_csv(frame: "pd.DataFrame", path: Path) -> None:
     """Write the columns, not the index, in UTF-8 at full precision. Missing values stay empty."""
     import numpy as np
 
-    ends = [","] * (frame.shape[1] - 1) + ["\r\n"]
-    step = max(CELLS_AT_ONCE // len(ends), 1)
+    separators = [","] * (frame.shape[1] - 1) + [LINE_END]  # what follows each column's cell
+    rows_at_once = max(CELLS_AT_ONCE // len(separators), 1)
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.write(",".join(_cell(str(name)) for name in frame.columns) + ends[-1])
-        for start in range(0, len(frame), step):
-            rows = frame.iloc[start : start + step]
+        file.write(",".join(_cell(str(name)) for name in frame.columns) + LINE_END)
+        for start in range(0, len(frame), rows_at_once):
+            rows = frame.iloc[start : start + rows_at_once]
             cells = np.empty(rows.shape, object)
             for index, (_, column) in enumerate(rows.items()):
-                cells[:, index] = _cells(column, ends[index])
+                cells[:, index] = _cells(column, separators[index])
             file.write("".join(cells.ravel().tolist()))
 
 
 def _cells(column: "pd.Series", end: str) -> "np.ndarray | list[str]":
-    """Each distinct value is spelt once, since a schedule repeats a few over millions of rows."""
+    """A column's cells as text, each followed by `end`.
+
+    Each distinct value is spelt once, since a schedule repeats a few over millions of rows.
+    """
     import numpy as np
     import pandas as pd
 
@@ -51,6 +59,7 @@ def _cells(column: "pd.Series", end: str) -> "np.ndarray | list[str]":
 
 
 def _cell(value: object) -> str:
+    """One value as CSV text, in quotes where it needs them."""
     if isinstance(value, float):
         return "" if math.isnan(value) else str(value)
     if value is None:

@@ -36,7 +36,7 @@ ROUNDING_NOISE = 1e-9
 
 
 def noise_in(name: str) -> float:
-    """A metric below this is 0 but for rounding."""
+    """The size below which the metric `name` is 0 but for rounding."""
     return NEGLIGIBLE_ENVY if name == "max_envy" else ROUNDING_NOISE
 
 
@@ -60,16 +60,21 @@ def format_count(value: float) -> str:
 
 def format_share(share: float) -> str:
     """To a tenth of a percent."""
-    return "–" if math.isnan(share) else f"{round(100 * share, 1) + 0.0:g}%"
+    if math.isnan(share):
+        return "–"
+    return f"{round(100 * share, 1) + 0.0:g}%"  # adding 0.0 turns -0.0 into 0.0
 
 
 def day_name(day_0: datetime.date | None, day: int) -> str:
+    """A day's date, given that of day 0, or else such as "day 12"."""
     return str(day_0 + datetime.timedelta(day)) if day_0 else f"day {day:,}"
 
 
 def in_words(items: Sequence[str]) -> str:
     """As in "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} and {items[-1]}"
 
 
 def format_tick(value: float) -> str:

@@ -58,10 +58,8 @@ class _Sheet:
     def add_table(self, table: pd.DataFrame, shares: Sequence[str] = (), fixed: int = 1) -> None:
         """`shares` show as percentages, and the first `fixed` columns stay in view."""
         for index, (title, column) in enumerate(table.items()):
-            names = [] if column.dtype.kind in "if" else column.unique()
-            width = max(12, min(len(str(title)), 34), *(min(len(str(n)), 58) for n in names)) + 2
             style = self._percent if title in shares else self._whole
-            self.cells.set_column(index, index, width, style)
+            self.cells.set_column(index, index, _column_width(str(title), column), style)
             self._write_text(index, str(title), self._heading)
         self.cells.freeze_panes(1, fixed)
         self._row += 1
@@ -80,6 +78,7 @@ class _Sheet:
         self._row += 1
 
     def add_row(self, values: Sequence[object]) -> None:
+        """Numbers and dates as such, and all else as text. A missing value leaves a blank."""
         for column, value in enumerate(values):
             if isinstance(value, int | float) and not isinstance(value, bool):
                 if math.isfinite(value):
@@ -97,23 +96,35 @@ class _Sheet:
             self.cells.write_string(self._row, column, text, *style)
 
 
+def _column_width(title: str, column: pd.Series) -> int:
+    """In letters: enough for a number, the title and the longest name, within reason."""
+    widths = [12, min(len(title), 34)]
+    if column.dtype.kind not in "if":
+        widths += [min(len(str(name)), 58) for name in column.unique()]
+    return max(widths) + 2
+
+
 def _write_table(sheet: _Sheet, name: str, table: pd.DataFrame) -> None:
+    """One of the CSV files as a sheet, or where it is too large, a pointer to that file."""
     if table.size > MOST_CELLS[name] and name == "shipments":
         # What must be sent next is of use by itself, so the first days stay.
         days = table["day"].to_numpy()
-        first = table[days < days[MOST_CELLS[name] // 2 // table.shape[1]]]
+        most_rows = MOST_CELLS[name] // 2 // table.shape[1]
+        first = table[days < days[most_rows]]
         remark = "These are only the first days. All are in shipments.csv."
         sheet.add_table(first.assign(**{remark: None}), fixed=0)
     elif table.size > MOST_CELLS[name]:
         sheet.add_row([f"This table has over {MOST_CELLS[name]:,} cells. It is in {name}.csv."])
     elif name == "plan":
-        sheet.add_table(table, fixed=len({"batch", "date", "vaccine"} & set(table.columns[:3])))
+        labels = [column for column in table.columns[:3] if column in ("batch", "date", "vaccine")]
+        sheet.add_table(table, fixed=len(labels))
     else:
         sheet.add_table(table, fixed=0)
         sheet.cells.autofilter(0, 0, len(table), table.shape[1] - 1)
 
 
 def _write_groups(sheet: _Sheet, campaign: Campaign) -> None:
+    """Each group's coverage, and the batch or date at which it reaches each milestone."""
     scenario, progress = campaign.scenario, pd.DataFrame(group_progress(campaign), dtype=object)
     dates = scenario.supply.dates
 
@@ -146,6 +157,7 @@ def _write_regions(sheet: _Sheet, campaign: Campaign, names: Sequence[str]) -> N
 
 
 def _write_about(sheet: _Sheet, campaign: Campaign) -> None:
+    """The warnings and notes, the totals, what went in, and last the harmless remarks."""
     about, scenario = campaign.about, campaign.scenario
     first_doses = int(campaign.whole.sum())
     doses: dict[str, float] = {"Doses in the plan": first_doses}

@@ -1,4 +1,8 @@
-"""What a run and a sweep print."""
+"""What a run and a sweep print.
+
+A run prints what it read, then its answer as soon as it has one, then its warnings and notes, and
+last where its files are.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
@@ -23,18 +27,25 @@ Row = tuple[str, str]
 
 
 def show_inputs(job: Job) -> None:
+    """What each table held and, with dated doses so far, the state from which the plan starts."""
     for record in job.about.inputs:
         section, _, key = record.key.partition(".")
         say(f"Read {Path(job.config.document[section][key or 'file'])}: {record.content}")
-    if (history := job.scenario.history) and history.dated:
-        scenario, owed = job.scenario, history.owed
-        say(f"The plan starts on {scenario.supply.start}.")
-        due = [owed.count[owed.product == index].sum() for index in range(len(scenario.products))]
-        totals = {"Opening stock": history.opening_stock, "Second doses owed": due}
-        _show_rows([(words, _by_product(scenario, n)) for words, n in totals.items() if n])
+    scenario, history = job.scenario, job.scenario.history
+    if not (history and history.dated):
+        return
+    say(f"The plan starts on {scenario.supply.start}.")
+    rows = []
+    if history.opening_stock:
+        rows.append(("Opening stock", _by_product(scenario, history.opening_stock)))
+    owed = history.owed
+    due = [owed.count[owed.product == index].sum() for index in range(len(scenario.products))]
+    rows.append(("Second doses owed", _by_product(scenario, due)))
+    _show_rows(rows)
 
 
 def show_answer(campaign: "Campaign") -> None:
+    """The plan in one line, its metrics, who gets doses, and what becomes of the others."""
     about, scenario = campaign.about, campaign.scenario
     doses = scenario.supply.doses
     kind = "first doses" if any(product.interval for product in scenario.products) else "doses"
@@ -85,6 +96,7 @@ def show_places(folder: Path, recording: Recording) -> None:
 
 
 def unrecorded(failure: str, folder: Path) -> InputError:
+    """The error for a run whose files are written, but which MLflow could not record."""
     return InputError(
         f"{failure}. The results are safe in {folder}. Mend the store, or change or unset "
         "the MLFLOW_ variables, and run again to record them."
@@ -105,6 +117,7 @@ def _show_remarks(remarks: list[str]) -> None:
 
 
 def _show_rows(rows: list[Row]) -> None:
+    """Labels and values, in two columns."""
     width = max((len(words) for words, _ in rows), default=0)
     for words, value in rows:
         say(f"  {words[:1].upper() + words[1:]:<{width}}  {value}")
@@ -118,31 +131,32 @@ def _metrics(metrics: Mapping[str, float]) -> list[Row]:
 
 
 def _who_gets_doses(campaign: "Campaign") -> Iterator[Row]:
-    if (first := next((row for row in campaign.allocation.doses if row.any()), None)) is not None:
-        shares = dict(zip(campaign.coverage, first / first.sum(), strict=True))
+    """The groups of the first batch, and the coverage unless everyone is covered."""
+    coverage = campaign.coverage
+    first_batch = next((row for row in campaign.allocation.doses if row.any()), None)
+    if first_batch is not None:
+        shares = dict(zip(coverage, first_batch / first_batch.sum(), strict=True))
         ranked = sorted(shares, key=lambda group: -shares[group])
-        shown = {g: shares[g] for g in ranked if shares[g] >= min(0.005, shares[ranked[0]])}
+        least_shown = min(0.005, shares[ranked[0]])  # less would show as 0%
+        shown = {group: shares[group] for group in ranked if shares[group] >= least_shown}
         yield "First batch goes to", _by_group(shown)
-    if min(campaign.coverage.values()) < 0.995:
-        levels = {f"{share:.0%} of every group" for share in campaign.coverage.values()}
-        yield "Coverage", levels.pop() if len(levels) == 1 else _by_group(campaign.coverage)
+    if min(coverage.values()) < 0.995:
+        levels = {f"{share:.0%} of every group" for share in coverage.values()}
+        yield "Coverage", levels.pop() if len(levels) == 1 else _by_group(coverage)
 
 
 def _other_doses(campaign: "Campaign") -> Iterator[Row]:
+    """The second doses, and those that go unused for each reason."""
     scenario = campaign.scenario
     if any(product.interval for product in scenario.products):
         counts = (f"{doses:,.0f} {fate}" for fate, doses in campaign.second_doses.items())
         yield "Second doses", ", ".join(counts)
     surplus = scenario.supply.unused
-    for words, doses in (
-        (
-            "Unused: left in stock" if scenario.mode.keeps_stock else "Unused: beyond the willing",
-            surplus,
-        ),
-        ("Unused: ill or dead by then", campaign.unused_doses - surplus),
-    ):
+    reason = "left in stock" if scenario.mode.keeps_stock else "beyond the willing"
+    unused = {reason: surplus, "ill or dead by then": campaign.unused_doses - surplus}
+    for reason, doses in unused.items():
         if doses > 0.5:
-            yield words, counted(round(doses), "dose", "doses")
+            yield f"Unused: {reason}", counted(round(doses), "dose", "doses")
 
 
 def _by_group(shares: Mapping[str, float]) -> str:

@@ -1,4 +1,8 @@
-"""A chart, and its horizontal scale of batches or days."""
+"""A chart as data, and its horizontal scale of batches or days.
+
+A chart has *traces*, each a line or a filled area, over one *scale*. A *place* is a position on
+that scale: a batch's number, or a day.
+"""
 
 import datetime
 import math
@@ -16,13 +20,22 @@ BEFORE_THE_PLAN = "Before the plan"
 
 
 class Trace(NamedTuple):
-    """A line in the house's `dashes`-th style or, with None, an area filled down to zero."""
+    """A line or an area through the points `x` and `y`.
+
+    `dashes` is the number of a line's dash pattern, where 0 is solid. With None the trace is an
+    area, whose points must start and end at a height of zero.
+    """
 
     label: str
     colour: str
     x: Floats | Integers
     y: Floats
     dashes: int | None = None
+
+
+def bars(label: str, colour: str, edges: Floats | Integers, heights: Floats) -> Trace:
+    """An area of bars that touch. Bar i runs from `edges[i]` to `edges[i + 1]`."""
+    return Trace(label, colour, np.repeat(edges, 2), np.pad(np.repeat(heights, 2), 1))
 
 
 class Tag(NamedTuple):
@@ -35,9 +48,10 @@ class Tag(NamedTuple):
 
 
 class Scale(NamedTuple):
-    """`ticks(most)` gives labels by place; `wide` ones need twice the room of a number.
+    """A horizontal axis from `start` to `stop`.
 
-    The stretch up to `past` lies before the plan.
+    `ticks(most)` gives at most so many labels, by place. `wide` ones need twice the room of a
+    number. The stretch up to the place `past` lies before the plan, and is shaded.
     """
 
     title: str
@@ -60,6 +74,7 @@ class Chart(NamedTuple):
 
     @property
     def highest(self) -> float:
+        """The height that the vertical axis must hold, or 1 for a chart that is all 0."""
         highest = max(self.reach, *(float(trace.y.max()) for trace in self.traces))
         return highest if highest > 1e-12 else 1.0
 
@@ -74,13 +89,17 @@ def round_step(span: float, most: int) -> float:
 
 
 def batch_scale(supply: Supply, start: float = 0.5, merged: int = 1) -> Scale:
-    """Batches stand evenly spaced; where they have dates, each tick gives its date too."""
+    """Batches stand evenly spaced; where they have dates, each tick gives its date too.
+
+    `merged` is how many batches each point stands for.
+    """
     title = "Batch" if merged == 1 else f"Batch (means of {merged:,} at a time)"
     stop = len(supply.doses) + 0.5
     return Scale(title, start, stop, partial(_batch_ticks, supply), wide=bool(supply.start))
 
 
 def day_scale(day_0: datetime.date | None, first: int, last: int) -> Scale:
+    """From the day `first` to the day `last`, labelled with dates if `day_0` is known."""
     last = max(last, first + 1)
     if day_0 is None:
         return Scale("Day", first, last, partial(_day_ticks, first, last))
@@ -102,22 +121,31 @@ def _batch_ticks(supply: Supply, most: int) -> dict[int, str]:
 
 def _day_ticks(first: int, last: int, most: int) -> dict[int, str]:
     step = max(int(round_step(last - first + 1, most)), 1)
-    return {day: f"{day:,}" for day in range(first + -first % step, last + 1, step)}
+    first_round_day = math.ceil(first / step) * step
+    return {day: f"{day:,}" for day in range(first_round_day, last + 1, step)}
 
 
 def _date_ticks(day_0: datetime.date, first: int, last: int, most: int) -> dict[int, str]:
     """The first days of months where two or more fall inside. Each year is named once."""
-    zero = day_0.toordinal()
-    first, last = max(first, 1 - zero), min(last, datetime.date.max.toordinal() - zero)
-    start, stop = (datetime.date.fromordinal(zero + day) for day in (first, last))
-    months = range(12 * start.year + start.month - (start.day == 1), 12 * stop.year + stop.month)
-    if len(months) >= 2:
-        dates = [datetime.date(month // 12, month % 12 + 1, 1) for month in months]
-    else:
+    # A scale may reach a day beyond either end of the calendar.
+    first = max(first, (datetime.date.min - day_0).days)
+    last = min(last, (datetime.date.max - day_0).days)
+    start, stop = day_0 + datetime.timedelta(first), day_0 + datetime.timedelta(last)
+    dates = _firsts_of_months(start, stop)
+    if len(dates) < 2:
         dates = [start + datetime.timedelta(day) for day in range(last - first + 1)]
-    dates = dates[:: math.ceil(len(dates) / most)]
-    return {
-        date.toordinal() - zero: f"{date.day} {date:%b}"
-        + (f"\n{date.year}" if not index or date.year != dates[index - 1].year else "")
-        for index, date in enumerate(dates)
-    }
+
+    ticks, named_year = {}, None
+    for date in dates[:: math.ceil(len(dates) / most)]:
+        label = f"{date.day} {date:%b}"
+        if date.year != named_year:
+            label, named_year = f"{label}\n{date.year}", date.year
+        ticks[(date - day_0).days] = label
+    return ticks
+
+
+def _firsts_of_months(start: datetime.date, stop: datetime.date) -> list[datetime.date]:
+    """Those from `start` to `stop`, both included."""
+    years, months = range(start.year, stop.year + 1), range(1, 13)
+    firsts = (datetime.date(year, month, 1) for year in years for month in months)
+    return [date for date in firsts if start <= date <= stop]

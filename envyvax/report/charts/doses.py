@@ -7,8 +7,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from envyvax.model.arrays import Floats
 from envyvax.report import colours
-from envyvax.report.charts.chart import Chart, Tag, Trace, batch_scale, day_scale, sample_days
-from envyvax.report.charts.merging import MOST_POINTS, WEEK, merge_groups, runs_of, weeks_to
+from envyvax.report.charts.chart import Chart, Tag, Trace, bars, batch_scale, day_scale, sample_days
+from envyvax.report.charts.merging import MOST_POINTS, WEEK, blocks_of, merge_groups, weeks_to
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import has_second_doses, reach_by_day
 
@@ -17,48 +17,54 @@ LETTER_WIDTH, LETTER_HEIGHT = 0.013, 0.06  # of a chart's sides
 
 
 def doses_chart(campaign: Campaign, doses: Floats | None = None, shares: bool = False) -> Chart:
-    """`doses[batch, group]`, by default all, stacked: by week where there is a schedule."""
+    """First doses stacked by group: for each batch or, where there is a schedule, each week.
+
+    `doses[batch, group]` are by default all of the plan's. With `shares`, each bar is 100%.
+    """
     scenario, supply = campaign.scenario, campaign.scenario.supply
     doses = campaign.allocation.doses if doses is None else doses
     if scenario.has_schedule:
         weeks = weeks_to(int(supply.days[-1]), MOST_BARS)
-        edges, bars = weeks.edges.astype(float), weeks.sums_at(supply.days, doses)
+        edges, by_bar = weeks.edges.astype(float), weeks.sums_at(supply.days, doses)
         scale = day_scale(supply.start, 0, int(edges[-1]))
         period = "week" if weeks.size == WEEK else f"{weeks.size // WEEK:,} weeks"
         title = f"{'First doses' if has_second_doses(scenario) else 'Doses'} in each {period}"
     else:
-        runs = runs_of(len(doses), MOST_BARS)
-        edges, bars = runs.edges + 0.5, runs.means(doses)
-        scale, title = batch_scale(supply, merged=runs.size), "Doses in each batch"
-    labels, bars = merge_groups(scenario.population.groups, bars)
-    tops = np.cumsum(bars, axis=1)
+        blocks = blocks_of(len(doses), MOST_BARS)
+        edges, by_bar = blocks.edges + 0.5, blocks.means(doses)
+        scale, title = batch_scale(supply, merged=blocks.size), "Doses in each batch"
+    labels, by_bar = merge_groups(scenario.population.groups, by_bar)
+    tops = np.cumsum(by_bar, axis=1)
     if shares:
         title, tops = "Share of the batch", tops / np.maximum(tops[:, -1:], 1e-300)
     # Each band is filled down to zero, the highest first, so no seam shows between two.
+    palette = colours.group_colours(len(labels))
     traces = [
-        Trace(label, colour, np.repeat(edges, 2), np.pad(np.repeat(top, 2), 1))
-        for label, colour, top in zip(
-            labels, colours.group_colours(len(labels)), tops.T, strict=True
-        )
+        bars(label, colour, edges, top)
+        for label, colour, top in zip(labels, palette, tops.T, strict=True)
     ]
     return Chart(title, scale, traces[::-1], shares, list(_tags(traces, edges, tops)))
 
 
 def _tags(traces: Sequence[Trace], edges: Floats, tops: Floats) -> Iterator[Tag]:
-    """Where colours are many, each band is named at its roomiest place, if its name fits."""
+    """Where colours are many, each band is named where it is thickest, if its name fits there.
+
+    `tops[bar, band]` are the heights at which the stacked bands end.
+    """
     if len(traces) <= len(colours.GROUP_RAMP):
         return
     floors = np.column_stack([np.zeros(len(tops)), tops[:, :-1]])
     for trace, top, floor in zip(traces, tops.T, floors.T, strict=True):
-        bars = min(int(len(tops) * LETTER_WIDTH * len(trace.label)) + 1, len(tops))
-        high = sliding_window_view(top, bars).min(axis=1)
-        low = sliding_window_view(floor, bars).max(axis=1)
-        room = high - low
-        if room.max() > LETTER_HEIGHT * tops.max():
-            roomiest = np.flatnonzero(room >= 0.99 * room.max())
-            at = roomiest[len(roomiest) // 2]
-            middle = (edges[at] + edges[at + bars]) / 2, (high[at] + low[at]) / 2
-            yield Tag(*middle, trace.label, colours.ink_on(trace.colour))
+        width = min(int(len(tops) * LETTER_WIDTH * len(trace.label)) + 1, len(tops))  # in bars
+        # From each bar on, the heights between which a name of that width stays in its band.
+        high = sliding_window_view(top, width).min(axis=1)
+        low = sliding_window_view(floor, width).max(axis=1)
+        thickness = high - low
+        if thickness.max() > LETTER_HEIGHT * tops.max():
+            thickest = np.flatnonzero(thickness >= 0.99 * thickness.max())
+            bar = thickest[len(thickest) // 2]
+            x, y = (edges[bar] + edges[bar + width]) / 2, (high[bar] + low[bar]) / 2
+            yield Tag(x, y, trace.label, colours.ink_on(trace.colour))
 
 
 def coverage_charts(campaign: Campaign) -> list[Chart]:
@@ -71,15 +77,17 @@ def coverage_charts(campaign: Campaign) -> list[Chart]:
     days = sample_days(first, last, MOST_POINTS)
     started, finished = reach.on(days)
     kinds = [("At least one dose", colours.ONE_DOSE, started)]
-    kinds += [("Whole course", colours.WHOLE_COURSE, finished)] * has_second_doses(scenario)
+    if has_second_doses(scenario):
+        kinds.append(("Whole course", colours.WHOLE_COURSE, finished))
 
     def with_everyone(table: Floats) -> tuple[list[str], Floats]:
+        """The merged groups' labels and columns, after one for all of them."""
         labels, merged = merge_groups(scenario.population.groups, table)
         return ["Everyone", *labels], np.column_stack([table.sum(axis=1), merged])
 
     labels, [people] = with_everyone(scenario.population.people[None])
     tables = [(label, colour, with_everyone(table)[1]) for label, colour, table in kinds]
-    outline = np.pad(days, 1, mode="edge")
+    outline = np.pad(days, 1, mode="edge")  # each area drops to zero at both ends
     charts = []
     for column in np.flatnonzero(people):
         traces = [
@@ -91,7 +99,7 @@ def coverage_charts(campaign: Campaign) -> list[Chart]:
 
 
 def stock_chart(campaign: Campaign) -> Chart | None:
-    """None unless some dose waits in stock overnight."""
+    """Each product's stock by day, or None unless some dose waits in stock overnight."""
     if not (campaign.scenario.has_schedule and campaign.stock["stock"].any()):
         return None
     stock, start = campaign.stock, campaign.scenario.supply.start
@@ -100,7 +108,9 @@ def stock_chart(campaign: Campaign) -> Chart | None:
     traces = []
     for index, product in enumerate(campaign.scenario.products):
         rows = stock[stock["vaccine"] == product.name]
-        levels = np.append(0.0, rows["stock"])[np.searchsorted(rows["day"], days, side="right")]
-        steps = np.repeat(days, 2)[1:], np.repeat(levels, 2)[:-1]
-        traces.append(Trace(product.name, colours.product_colour(index), *steps, index))
+        # The table has only the days on which the stock changes. Before the first it is 0.
+        changes_so_far = np.searchsorted(rows["day"], days, side="right")
+        levels = np.append(0.0, rows["stock"])[changes_so_far]
+        x, y = np.repeat(days, 2)[1:], np.repeat(levels, 2)[:-1]  # level until the next day
+        traces.append(Trace(product.name, colours.product_colour(index), x, y, dashes=index))
     return Chart("Doses in stock at the day's end", day_scale(start, 0, last), traces)

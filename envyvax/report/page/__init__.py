@@ -19,6 +19,7 @@ from envyvax.results.coverage import has_second_doses
 
 
 def render_page(campaign: Campaign) -> str:
+    """The page's HTML. Give it a campaign that has its comparison."""
     return _template().render(
         campaign=campaign,
         title=plan_title(campaign),
@@ -38,6 +39,7 @@ def _unbroken(text: str) -> Markup:
 
 @functools.cache
 def _template() -> jinja2.Template:
+    """The page's template, which knows the sections' modules by name. It escapes all text."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__name__),
         autoescape=True,
@@ -50,7 +52,8 @@ def _template() -> jinja2.Template:
     environment.filters |= {"amount": words.format_count, "percent": words.format_share}
     environment.filters["unbroken"] = _unbroken
     sections = alerts, guidelines, outcomes, plan, regions, schedule, words
-    environment.globals |= {module.__name__.rpartition(".")[2]: module for module in sections}
+    for module in sections:
+        environment.globals[module.__name__.rpartition(".")[2]] = module
     environment.globals |= {
         "drawing": svg.drawing,
         "BEFORE_THE_PLAN": chart.BEFORE_THE_PLAN,

@@ -31,23 +31,24 @@ def agreement(campaign: Campaign) -> str:
 
 
 def choices(campaign: Campaign, chosen: Floats) -> Table:
-    """The doses that each counselor gave to each group, with a bar for its share of them."""
-    scenario, totals = campaign.scenario, chosen.sum(axis=0).T
-    rows: list[list[str | Cell]] = []
-    for group, doses in (
-        *zip(scenario.population.groups, totals, strict=True),
-        ("Total", totals.sum(axis=0)),
-    ):
-        shares = doses / max(doses.sum(), 1e-9)
-        cells = (
-            Cell(f"{count:,.0f}", bar=share, colour=counselor_colour(index))
-            for index, (count, share) in enumerate(zip(doses, shares, strict=True))
-        )
-        rows.append([group, *cells])
-    return Table(["Group", *scenario.counselors.titles], rows, chosen=len(totals))
+    """The doses that each counselor gave to each group, with a bar for its share of them.
+
+    `chosen[batch, counselor, group]` is the campaign's.
+    """
+    scenario, by_group = campaign.scenario, chosen.sum(axis=0).T
+    names = [*scenario.population.groups, "Total"]
+    rows = []
+    for name, doses in zip(names, [*by_group, by_group.sum(axis=0)], strict=True):
+        row: list[str | Cell] = [name]
+        for counselor, count in enumerate(doses):
+            share = count / max(doses.sum(), 1e-9)
+            row.append(Cell(f"{count:,.0f}", bar=share, colour=counselor_colour(counselor)))
+        rows.append(row)
+    return Table(["Group", *scenario.counselors.titles], rows, chosen=len(by_group))
 
 
 def choice_charts(campaign: Campaign, chosen: Floats) -> list[Chart]:
+    """A chart of each counselor's doses over time, all on one scale."""
     charts = [doses_chart(campaign, doses) for doses in chosen.swapaxes(0, 1)]
     highest = max(chart.highest for chart in charts)
     return [
@@ -74,7 +75,7 @@ def gains(campaign: Campaign) -> Table:
 
 
 def scores(campaign: Campaign) -> Table:
-    """As they were given or, where an epidemic scores, at the first batch."""
+    """The scores as they were given or, where an epidemic scores, at the first batch."""
     counselors, groups = campaign.scenario.counselors, campaign.scenario.population.groups
     table, digits = counselors.scores, "g"
     if table is None:
@@ -87,6 +88,7 @@ def scores(campaign: Campaign) -> Table:
 
 
 def fairness(campaign: Campaign) -> list[Fact]:
+    """The paper's metrics that the run has, each with how to read it."""
     average = format_metric("benefit_gap", campaign.allocation.mean(campaign.allocation.benefits))
     slowest, fastest = title_of("minimize_benefit"), title_of("maximize_benefit")
     remarks = {
@@ -95,11 +97,12 @@ def fairness(campaign: Campaign) -> list[Fact]:
         "mean_cumulative_benefit": "Higher means that benefits come sooner.",
         "efficiency": f"0% is the pace of {slowest}, and 100% that of {fastest}.",
     }
-    return [metric_fact(campaign, *fact) for fact in remarks.items() if fact[0] in campaign.metrics]
+    measured = [name for name in remarks if name in campaign.metrics]
+    return [metric_fact(campaign, name, remarks[name]) for name in measured]
 
 
 def worst_envy(campaign: Campaign) -> dict[str, str] | None:
-    """None unless some batch left envy."""
+    """The words for the sentence on the greatest envy, or None if no batch left any."""
     divisions = campaign.allocation.divisions
     envies = np.array([division.envy for division in divisions])
     if not (batches := np.count_nonzero(envies > NEGLIGIBLE_ENVY)):

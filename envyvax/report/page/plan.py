@@ -3,8 +3,8 @@
 import numpy as np
 
 from envyvax.model.arrays import Floats, Integers
-from envyvax.report.charts.merging import merge_groups, runs_of, weeks_to
-from envyvax.report.page.parts import Cell, Fact, Table, batch_name, span
+from envyvax.report.charts.merging import blocks_of, merge_groups, weeks_to
+from envyvax.report.page.parts import Cell, Fact, Table, batch_name, day_span, span
 from envyvax.report.words import day_name, format_count, format_share
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import (
@@ -20,6 +20,7 @@ MOST_GROUPS_NAMED = 5
 
 
 def headline(campaign: Campaign) -> list[Fact]:
+    """The tiles at the top: people, doses, coverage and unused doses."""
     population = campaign.scenario.population
     willing = f"{format_count(population.willing.sum())} willing to take a dose"
     people = Fact("People", format_count(population.total), willing)
@@ -32,9 +33,7 @@ def _doses(campaign: Campaign) -> Fact:
         second, days = int(campaign.stock["second_doses"].sum()), campaign.schedule["day"]
         remark = f"{first:,} first and {second:,} second doses"
         if len(days):
-            remark += ", " + span(
-                *(day_name(supply.start, int(d)) for d in (days.min(), days.max()))
-            )
+            remark += f", {day_span(supply.start, int(days.min()), int(days.max()))}"
         return Fact("Doses in the plan", f"{first + second:,}", remark)
     dates = supply.dates
     when = span(dates[0], dates[-1]) if dates else f"the last on day {supply.days[-1]:,}"
@@ -46,6 +45,7 @@ def _coverage(campaign: Campaign) -> list[Fact]:
     scenario, reach = campaign.scenario, reach_by_day(campaign)
 
     def fact(title: str, people: Floats, more: str = "") -> Fact:
+        """From `people[day, group]`: their share at the end, and the day it is first reached."""
         shares = people.sum(axis=1) / scenario.population.total
         remark, day = "of all people", int(reach.days[shares.argmax()])
         if scenario.has_schedule and day >= 0:
@@ -55,8 +55,10 @@ def _coverage(campaign: Campaign) -> list[Fact]:
         return Fact(title, format_share(shares[-1]), remark + more)
 
     left = scenario.waiting.sum() - campaign.allocation.doses.sum()
-    waiting = f"; {format_count(left)} willing people still wait at the end"
-    waiting = waiting if left >= 0.5 else "; every willing person is reached"
+    if left >= 0.5:
+        waiting = f"; {format_count(left)} willing people still wait at the end"
+    else:
+        waiting = "; every willing person is reached"
     if not has_second_doses(scenario):
         return [fact("Coverage", reach.started, waiting)]
     return [fact("At least one dose", reach.started, waiting), fact("Whole course", reach.finished)]
@@ -77,17 +79,20 @@ def _unused(campaign: Campaign) -> Fact:
 
 
 def most_served(campaign: Campaign, doses: Integers) -> list[tuple[str, str]]:
-    """The groups that get the most of `doses`, and the rest together, each with its number."""
+    """The groups that get the most of `doses[group]`, and the rest together, with their doses."""
     groups = campaign.scenario.population.groups
     served = np.argsort(-doses, kind="stable")[: np.count_nonzero(doses)]
-    named = served if len(served) <= MOST_GROUPS_NAMED + 1 else served[:MOST_GROUPS_NAMED]
-    shares = [(groups[group], int(doses[group])) for group in named]
-    if len(rest := served[len(named) :]):
-        shares.append((f"{len(rest)} other groups", int(doses[rest].sum())))
-    return [(name, counted(count, "dose", "doses")) for name, count in shares]
+    named, others = served[:MOST_GROUPS_NAMED], served[MOST_GROUPS_NAMED:]
+    counts = [(groups[group], int(doses[group])) for group in named]
+    if len(others) == 1:
+        counts.append((groups[others[0]], int(doses[others[0]])))
+    elif len(others) > 1:
+        counts.append((f"{len(others)} other groups", int(doses[others].sum())))
+    return [(name, counted(count, "dose", "doses")) for name, count in counts]
 
 
 def milestones(campaign: Campaign) -> Table:
+    """For each group: when it is first served, half reached and nearly all, and its coverage."""
     scenario, progress = campaign.scenario, group_progress(campaign)
 
     def when(batch: int | None, possible: bool = False) -> str:
@@ -103,10 +108,14 @@ def milestones(campaign: Campaign) -> Table:
         "Half reached": [when(row.half, row.willing >= 1) for row in progress],
         "99% reached": [when(row.nearly_all, row.willing >= 1) for row in progress],
     }
-    covered = {"Before the plan": shares("before")} if scenario.history else {}
-    two_doses = has_second_doses(scenario)
-    covered["At least one dose" if two_doses else "Coverage"] = shares("coverage")
-    covered |= {"Whole course": shares("finished")} if two_doses else {}
+    two_doses, covered = has_second_doses(scenario), {}
+    if scenario.history:
+        covered["Before the plan"] = shares("before")
+    if two_doses:
+        covered["At least one dose"] = shares("coverage")
+        covered["Whole course"] = shares("finished")
+    else:
+        covered["Coverage"] = shares("coverage")
     columns = {
         "Group": [row.group for row in progress],
         **(covered | moments if scenario.has_schedule else moments | covered),
@@ -119,7 +128,9 @@ def milestones(campaign: Campaign) -> Table:
 
 def _people(count: float) -> str:
     """Tenths show why a group of 3,898.4 may get 3,899 doses."""
-    return f"{count:,.{int(count < 1e5)}f}".removesuffix(".0")
+    if count >= 1e5:
+        return f"{count:,.0f}"
+    return f"{count:,.1f}".removesuffix(".0")
 
 
 def whole_doses(campaign: Campaign) -> Table:
@@ -128,14 +139,14 @@ def whole_doses(campaign: Campaign) -> Table:
     if scenario.has_schedule:
         weeks = weeks_to(int(supply.days[-1]), MOST_ROWS)
         unit, doses = "Days", weeks.sums_at(supply.days, campaign.whole)
-        names = [Cell(span(*(day_name(supply.start, d) for d in days))) for days in weeks.spans]
+        names = [Cell(day_span(supply.start, first, last)) for first, last in weeks.spans]
     else:
-        runs = runs_of(len(campaign.whole), MOST_ROWS)
-        unit, doses, dates = "Batch", runs.sums(campaign.whole), supply.dates
-        names = [
-            Cell(span(f"{a + 1:,}", f"{b + 1:,}"), span(dates[a], dates[b]) if dates else "")
-            for a, b in runs.spans
-        ]
+        blocks = blocks_of(len(campaign.whole), MOST_ROWS)
+        unit, doses, dates = "Batch", blocks.sums(campaign.whole), supply.dates
+        names = []
+        for first, last in blocks.spans:
+            numbers = span(f"{first + 1:,}", f"{last + 1:,}")
+            names.append(Cell(numbers, span(dates[first], dates[last]) if dates else ""))
     groups, doses = merge_groups(scenario.population.groups, doses)
     rows: list[list[str | Cell]] = [
         [name, *(f"{count:,.0f}" for count in (*row, sum(row)))]

@@ -1,9 +1,14 @@
-"""How evenly the regions are covered."""
+"""How evenly the regions are covered.
+
+A group's *gap* is the coverage of its best covered region less that of its least covered one.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
+from envyvax.model.arrays import Floats
 from envyvax.report.charts.chart import Chart, Scale, Trace, sample_days
 from envyvax.report.charts.merging import MOST_POINTS
 from envyvax.report.colours import BASELINE, WHOLE_COURSE
@@ -14,13 +19,27 @@ from envyvax.results.campaign import Campaign
 from envyvax.results.regions import Coverage, RegionalCoverage, regional_coverage
 
 MOST_SHOWN = 30
-LEVEL = 5e-4  # a gap that would show as 0
+NEGLIGIBLE_GAP = 5e-4  # it would show as 0
+HEADINGS = ("Region", "Before", "After", "Doses in the first two weeks", "Doses in all", "People")
+
+
+class WidestGap(NamedTuple):
+    """The words for the sentence on the group whose regions differ most."""
+
+    gap: str
+    group: str
+    least_covered: str
+    best_covered: str
 
 
 class Regional(NamedTuple):
-    """Beyond MOST_SHOWN regions the others are `folded` away, and a `chart` shows them all."""
+    """The page's section on regions.
 
-    widest: dict[str, tuple[str, str, str, str] | None]
+    `widest` is by moment, "Before" or "After" the plan, and None where all regions are level.
+    Beyond MOST_SHOWN regions the others are `folded` away, and a `chart` shows them all.
+    """
+
+    widest: dict[str, WidestGap | None]
     gaps: Table
     shown: Table
     folded: Table | None
@@ -28,44 +47,49 @@ class Regional(NamedTuple):
 
 
 def section(campaign: Campaign) -> Regional:
-    scenario, schedule = campaign.scenario, campaign.schedule
+    """For a campaign that has regions."""
+    scenario = campaign.scenario
     assert scenario.regions
     names, groups = scenario.regions.names, scenario.population.groups
-    before, after = coverage = regional_coverage(scenario, schedule)
-    people = scenario.regions.people.sum(axis=1)
-    soon, total = (
-        np.bincount(rows["region"].cat.codes, rows["doses"], len(names))
-        for rows in (schedule[schedule["day"] < NEXT_DAYS], schedule)
-    )
-    rows: list[list[str | Cell]] = []
-    for place, index in enumerate(np.lexsort((after.overall.round(9), before.overall.round(9)))):
-        shares = [
-            Cell(format_share(share), bar=share * (place < MOST_SHOWN), colour=WHOLE_COURSE)
-            for share in (before.overall[index], after.overall[index])
-        ]
-        counts = (format_count(column[index]) for column in (soon, total, people))
-        rows.append([names[index], *shares, *counts])
-    headings = [
-        "Region",
-        "Before",
-        "After",
-        "Doses in the first two weeks",
-        "Doses in all",
-        "People",
-    ]
+    coverage = regional_coverage(scenario, campaign.schedule)
+    before, after = coverage
+    moments = {"Before": before, "After": after} if scenario.history else {"After": after}
     gaps = [
         [group, _points(before.gaps[index]), _points(after.gaps[index])]
         for index, group in enumerate(groups)
     ]
-    moments = {"Before": before, "After": after} if scenario.history else {"After": after}
+    rows = _rows(campaign, coverage)
     many = len(rows) > MOST_SHOWN
     return Regional(
         {moment: _widest(shares, names, groups) for moment, shares in moments.items()},
         Table(["Group", "Gap before", "Gap after"], gaps),
-        Table(headings, rows[:MOST_SHOWN]),
-        Table(headings, rows[MOST_SHOWN:]) if many else None,
+        Table(HEADINGS, rows[:MOST_SHOWN]),
+        Table(HEADINGS, rows[MOST_SHOWN:]) if many else None,
         _spread_chart(coverage) if many else None,
     )
+
+
+def _rows(campaign: Campaign, coverage: RegionalCoverage) -> list[list[str | Cell]]:
+    """A row under HEADINGS for each region, those furthest behind first."""
+    regions, schedule = campaign.scenario.regions, campaign.schedule
+    assert regions
+    before, after = coverage.before.overall, coverage.after.overall
+
+    def by_region(rows: pd.DataFrame) -> Floats:
+        doses = np.bincount(rows["region"].cat.codes, rows["doses"], len(regions.names))
+        return doses.astype(np.float64)
+
+    soon, in_all = by_region(schedule[schedule["day"] < NEXT_DAYS]), by_region(schedule)
+    people = regions.people.sum(axis=1)
+    rows = []
+    for rank, region in enumerate(np.lexsort((after.round(9), before.round(9)))):
+        row: list[str | Cell] = [regions.names[region]]
+        for share in before[region], after[region]:
+            bar = share if rank < MOST_SHOWN else 0.0  # thousands of bars would swell the page
+            row.append(Cell(format_share(share), bar=bar, colour=WHOLE_COURSE))
+        row += [format_count(column[region]) for column in (soon, in_all, people)]
+        rows.append(row)
+    return rows
 
 
 def _points(gap: float) -> str:
@@ -74,21 +98,22 @@ def _points(gap: float) -> str:
 
 def _widest(
     coverage: Coverage, names: tuple[str, ...], groups: tuple[str, ...]
-) -> tuple[str, str, str, str] | None:
+) -> WidestGap | None:
     """The gap, its group, and the least and the best covered regions. None where all are level."""
     group = int(coverage.gaps.argmax())
-    if coverage.gaps[group] < LEVEL:
+    if coverage.gaps[group] < NEGLIGIBLE_GAP:
         return None
     shares = coverage.by_group[:, group]
     least, best = (
         f"{format_share(shares[region])} in {names[region]}"
         for region in (np.nanargmin(shares), np.nanargmax(shares))
     )
-    return _points(coverage.gaps[group]), groups[group], least, best
+    return WidestGap(_points(coverage.gaps[group]), groups[group], least, best)
 
 
 def _spread_chart(coverage: RegionalCoverage) -> Chart:
-    before, after = (np.sort(m.overall[~np.isnan(m.overall)]) for m in coverage)
+    """The coverage of every region that has people, from the least to the best."""
+    before, after = (np.sort(moment.overall[~np.isnan(moment.overall)]) for moment in coverage)
     ranks = sample_days(1, len(before), MOST_POINTS)
     traces = [
         Trace("Before", BASELINE, ranks, before[ranks - 1], dashes=1),

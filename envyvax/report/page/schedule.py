@@ -1,7 +1,7 @@
 """What is to be done next, and what becomes of each product."""
 
 from envyvax.model.vaccines import Product
-from envyvax.report.page.parts import Table, span
+from envyvax.report.page.parts import Table, day_span
 from envyvax.report.page.plan import most_served
 from envyvax.report.words import day_name, in_words
 from envyvax.results.campaign import Campaign
@@ -12,7 +12,7 @@ BOTH_DOSES = {1: "First doses", 2: "Second doses"}
 
 
 def next_days(campaign: Campaign) -> str:
-    return span(*(day_name(campaign.scenario.supply.start, day) for day in (0, NEXT_DAYS - 1)))
+    return day_span(campaign.scenario.supply.start, 0, NEXT_DAYS - 1)
 
 
 def last_delivery(campaign: Campaign) -> str:
@@ -21,31 +21,31 @@ def last_delivery(campaign: Campaign) -> str:
 
 
 def next_served(campaign: Campaign) -> list[tuple[str, str]]:
+    """The groups that get the most first doses in the coming two weeks."""
     soon = campaign.scenario.supply.days < NEXT_DAYS
     return most_served(campaign, campaign.whole[soon].sum(axis=0))
 
 
 def next_doses(campaign: Campaign) -> dict[str, Table]:
-    """A table by group and dose for each product that is given in those days."""
+    """A table by group and dose for each product that is given in the coming two weeks."""
     scenario, schedule = campaign.scenario, campaign.schedule
     soon = schedule[schedule["day"] < NEXT_DAYS]
     tables = {}
     for product in scenario.products:
         own = soon[soon["vaccine"] == product.name]
-        if len(own):
-            doses = {1: "Doses"} if product.interval is None else BOTH_DOSES
-            sums = own.groupby(["group", "dose"], observed=True)["doses"].sum()
-            table = sums.unstack(fill_value=0).reindex(columns=list(doses), fill_value=0)
-            rows = [*table.itertuples(name=None), ("Total", *table.sum())]
-            tables[product.name] = Table(
-                ["Group", *doses.values()],
-                [[group, *(f"{count:,}" for count in counts)] for group, *counts in rows],
-                chosen=len(table),
-            )
+        if own.empty:
+            continue
+        headings = {1: "Doses"} if product.interval is None else BOTH_DOSES
+        sums = own.groupby(["group", "dose"], observed=True)["doses"].sum()
+        by_group = sums.unstack(fill_value=0).reindex(columns=list(headings), fill_value=0)
+        rows = [*by_group.itertuples(name=None), ("Total", *by_group.sum())]
+        texts = [[group, *(f"{count:,}" for count in counts)] for group, *counts in rows]
+        tables[product.name] = Table(["Group", *headings.values()], texts, chosen=len(by_group))
     return tables
 
 
 def products(campaign: Campaign) -> Table:
+    """Each product's doses over the whole plan, whom it is open to, and its interval."""
     stock, rows = campaign.stock, []
     for product in campaign.scenario.products:
         own = stock[stock["vaccine"] == product.name]
@@ -59,7 +59,9 @@ def products(campaign: Campaign) -> Table:
 def _open_to(product: Product) -> str:
     if product.groups and len(product.groups) > 2:
         return f"{len(product.groups):,} groups"
-    return product.ages.label if product.ages else in_words(product.groups or ["everyone"])
+    if product.ages:
+        return product.ages.label
+    return in_words(product.groups) if product.groups else "everyone"
 
 
 def _course(product: Product) -> str:

@@ -24,10 +24,12 @@ class Drawing(NamedTuple):
     most_ticks: int
 
     def left(self, x: float) -> float:
+        """A place on the scale, in percent of the chart's width."""
         scale = self.chart.scale
         return round(100 * (x - scale.start) / (scale.stop - scale.start), 2)
 
     def bottom(self, y: float) -> float:
+        """A height, in percent of the chart's."""
         return round(100 * y / (self.step * self.steps), 2)
 
     @property
@@ -40,6 +42,7 @@ class Drawing(NamedTuple):
         return [(self.bottom(level), self.chart.format_value(level)) for level in levels]
 
     def path(self, trace: Trace) -> str:
+        """The trace as the `d` of an SVG path, without the points inside a level stretch."""
         scale = self.chart.scale
         x = np.rint((trace.x - scale.start) / (scale.stop - scale.start) * SIDE).astype(int)
         y = np.rint((1 - trace.y / (self.step * self.steps)) * SIDE).astype(int)
@@ -55,7 +58,8 @@ class Drawing(NamedTuple):
 
 
 def drawing(chart: Chart, small: bool = False) -> Drawing:
-    """It has as many ticks as fit on a phone."""
-    step = round_step(chart.highest / (1 + OVERSHOOT), 2 if small else 5)
+    """A chart with its ticks chosen: as many as fit on a phone, and fewer if it is `small`."""
+    top = chart.highest / (1 + OVERSHOOT)
+    step = round_step(top, 2 if small else 5)
     most_ticks = 3 if small or chart.scale.wide else 5
-    return Drawing(chart, step, math.ceil(chart.highest / (1 + OVERSHOOT) / step), most_ticks)
+    return Drawing(chart, step, math.ceil(top / step), most_ticks)
