@@ -31,6 +31,7 @@ from omegaconf.errors import OmegaConfBaseException
 from envyvax.config.compose import TABLES, default_config, from_composed
 from envyvax.config.presets import GROUPS
 from envyvax.config.schema import Config
+from envyvax.config.stored import with_stored_rules
 from envyvax.inputs.presets import CONF, load_preset
 from envyvax.model.errors import InputError
 from envyvax.report import resolved_config
@@ -104,7 +105,7 @@ def settings_from(config: DictConfig, hydra_config: Any) -> Config:
     if is_default and not _a_file_sets_d(hydra_config):
         composed["d"] = None
     choices = cast(Mapping[str, str | None], hydra_config.runtime.choices)
-    return from_composed(composed, choices, overridden)
+    return from_composed(with_stored_rules(composed, choices), choices, overridden)
 
 
 def resolved(config: DictConfig) -> dict[str, Any]:
