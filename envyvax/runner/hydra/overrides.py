@@ -38,7 +38,8 @@ def tidy_override(override: str, options: Options, multirun: bool) -> str:
         raise InputError(f"{key} is only a label. Choose with {key.partition('.')[0]}={value}.")
     if not equals:
         return _parsed(override)
-    if target.startswith("study.vary."):  # its keys are the user's to choose
+    # The keys within the first two are the user's to choose, and older stored runs lack the third.
+    if target.startswith(("study.vary.", "strategy.weights", "strategy.choice")):
         target = f"++{target}"
     if _is_shell_quoted(key, value, multirun):
         value = value[1:-1]

@@ -14,8 +14,9 @@ from envyvax.model.notes import warn
 from envyvax.runner.hydra.composition import Session, plain_errors
 
 MAX_JOBS = 100_000
-# These strategies need a file, or bring an epidemic. glob() takes one only with its own key.
-NEEDS = {"from_file": "strategy.file", "optimal": "strategy.goals"}
+# glob() takes these strategies only with their own keys. One needs a file, one brings an epidemic,
+# and nash would add jobs to the sweeps that users already run.
+NEEDS = {"from_file": "strategy.file", "optimal": "strategy.goals", "nash": "strategy.weights"}
 
 
 class Choice(NamedTuple):
@@ -66,13 +67,18 @@ def subfolder_of(job: DictConfig) -> str:
         return str(OmegaConf.select(job, "hydra.sweep.subdir", throw_on_missing=True))
 
 
+def _is_given(key: str, given: set[str]) -> bool:
+    """Whether an override sets this key, or one within it."""
+    return any(other == key or other.startswith(f"{key}.") for other in given)
+
+
 def _axis(session: Session, override: Override, given: set[str]) -> list[Choice]:
     key = override.key_or_group
     if override.is_delete():
         return [Choice(key, str(override.input_line), None, False)]
     texts = [text for (text,) in BasicSweeper.split_arguments([override], None)[0]]
     if key == "strategy" and override.value_type == ValueType.GLOB_CHOICE_SWEEP:
-        unfit = [name for name, need in NEEDS.items() if need not in given]
+        unfit = [name for name, need in NEEDS.items() if not _is_given(need, given)]
         fit = [text for text in texts if text.partition("=")[2] not in unfit]
         for name in (text.partition("=")[2] for text in texts if fit and text not in fit):
             warn(f"glob() left out strategy={name}. Give {NEEDS[name]} to include it.")

@@ -69,7 +69,7 @@ def plan_sweep(session: Session, master: DictConfig) -> SweepPlan:
     with collecting_notes(notes):
         jobs = jobs_of(session, master)
     values = [{c.key: _cell(c.value) for c in job if c.is_swept} for job in jobs]
-    excused = tuple(choice.key for choice in jobs[0] if "strategy" in values[0])
+    excused = tuple(_argument_of(choice.key) for choice in jobs[0] if "strategy" in values[0])
     excused += tuple(session.inherited_keys(master))
     folders: list[str] = []
     varying, first, sample, refusals = set(values[0]), None, None, []
@@ -91,6 +91,11 @@ def plan_sweep(session: Session, master: DictConfig) -> SweepPlan:
     _refuse_shared_folders(folders)
     overrides = [[choice.override for choice in job] for job in jobs]
     return SweepPlan(overrides, values, folders, varying, excused, sample, notes)
+
+
+def _argument_of(key: str) -> str:
+    """A strategy takes strategy.weights.A if it takes strategy.weights."""
+    return ".".join(key.split(".")[:2])
 
 
 def _cell(value: object) -> object:
