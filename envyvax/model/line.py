@@ -18,9 +18,9 @@ class Line:
 
     `batch` counts from 1, `doses` is its size and `fraction` the share of the line it covers.
     The line is cut into cells: cell i runs from `edges[i]` to `edges[i + 1]` and lies in group
-    `cell_group[i]`. `density[c, i]` is counselor c's u there. It holds only the waiting people
-    whom the batch's product is open to. `Strategy.decide` receives it, and returns one of its
-    `pick_` methods' results.
+    `cell_group[i]`. `density[c, i]` is counselor c's score there, scaled to a mean of 1 over the
+    line: the paper's u. The line holds only the waiting people whom the batch's product is open
+    to. `Strategy.decide` receives it, and returns one of its `pick_` methods' results.
 
     Example:
         >>> def decide(self, line):
@@ -43,8 +43,10 @@ class Line:
         self.groups, self.people, self.scores = groups, people, scores
         self.batch, self.doses = batch, doses
         self._mesh = mesh
-        cells = lay_cells(people, scores, mesh)
-        self.edges, self.cell_group, self.density, self._divisor, self.people_left = cells
+        edges, cell_group, density, divisor, people_left = lay_cells(people, scores, mesh)
+        self.edges, self.cell_group, self.density = edges, cell_group, density
+        self._divisor = divisor  # of each counselor's scores, so that their density integrates to 1
+        self.people_left = people_left
         self.fraction = min(doses / self.people_left, 1.0)
         self._rankings: Integers | None = None
 
@@ -94,26 +96,32 @@ class Line:
                 "Index a priority for each group with line.cell_group."
             )
         lengths = np.zeros(len(priority))
-        take_best(rank_cells(priority[None])[0], self.edges, 0.0, 1.0, self.fraction, lengths)
+        ranking = rank_cells(priority[None])[0]
+        take_best(ranking, self.edges, 0.0, 1.0, self.fraction, lengths)
         return Pick(lengths)
 
     def pick_groups(self, doses: Mapping[str, float]) -> Pick:
         """So many doses for each group, by label, spread evenly over the group."""
-        for label in doses.keys() - set(self.groups):
+        if unknown := doses.keys() - set(self.groups):
+            label = unknown.pop()
             raise InputError(f"There is no group {label}. {suggestion(label, self.groups)}")
         given = np.array([doses.get(group, 0.0) for group in self.groups], dtype=np.float64)
         shares = given[self.cell_group] / self.people[self.cell_group]
         return Pick(np.diff(self.edges) * shares)
 
     def pick_planned(self, planned: Floats) -> Pick:
-        """Doses by group from a solver, less its rounding: the batch is used up, and no more."""
+        """A solver's doses by group, mended so that they use the batch up and overdraw no group.
+
+        Too many are scaled down. What is missing goes to those left waiting, in proportion.
+        """
         doses = np.minimum(planned, self.people)
         total = float(doses.sum())
         if total >= self.doses * (1 - ROUNDING):
             doses *= min(self.doses / total, 1.0)
         else:
-            room, short = self.people - doses, self.doses - total
-            doses += room * (short / max(float(room.sum()), short))
+            room = self.people - doses
+            missing = self.doses - total
+            doses += room * (missing / max(float(room.sum()), missing))
         return self.pick_groups(dict(zip(self.groups, doses.tolist(), strict=True)))
 
     def divide(self, cuts: Floats, owners: Integers) -> Pick:

@@ -1,9 +1,15 @@
 """Cut the line into cells, each with the mean of every counselor's smoothed scores over it.
 
-A step in the scores adds a tail G(-t) = z / (1 + z), with z = exp(-t), at t = B x distance from
-it. That fraction is a polynomial in z to ten digits. Each power of z has a closed mean over a
-cell and decays by a fixed factor across a group, so the tails of all steps are carried along the
-line in one pass, and the cost grows with the cells alone.
+Between two groups the scores take a *step*, which a sigmoid of slope B smooths. What that adds to
+the scores on either side is the step's *tail*. Each group has one middle cell and, toward each of
+its edges, *graded* cells that narrow as the sigmoid steepens:
+
+    edge |.|..|....|        middle cell        |....|..|.| edge
+
+At t = B x the distance from a step, its tail is z / (1 + z) of it, with z = exp(-t). That fraction
+is a polynomial in z to ten digits. Each power of z, or *term*, has a closed mean over a cell and
+decays by a fixed factor across a group. So the tails of all steps are carried along the line in
+one pass, and the cost grows with the cells alone.
 """
 
 import functools
@@ -22,20 +28,30 @@ REACH = 40.0  # a tail is below double precision beyond this many 1/B
 GRADED_CELLS = 22
 WIDEST_STEEP_CELL = 1 / 2000  # keeps the mesh fine when B is small and the slopes are long
 TERMS = 14
-GROUP = 2
+LEFT, RIGHT = 0, 1
+GROUP = 2  # a row of `layout` holds a group's graded cells on the LEFT and RIGHT, and its index
 
 
 def _tail_coefficients() -> Floats:
     """c[n] with z / (1 + z) = sum of c[n] z^(n + 1) on [0, 1], to a relative 4e-11."""
+    # Scaled to be 1 at z = -1, a Chebyshev polynomial is tiny on [0, 1]. So 1 less it is nearly 1
+    # there, and divides exactly by 1 + z.
     ripple = Chebyshev.basis(TERMS, domain=[0, 1]).convert(kind=Polynomial)
-    return np.asarray(((1 - ripple / ripple(-1)) // Polynomial([1, 1])).coef, dtype=np.float64)
+    nearly_one = 1 - ripple / ripple(-1)
+    return np.asarray((nearly_one // Polynomial([1, 1])).coef, dtype=np.float64)
 
 
 TAIL_COEFFICIENTS = _tail_coefficients()
 
 
 class Mesh(NamedTuple):
-    """The cells beside one boundary: their edges' distances from it, and their mean tails."""
+    """The graded cells beside any one step.
+
+    Attributes:
+        slope: the key B.
+        offsets: the distances of the cells' edges from the step, starting at 0.
+        tails: `tails[cell, term]` is that term's mean over the cell, for a step of 1.
+    """
 
     slope: float
     offsets: Floats
@@ -47,13 +63,16 @@ def graded_mesh(slope: float) -> Mesh:
     """Cells that widen away from a boundary, as the sigmoid flattens."""
     if math.isinf(slope):
         return Mesh(slope, np.zeros(1), np.zeros((0, TERMS)))
-    steep = np.minimum(-3 * np.log1p(-np.arange(GRADED_CELLS) / GRADED_CELLS), slope) / slope
+    # Distances in units of 1/B, cut off at the length of the line.
+    graded = -3 * np.log1p(-np.arange(GRADED_CELLS) / GRADED_CELLS)
+    steep = np.minimum(graded, slope) / slope
     parts = [
         np.linspace(near, far, math.ceil((far - near) / WIDEST_STEEP_CELL), endpoint=False)
         for near, far in itertools.pairwise(steep)
     ]
     flat = np.minimum([12, 18, REACH], slope) / slope
     offsets = np.unique(np.concatenate([*parts, steep[-1:], flat]))
+
     powers = np.arange(1, TERMS + 1)
     spans = np.maximum(slope * np.diff(offsets)[:, None] * powers, 1e-300)
     means = np.exp(-slope * offsets[:-1, None] * powers) * -np.expm1(-spans) / spans
@@ -63,57 +82,79 @@ def graded_mesh(slope: float) -> Mesh:
 def lay_cells(
     people: Floats, scores: Floats, mesh: Mesh
 ) -> tuple[Floats, Integers, Floats, Floats, float]:
-    """The cells' edges and groups, each counselor's density and its divisor, and people left."""
+    """Lay `people[group]` on [0, 1], with their `scores[counselor, group]`.
+
+    Returns:
+        The cells' edges; each cell's group; `density[counselor, cell]`, which integrates to 1;
+        what each counselor's scores were divided by for that; and the number of people.
+    """
     counselors, groups = scores.shape
-    bounds, layout = np.empty(groups + 1), np.empty((groups, 3), np.int64)
-    present, cells, left = _place_groups(people, mesh.offsets, bounds, layout)
+    bounds = np.empty(groups + 1)
+    layout = np.empty((groups, 3), np.int64)
+    present, cells, people_left = _place_groups(people, mesh.offsets, bounds, layout)
+
     steps = np.empty((2, present, counselors, TERMS))
-    edges, cell_group = np.empty(cells + 1), np.empty(cells, np.int64)
-    density, divisor = np.empty((counselors, cells)), np.empty(counselors)
+    edges = np.empty(cells + 1)
+    cell_group = np.empty(cells, np.int64)
+    density = np.empty((counselors, cells))
+    divisor = np.empty(counselors)
     _fill_cells(scores, *mesh, bounds, layout, steps, edges, cell_group, density, divisor)
-    return edges, cell_group, density, divisor, left
+    return edges, cell_group, density, divisor, people_left
 
 
 @kernel
 def _place_groups(
     people: Floats, offsets: Floats, bounds: Floats, layout: Integers
 ) -> tuple[int, int, float]:
-    """Each group that is left gets its bounds, and graded cells on either side of one more.
+    """Fill in the `bounds` and the `layout` of the groups that are not empty.
 
-    A row of `layout` holds those two numbers of cells, and then the group's index.
+    Returns the numbers of those groups, of their cells, and of people.
     """
-    left = 0.0
+    people_left = 0.0
     for group in range(len(people)):
-        left += people[group]
+        people_left += people[group]
     bounds[0] = 0.0
-    present = cells = 0
+    present = 0
     for group in range(len(people)):
-        if people[group] >= EMPTY_SHARE * left:
-            bounds[present + 1] = min(bounds[present] + people[group] / left, 1.0)
+        if people[group] >= EMPTY_SHARE * people_left:
+            bounds[present + 1] = min(bounds[present] + people[group] / people_left, 1.0)
             layout[present, GROUP] = group
             present += 1
     bounds[present] = 1.0
+
+    cells = 0
     for i in range(present):
-        fitting = 0
-        while fitting + 1 < len(offsets) and 2 * offsets[fitting + 1] < bounds[i + 1] - bounds[i]:
+        width = bounds[i + 1] - bounds[i]
+        fitting = 0  # the graded cells that fit in half of the group
+        while fitting + 1 < len(offsets) and 2 * offsets[fitting + 1] < width:
             fitting += 1
-        has_plateau = fitting + 1 == len(offsets)  # then no tail reaches an end of the line
-        layout[i, 0] = 0 if has_plateau and i == 0 else fitting
-        layout[i, 1] = 0 if has_plateau and i == present - 1 else fitting
-        cells += layout[i, 0] + 1 + layout[i, 1]
-    return present, cells, left
+        # If all fit, no tail crosses the group, so it needs none at an end of the line.
+        all_fit = fitting + 1 == len(offsets)
+        layout[i, LEFT] = 0 if all_fit and i == 0 else fitting
+        layout[i, RIGHT] = 0 if all_fit and i == present - 1 else fitting
+        cells += layout[i, LEFT] + 1 + layout[i, RIGHT]
+    return present, cells, people_left
 
 
 @kernel
 def _carry_steps(
     scores: Floats, slope: float, bounds: Floats, layout: Integers, steps: Floats
 ) -> None:
-    """steps[side, i, c, n] sums the steps left (0) or right (1) of group i, at that edge."""
+    """Fill in `steps[side, i, counselor, term]`.
+
+    That is the sum of all steps on that side of the i-th group, each as far as it has decayed by
+    the group's edge.
+    """
     _, present, counselors, terms = steps.shape
     for side in range(2):
         for passed in range(present):
-            here = present - 1 - passed if side else passed
-            before = here if passed == 0 else here + 2 * side - 1
+            here = passed if side == LEFT else present - 1 - passed
+            if passed == 0:
+                before = here  # the line ends here, so its step is 0
+            elif side == LEFT:
+                before = here - 1
+            else:
+                before = here + 1
             distance = slope * (bounds[before + 1] - bounds[before])
             decay = math.exp(-distance) if distance < REACH else 0.0
             for c in range(counselors):
@@ -121,7 +162,7 @@ def _carry_steps(
                 power = 1.0
                 for n in range(terms):
                     power *= decay
-                    carried = power * steps[side, before, c, n] if passed else 0.0
+                    carried = power * steps[side, before, c, n] if passed > 0 else 0.0
                     steps[side, here, c, n] = step + carried
 
 
@@ -139,29 +180,38 @@ def _fill_cells(
     density: Floats,
     divisor: Floats,
 ) -> None:
+    """Fill in the last five arguments. It is one function, since every batch's time goes here."""
     _carry_steps(scores, slope, bounds, layout, steps)
     _, present, counselors, terms = steps.shape
     cell = 0
     for i in range(present):
-        group, width = layout[i, GROUP], bounds[i + 1] - bounds[i]
+        group = layout[i, GROUP]
+        width = bounds[i + 1] - bounds[i]
         # Places count from the middle cell: below 0 to its left, above 0 to its right.
-        for place in range(-layout[i, 0], layout[i, 1] + 1):
-            side = 1 if place > 0 else 0
-            j = layout[i, 1] - place if side else layout[i, 0] + place
-            edges[cell] = bounds[i + 1] - offsets[j + 1] if side else bounds[i] + offsets[j]
+        for place in range(-layout[i, LEFT], layout[i, RIGHT] + 1):
+            is_graded = place != 0
+            # `j` counts the cells between this one and the group's edge on its `side`.
+            if place > 0:
+                side, j = RIGHT, layout[i, RIGHT] - place
+                edges[cell] = bounds[i + 1] - offsets[j + 1]
+            else:
+                side, j = LEFT, layout[i, LEFT] + place
+                edges[cell] = bounds[i] + offsets[j]
             cell_group[cell] = group
-            # How much farther the cell is from the group's other edge than from its own.
-            distance = slope * (width - offsets[j] - offsets[j + 1]) if place else 0.0
-            across = math.exp(-distance) if distance < REACH else 0.0
+
+            # A tail from the group's other edge has decayed `across` times more than from this.
+            farther = slope * (width - offsets[j] - offsets[j + 1]) if is_graded else 0.0
+            across = math.exp(-farther) if farther < REACH else 0.0
             for c in range(counselors):
-                tail, power = 0.0, 1.0
-                if place and not across:
+                tail = 0.0
+                if is_graded and across == 0:  # only its own side's tails reach it
                     for n in range(terms):
                         tail += tails[j, n] * steps[side, i, c, n]
-                elif place or 2 * offsets[-1] >= width:
+                elif is_graded or 2 * offsets[-1] >= width:  # those of both sides do
+                    power = 1.0
                     for n in range(terms):
                         power *= across
-                        mean = tails[j, n] if place else _mean_tail(slope, offsets[j], width, n)
+                        mean = tails[j, n] if is_graded else _mean_tail(slope, offsets[j], width, n)
                         tail += mean * (steps[side, i, c, n] + power * steps[1 - side, i, c, n])
                 density[c, cell] = max(scores[c, group] + tail, 0.0)
             cell += 1
@@ -171,7 +221,7 @@ def _fill_cells(
 
 @kernel
 def _mean_tail(slope: float, inset: float, width: float, n: int) -> float:
-    """What `Mesh.tails` holds for a graded cell, for a group's middle cell."""
+    """Term n's mean over a middle cell, which lies `inset` within each edge of its group."""
     span = (n + 1) * slope * (width - 2 * inset)
     mean = -math.expm1(-span) / span if span > 0 else 1.0
     term: float = TAIL_COEFFICIENTS[n] * math.exp(-(n + 1) * slope * inset) * mean

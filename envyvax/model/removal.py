@@ -1,7 +1,7 @@
 """Take the vaccinated off the line."""
 
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel
+from envyvax.model.jit import kernel, subroutine
 from envyvax.model.mesh import EMPTY_SHARE
 
 SLACK = 1e-9  # how far a pick may miss the batch, relatively, through rounding
@@ -21,37 +21,54 @@ def remove_pick(
     gained: Floats,
     remaining: Floats,
 ) -> bool:
-    """Fill in the `doses` and the `remaining` people by group, and each counselor's b, as `gained`.
+    """Work out what a pick does, and return whether it used the batch up and overdrew no cell.
 
-    All three come in as zeros. Returns whether the pick used the batch up and overdrew no cell.
+    `lengths` are the pick's, and the next six arguments are its line's. The last three come in as
+    zeros, and are filled in: the `doses` and the `remaining` people by group, and the share of the
+    line's worth that each counselor `gained`, which is the paper's b.
     """
+    if len(lengths) != len(cell_group):
+        return False
     taken, width = doses, remaining  # these hold lengths on the line until they become people
-    total, tolerance = 0.0, SLACK * fraction + RESOLUTION
-    valid = len(lengths) == len(cell_group)
-    for cell in range(len(cell_group) if valid else 0):
+    tolerance = SLACK * fraction + RESOLUTION
+    total, is_valid = 0.0, True
+    for cell in range(len(cell_group)):
         length, room = lengths[cell], edges[cell + 1] - edges[cell]
-        valid &= -tolerance <= length <= room + tolerance
+        if not -tolerance <= length <= room + tolerance:
+            is_valid = False
         width[cell_group[cell]] += room
         if length > 0:
             taken[cell_group[cell]] += length
             total += length
-            for c in range(len(gained)):
-                gained[c] += density[c, cell] * length
-    valid &= abs(total - fraction) <= tolerance + EMPTY_SHARE * len(people)
+            for counselor in range(len(gained)):
+                gained[counselor] += density[counselor, cell] * length
+    uses_batch = abs(total - fraction) <= tolerance + EMPTY_SHARE * len(people)
 
-    left = 0.0
+    people_left = 0.0
     for group in range(len(people)):
-        share = taken[group] / width[group] * fraction / total if taken[group] > 0 else 0.0
-        emptied = fraction == 1 or share > 1 - RESOLUTION
-        doses[group] = people[group] if emptied else people[group] * share
+        share = 0.0
+        if taken[group] > 0:
+            share = taken[group] / width[group] * fraction / total
+        is_emptied = fraction == 1 or share > 1 - RESOLUTION
+        doses[group] = people[group] if is_emptied else people[group] * share
         remaining[group] = people[group] - doses[group]
-        left += remaining[group]
-    # A sigmoid leaks a little worth into groups scored 0. It goes with the last people of worth.
-    for c in range(len(gained)):
-        had_worth = has_worth = False
-        for group in range(len(people)):
-            if scores[c, group] > 0:
-                had_worth |= doses[group] > 0
-                has_worth |= remaining[group] > EMPTY_SHARE * left
-        gained[c] = 1.0 if had_worth and not has_worth else min(gained[c], 1.0)
-    return valid
+        people_left += remaining[group]
+    _add_leaked_worth(scores, doses, remaining, people_left, gained)
+    return is_valid and uses_batch
+
+
+@subroutine
+def _add_leaked_worth(
+    scores: Floats, doses: Floats, remaining: Floats, people_left: float, gained: Floats
+) -> None:
+    """A sigmoid leaks a little worth into groups scored 0. It goes with the last valued people."""
+    for counselor in range(len(gained)):
+        served_valued = valued_remain = False
+        for group in range(len(doses)):
+            if scores[counselor, group] > 0:
+                served_valued |= doses[group] > 0
+                valued_remain |= remaining[group] > EMPTY_SHARE * people_left
+        if served_valued and not valued_remain:
+            gained[counselor] = 1.0
+        else:
+            gained[counselor] = min(gained[counselor], 1.0)

@@ -15,7 +15,12 @@ Value = TypeVar("Value")
 
 
 class Findings(NamedTuple):
-    """A strategy's own metrics, and what one more dose would avert: `[goal][batch, group]`."""
+    """What a strategy can tell about its own plan.
+
+    Attributes:
+        metrics: they join the campaign's.
+        dose_worth: `dose_worth[goal][batch, group]` is what one more dose there would avert.
+    """
 
     metrics: Mapping[str, float]
     dose_worth: "Mapping[str, Floats]"
@@ -61,7 +66,8 @@ class Strategy(ABC):
 
     def expected_seconds(self, scenario: "Scenario") -> float:
         """A rough cost on an ordinary machine, by which slow rivals are left out of a report."""
-        return len(scenario.supply.doses) * (20 + 4 * len(scenario.population.groups)) * 1e-6
+        microseconds_a_batch = 20 + 4 * len(scenario.population.groups)
+        return len(scenario.supply.doses) * microseconds_a_batch * 1e-6
 
     def settled_keys(self, scenario: "Scenario") -> Mapping[str, object]:
         """Its own keys whose defaults depend on the scenario, with the values that it runs with."""
@@ -73,13 +79,21 @@ class Strategy(ABC):
 
     @property
     def is_bundled(self) -> bool:
+        """Whether its class is one of envyvax's own. A user's is given copies to work on."""
         return type(self).__module__.startswith("envyvax.")
 
 
 def declared(strategy: Strategy, name: str, default: Value) -> Value:
-    """What a strategy says of itself. The words of a bundled parent are not true of its child."""
-    owner = next((kind for kind in type(strategy).__mro__ if name in vars(kind)), Strategy)
-    is_own = strategy.is_bundled or not owner.__module__.startswith("envyvax.")
-    value = vars(owner).get(name) if is_own else None
+    """A strategy's class attribute, such as its `title` or `reads`, or else `default`.
+
+    A user's class does not inherit one from a bundled class, whose words need not be true of it.
+    An attribute of another kind than `default` has that name by chance, and is ignored.
+    """
+    defining_class = next((kind for kind in type(strategy).__mro__ if name in vars(kind)), None)
+    if defining_class is None:
+        return default
+    if defining_class.__module__.startswith("envyvax.") and not strategy.is_bundled:
+        return default
+    value = vars(defining_class)[name]
     kinds = str if isinstance(default, str) else (frozenset, set, tuple, list)
     return cast(Value, value) if isinstance(value, kinds) else default

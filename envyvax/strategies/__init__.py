@@ -11,17 +11,18 @@ from envyvax.model.strategy import Strategy
 @functools.cache
 def bundled_strategies() -> Mapping[str, type[Strategy]]:
     """By name. Their modules load Numba and SciPy only when a campaign needs them."""
-    names = [module.name for module in pkgutil.iter_modules(__path__) if not module.ispkg]
-    return {
-        name: member
-        for name in names
-        for member in vars(importlib.import_module(f"{__name__}.{name}")).values()
-        if isinstance(member, type)
-        and issubclass(member, Strategy)
-        and member.__module__ == f"{__name__}.{name}"
-    }
+    strategies = {}
+    for found in pkgutil.iter_modules(__path__):
+        if found.ispkg:
+            continue
+        module = importlib.import_module(f"{__name__}.{found.name}")
+        for member in vars(module).values():
+            is_strategy = isinstance(member, type) and issubclass(member, Strategy)
+            if is_strategy and member.__module__ == module.__name__:
+                strategies[found.name] = member
+    return strategies
 
 
 def title_of(name: str) -> str:
-    """A user's own strategy goes by its name."""
+    """A strategy's name for a reader. A user's own strategy goes by the name that it was given."""
     return bundled_strategies()[name].title if name in bundled_strategies() else name

@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from envyvax.model.arrays import Floats
 from envyvax.model.errors import InputError
-from envyvax.model.notes import warn
+from envyvax.model.notes import note
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Pick, Strategy
+from envyvax.model.supply import ROUNDING
 from envyvax.text import listing
 
 if TYPE_CHECKING:
@@ -30,23 +32,9 @@ class FromFile(Strategy):
                 "Run strategy=from_file strategy.file=plan.csv, and compare others with that."
             )
         days, products, planned = scenario.replayed.by_batch(len(scenario.population.groups))
-        groups, waiting = np.array(scenario.population.groups), scenario.waiting
-        before = np.cumsum(planned, axis=0) - planned
-        room = np.where(before < waiting * (1 - 1e-12), waiting - before, 0.0)
-        doses = np.minimum(planned, room)
-        excess = (planned - doses).sum(axis=0)
-        if (over := excess >= 1).any():  # a plan in whole doses may round a group up
-            amounts = (f"{g} ({n:,.0f})" for g, n in zip(groups[over], excess[over], strict=True))
-            warn(
-                f"strategy.file overdraws {listing(amounts, 6)}: it gives so many more first doses "
-                "than there are willing people. It is scored up to those people."
-            )
-        if (stray := doses * ~scenario.open_to[products]).sum() >= 1:
-            warn(
-                f"strategy.file gives {stray.sum():,.0f} first doses to "
-                f"{listing(groups[stray.any(axis=0)], 6)} with a product that is not open to them. "
-                "They are scored as given."
-            )
+        doses = _up_to_the_waiting(planned, scenario.waiting)
+        _note_overdrawn_groups(scenario, planned - doses)
+        _note_closed_groups(scenario, doses * ~scenario.open_to[products])
         supply = replace(
             scenario.supply,
             doses=doses.sum(axis=1),
@@ -64,3 +52,37 @@ class FromFile(Strategy):
 
     def decide(self, line: "Line") -> Pick:
         return line.pick_planned(self._plan[line.batch - 1])
+
+
+def _up_to_the_waiting(planned: Floats, waiting: Floats) -> Floats:
+    """`planned[batch, group]`, without the doses that come after a group has run out."""
+    given_before = np.cumsum(planned, axis=0) - planned
+    room = np.where(given_before < waiting * (1 - ROUNDING), waiting - given_before, 0.0)
+    doses: Floats = np.minimum(planned, room)
+    return doses
+
+
+def _note_overdrawn_groups(scenario: Scenario, excess: Floats) -> None:
+    """`excess[batch, group]` found nobody. A plan in whole doses may round a group up."""
+    amounts = [
+        f"{group} ({doses:,.0f})"
+        for group, doses in zip(scenario.population.groups, excess.sum(axis=0), strict=True)
+        if doses >= 1
+    ]
+    if amounts:
+        note(
+            "strategy.file",
+            f"strategy.file overdraws {listing(amounts, 6)}: it gives so many more first doses "
+            "than there are willing people. It is scored up to those people.",
+        )
+
+
+def _note_closed_groups(scenario: Scenario, misplaced: Floats) -> None:
+    """`misplaced[batch, group]` are of a product that is not open to the group."""
+    if misplaced.sum() >= 1:
+        groups = np.compress(misplaced.any(axis=0), scenario.population.groups)
+        note(
+            "strategy.file",
+            f"strategy.file gives {misplaced.sum():,.0f} first doses to {listing(groups, 6)} "
+            "with a product that is not open to them. They are scored as given.",
+        )

@@ -49,8 +49,10 @@ class Priority(Strategy):
         self._tiers = self._tiers_of(scenario)
 
     def _tiers_of(self, scenario: "Scenario") -> list[list[str]]:
+        """The groups of each range that no earlier range has, and last those of none."""
         population = scenario.population
-        unplaced, tiers = dict(zip(population.groups, population.ages or (), strict=True)), []
+        unplaced = dict(zip(population.groups, population.ages or (), strict=True))
+        tiers = []
         for band in self._ranges:
             tier = [group for group, ages in unplaced.items() if band.contains(ages)]
             if not tier:
@@ -62,11 +64,15 @@ class Priority(Strategy):
         return [*tiers, list(unplaced)]
 
     def decide(self, line: "Line") -> Pick:
+        """Within a tier, every group gets doses in proportion to its waiting people."""
         waiting, unspent = line.waiting, line.doses
         doses: dict[str, float] = {}
         for tier in self._tiers:
-            if people := sum(waiting[group] for group in tier):
-                given = min(unspent, people)
-                doses |= {group: waiting[group] * (given / people) for group in tier}
-                unspent -= given
+            people = sum(waiting[group] for group in tier)
+            if people == 0:
+                continue
+            given = min(unspent, people)
+            for group in tier:
+                doses[group] = waiting[group] * (given / people)
+            unspent -= given
         return line.pick_groups(doses)

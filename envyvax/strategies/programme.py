@@ -44,7 +44,14 @@ class Schedule(NamedTuple):
 
 
 class _Shares(NamedTuple):
-    """The programme's data, scaled so that none of it is above 1."""
+    """The programme's data, scaled so that none of it is above 1.
+
+    Attributes:
+        batch_sizes, group_sizes: as shares of the whole supply.
+        gains: `gains[counselor, group]` is the benefit from serving all of a group.
+        opening: each counselor's benefit from the doses before the plan.
+        weights: each batch's weight in a mean over the batches.
+    """
 
     batch_sizes: Floats
     group_sizes: Floats
@@ -75,9 +82,12 @@ def check_solvable(scenario: Scenario, subject: str) -> None:
 
 
 def expected_seconds(scenario: Scenario) -> float:
+    """A rough cost of solving. After a history it takes two solutions, of a larger programme."""
     groups, counselors = len(scenario.population.groups), len(scenario.counselors.names)
     size = len(scenario.supply.doses) * groups * counselors / MAX_PROGRAMME_SIZE
-    return size * (30 if scenario.history else 3) if size <= 1 else 0.0  # or it is refused at once
+    if size > 1:
+        return 0.0  # it is refused at once
+    return size * (30 if scenario.history else 3)
 
 
 def worth_of_doses(scenario: Scenario) -> Floats:
@@ -101,9 +111,10 @@ def best_schedule(scenario: Scenario, allowed_imbalance: float | None) -> Schedu
     batches, reaches_everyone = scenario.supply.doses, scenario.supply.reaches_everyone
     if scenario.is_restricted:  # its batches run on, though they find nobody
         batches, reaches_everyone = cut_at_the_willing(batches, math.fsum(waiting))
-    worth, opening, supply = worth_of_doses(scenario), _opening(scenario), math.fsum(batches)
+    worth, opening = worth_of_doses(scenario), _opening(scenario)
+    supply = math.fsum(batches)
     # A batch that takes everyone left needs no plan, and its rows would only repeat the others'.
-    planned = len(batches) - reaches_everyone
+    planned = len(batches) - 1 if reaches_everyone else len(batches)
     doses = np.zeros((len(batches), len(waiting)))
     if planned and supply:
         # Count each group in the most it can get, so that the programme is the same for any N.
@@ -128,13 +139,14 @@ def best_schedule(scenario: Scenario, allowed_imbalance: float | None) -> Schedu
 
 
 def _opening(scenario: Scenario) -> Floats:
+    """Each counselor's benefit from the doses that were given before the plan."""
     return worth_of_doses(scenario) @ (scenario.population.willing - scenario.waiting)
 
 
 def _solve(shares: _Shares, allowed: float | None) -> Floats:
     """The share of each group that each batch serves."""
     for method, leeway in ATTEMPTS:
-        result = _run_highs(shares, None if allowed is None else allowed + leeway, method)
+        result = _Programme(shares, None if allowed is None else allowed + leeway).solve(method)
         if result.success:
             batches, groups = len(shares.batch_sizes), len(shares.group_sizes)
             by_batch = np.reshape(result.x, (batches, -1))
@@ -145,50 +157,86 @@ def _solve(shares: _Shares, allowed: float | None) -> Floats:
     )
 
 
-def _run_highs(shares: _Shares, allowed: float | None, method: Method) -> "OptimizeResult":
-    """A batch's variables are its groups, then any leads, and then any gap."""
-    from scipy import optimize, sparse
+class _Programme:
+    """The matrices that HiGHS is given.
 
-    batch_sizes, group_sizes, gains, opening, weights = shares
-    batches, (counselors, groups) = len(batch_sizes), gains.shape
-    leads, gaps = (counselors if allowed != 0 else 0), int(allowed is None)
-    width = groups + leads + gaps
+    Every batch has the same variables: the share of each group that it serves, then each
+    counselor's lead unless no imbalance is `allowed`, and then its gap if `allowed` is None.
+    """
 
-    def each_batch(block: Floats, lag: int = 0) -> Any:
-        return sparse.kron(sparse.eye_array(batches, k=-lag), block, format="coo")
+    def __init__(self, shares: _Shares, allowed: float | None) -> None:
+        self.shares, self.allowed = shares, allowed
+        self.batches = len(shares.batch_sizes)
+        self.counselors, self.groups = shares.gains.shape
+        self.leads = 0 if allowed == 0 else self.counselors
+        self.gaps = 1 if allowed is None else 0
+        self.width = self.groups + self.leads + self.gaps
 
-    # A batch's first row uses up its doses. The others tie each counselor to the first.
-    served, led = np.zeros((2, counselors, width))
-    served[:, :groups] = np.vstack([group_sizes, gains[1:] - gains[0]]) * MAGNIFICATION
-    led[:, groups : groups + leads] = (np.eye(counselors) - np.eye(counselors)[0])[:, :leads]
-    rows = each_batch(served - led) + each_batch(led, lag=1) if leads else each_batch(served)
-    totals = np.outer(batch_sizes, np.eye(counselors)[0]) * MAGNIFICATION
-    totals[0] += (opening[0] - opening) * MAGNIFICATION * bool(leads)
-    capacity = sparse.kron(sparse.coo_array(np.ones((1, batches))), np.eye(groups, width))
-    limits: list[tuple[Any, Floats]] = [(capacity, np.ones(groups))]
-    most = math.inf if allowed is None else allowed * MAGNIFICATION
-    bounds = [(0.0, math.inf)] * groups + [(0.0, most)] * (leads + gaps)
+    def solve(self, method: Method) -> "OptimizeResult":
+        """The variables of greatest mean cumulative benefit, batch after batch."""
+        from scipy import sparse
 
-    def minimise(objective: Floats) -> "OptimizeResult":
+        weights = self.shares.weights
+        all_batches = sparse.coo_array(np.ones((1, self.batches)))
+        served_in_all = sparse.kron(all_batches, np.eye(self.groups, self.width))
+        limits = [(served_in_all, np.ones(self.groups))]
+        if self.gaps:
+            gap = np.eye(self.width)[-1]
+            lead_less_gap = np.eye(self.leads, self.width, self.groups) - gap
+            limits.append((self._in_each_batch(lead_less_gap), np.zeros(self.batches * self.leads)))
+            total_gap = np.outer(weights, gap).ravel()
+            levelled = self._minimise(total_gap, limits, method)
+            if not levelled.success:
+                return levelled
+            least = float(total_gap @ levelled.x) * (1 + 1e-9) + 1e-7  # with room for rounding
+            limits.append((sparse.coo_array(total_gap[None]), np.array([least])))
+        # A dose counts in every batch from its own to the last.
+        lasting = np.cumsum(weights[::-1])[::-1]
+        mean_gains = np.pad(self.shares.gains.mean(axis=0), (0, self.leads + self.gaps))
+        return self._minimise(-np.outer(lasting, mean_gains).ravel(), limits, method)
+
+    def _equations(self) -> tuple[Any, Floats]:
+        """The left and the right sides, with a row for each batch and counselor.
+
+        A batch's first row uses up its doses. Each other row says that what a counselor gains
+        beyond the first counselor is the growth of their lead beyond the first's.
+        """
+        gains, opening = self.shares.gains, self.shares.opening
+        identity = np.eye(self.counselors)
+        served = np.zeros((self.counselors, self.width))
+        served[0, : self.groups] = self.shares.group_sizes * MAGNIFICATION
+        served[1:, : self.groups] = (gains[1:] - gains[0]) * MAGNIFICATION
+        totals = np.outer(self.shares.batch_sizes, identity[0]) * MAGNIFICATION
+        if not self.leads:
+            return self._in_each_batch(served), totals.ravel()
+        leads = np.zeros((self.counselors, self.width))
+        leads[:, self.groups : self.groups + self.leads] = identity - identity[0]
+        totals[0] += (opening[0] - opening) * MAGNIFICATION
+        rows = self._in_each_batch(served - leads) + self._in_each_batch(leads, lag=1)
+        return rows, totals.ravel()
+
+    def _in_each_batch(self, block: Floats, lag: int = 0) -> Any:
+        """These rows once for each batch, over the variables of the batch `lag` before it."""
+        from scipy import sparse
+
+        return sparse.kron(sparse.eye_array(self.batches, k=-lag), block, format="coo")
+
+    def _minimise(
+        self, objective: Floats, limits: list[tuple[Any, Floats]], method: Method
+    ) -> "OptimizeResult":
+        """Each of `limits` is some rows, and the most that they may come to."""
+        from scipy import optimize, sparse
+
+        rows, totals = self._equations()
+        most = math.inf if self.allowed is None else self.allowed * MAGNIFICATION
+        bounds = [(0.0, math.inf)] * self.groups + [(0.0, most)] * (self.leads + self.gaps)
         return optimize.linprog(  # type: ignore[call-overload, no-any-return]  # stubs lack sparse
             objective,
             A_ub=sparse.vstack([left for left, _ in limits]),
             b_ub=np.concatenate([right for _, right in limits]),
             A_eq=rows,
-            b_eq=totals.ravel(),
-            bounds=np.tile(bounds, (batches, 1)),
+            b_eq=totals,
+            bounds=np.tile(bounds, (self.batches, 1)),
             method=method,
             options={"presolve": False, "primal_feasibility_tolerance": TOLERANCE},
         )
-
-    if gaps:
-        gap = np.eye(width)[-1]
-        limits.append((each_batch(np.eye(leads, width, groups) - gap), np.zeros(batches * leads)))
-        total_gap = np.outer(weights, gap).ravel()
-        if not (levelled := minimise(total_gap)).success:
-            return levelled
-        least = float(total_gap @ levelled.x) * (1 + 1e-9) + 1e-7
-        limits.append((sparse.coo_array(total_gap[None]), np.array([least])))
-    # A dose counts in every batch from its own to the last.
-    lasting = np.cumsum(weights[::-1])[::-1]
-    return minimise(-np.outer(lasting, np.pad(gains.mean(axis=0), (0, leads + gaps))).ravel())

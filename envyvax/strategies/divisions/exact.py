@@ -17,7 +17,7 @@ from envyvax.strategies.divisions.dominance import undominated
 
 
 def divide_exactly(line: Line, only_undominated: bool = False) -> tuple[Floats, Integers]:
-    """The cut, and the owners of its two sides."""
+    """The cut, and the owners of its two sides. Every cut is considered, with no grid."""
     knots, starts = trace_picks(line)
     cuts = np.sort(knots[: starts[-1], 0])
     # Half a tie leaves room for the check's own rounding. Envy is relative to the batch, so a
@@ -39,7 +39,7 @@ def divide_exactly(line: Line, only_undominated: bool = False) -> tuple[Floats, 
 
 
 def value_cuts(knots: Floats, starts: Integers, cuts: Floats) -> Floats:
-    """b[cut, arrangement, counselor], for ascending cuts."""
+    """`worth[cut, arrangement, counselor]`, for ascending cuts, from `trace_picks`' curves."""
     worth = np.empty((len(cuts), 2, 2))
     _value_each(knots, starts, np.zeros(4, np.int64), cuts, worth)
     return worth
@@ -57,24 +57,29 @@ def _value_each(
 
 @kernel
 def _find_candidates(cuts: Floats, worth: Floats, slack: float, candidates: Floats) -> int:
-    """Between two knots all is linear, so the best cut ends an envy-free stretch or has no gap."""
+    """Fill `candidates` with rows (cut, arrangement, worth to each), and return their number.
+
+    Between two knots all is linear. So each envy-free stretch gives three: its left end, its point
+    of least gap, and its right end. `slack` is the envy that counts as none.
+    """
     count = 0
     for knot in range(len(cuts) - 1):
         if cuts[knot] == cuts[knot + 1]:
             continue
         for arrangement in range(2):
-            low, high = 0.0, 1.0  # the envy-free part of this stretch
+            swapped = 1 - arrangement
+            low, high = 0.0, 1.0  # the envy-free part, as shares of the way to the next knot
             for c in range(2):
-                before = worth[knot, arrangement, c] - worth[knot, 1 - arrangement, c] + slack
-                after = (
-                    worth[knot + 1, arrangement, c] - worth[knot + 1, 1 - arrangement, c] + slack
-                )
+                # What this counselor would lose by swapping, at either knot.
+                before = worth[knot, arrangement, c] - worth[knot, swapped, c] + slack
+                after = worth[knot + 1, arrangement, c] - worth[knot + 1, swapped, c] + slack
                 if before < 0:
                     low = max(low, before / (before - after) if after >= 0 else np.inf)
                 elif after < 0:
                     high = min(high, before / (before - after))
             if low > high:
                 continue
+
             gap_before = worth[knot, arrangement, 0] - worth[knot, arrangement, 1]
             gap_after = worth[knot + 1, arrangement, 0] - worth[knot + 1, arrangement, 1]
             level = gap_before / (gap_before - gap_after) if gap_before != gap_after else low

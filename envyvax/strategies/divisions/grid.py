@@ -1,4 +1,8 @@
-"""The paper's division for two counselors: Sperner's labels on a grid of d steps."""
+"""The paper's division for two counselors: Sperner's labels on a grid of d steps.
+
+The grid's points belong to the counselors in turn, and each is labelled with the arrangement that
+its owner prefers there. Between two neighbours with the same label, both are nearly content.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +43,7 @@ def grid_preferences(line: Line, steps: int) -> Integers:
 
 
 def _label_points(line: Line, labels: NDArray[np.int8]) -> Floats:
+    """Fill in `labels`, and return the candidates: rows (cut, arrangement, worth to each)."""
     knots, starts = trace_picks(line)
     candidates = np.empty((len(labels), 4))
     count = _sweep(knots, starts, np.zeros((2, 4), np.int64), labels, candidates)
@@ -49,21 +54,27 @@ def _label_points(line: Line, labels: NDArray[np.int8]) -> Floats:
 def _sweep(
     knots: Floats, starts: Integers, passed: Integers, labels: NDArray[np.int8], candidates: Floats
 ) -> int:
-    """Label the points. Neighbours who prefer the same arrangement offer their midpoint."""
-    steps, count = len(labels) - 1, 0
+    """Fill in `labels` and `candidates`, and return the number of candidates.
+
+    `passed` has a row for `value_cut` at the points, and one for it at the midpoints.
+    """
+    steps = len(labels) - 1
     # Nobody prefers an empty side, so Sperner's lemma holds under ties too.
     labels[0] = Y
-    labels[steps] = Y if steps % 2 else X
+    labels[steps] = X if steps % 2 == 0 else Y
+    count = 0
     for point in range(1, steps + 1):
         if point < steps:
-            worth = value_cut(knots, starts, passed[0], point / steps)
-            gain = worth[3] - worth[1] if point % 2 else worth[2] - worth[0]
-            labels[point] = Y if gain > TIE else X
+            x_first, x_second, y_first, y_second = value_cut(
+                knots, starts, passed[0], point / steps
+            )
+            gain_from_y = y_first - x_first if point % 2 == 0 else y_second - x_second
+            labels[point] = Y if gain_from_y > TIE else X
         if labels[point] == labels[point - 1]:
             midpoint = (2 * point - 1) / (2 * steps)
-            worth = value_cut(knots, starts, passed[1], midpoint)
+            x_first, x_second, y_first, y_second = value_cut(knots, starts, passed[1], midpoint)
             candidates[count, 0], candidates[count, 1] = midpoint, labels[point]
-            candidates[count, 2] = worth[0] if labels[point] == X else worth[2]
-            candidates[count, 3] = worth[1] if labels[point] == X else worth[3]
+            candidates[count, 2] = x_first if labels[point] == X else y_first
+            candidates[count, 3] = x_second if labels[point] == X else y_second
             count += 1
     return count

@@ -17,7 +17,7 @@ from envyvax.model.arrays import Floats, Integers
 from envyvax.model.envy import measure_envy
 from envyvax.model.picks import take_pieces
 from envyvax.strategies.divisions import descent
-from envyvax.strategies.divisions.pieces import ENVY_FREE, Terrain, tabulate_gains, value_picks
+from envyvax.strategies.divisions.pieces import ENVY_FREE, LineArrays, worth_and_gains
 from envyvax.strategies.divisions.simplex import maximize
 from envyvax.strategies.divisions.starts import Found, better, descend_from
 
@@ -36,19 +36,19 @@ class Valued(NamedTuple):
     worth: Floats
 
 
-def undominated_among(terrain: Terrain, found: Iterable[Found]) -> Found:
+def undominated_among(line: LineArrays, found: Iterable[Found]) -> Found:
     """The best balanced division that no other dominates, and that no climb betters.
 
     At least one of `found` must be envy-free. Between equals, the earlier is taken.
     """
-    known = [_valued(terrain, division) for division in found if division.is_envy_free]
-    known += _whole_lines(terrain)
+    known = [_valued(line, division) for division in found if division.is_envy_free]
+    known += _whole_lines(line)
     summits: list[Valued] = []
     while True:
         chosen = _best_undominated(known)
         if any(chosen is summit for summit in summits):
             return chosen.division
-        summit = _climb(terrain, chosen)
+        summit = _climb(line, chosen)
         if summit is chosen:
             return chosen.division
         summits.append(summit)
@@ -69,41 +69,41 @@ def _best_undominated(known: list[Valued]) -> Valued:
     return next(one for one in undominated if one.division is best)
 
 
-def _valued(terrain: Terrain, division: Found) -> Valued:
-    return Valued(division, _worth_of(terrain, division.cuts, division.owners))
+def _valued(line: LineArrays, division: Found) -> Valued:
+    return Valued(division, _worth_of(line, division.cuts, division.owners))
 
 
-def _worth_of(terrain: Terrain, cuts: Floats, owners: Integers) -> Floats:
-    lengths = np.zeros(len(terrain.edges) - 1)
-    take_pieces(terrain.rankings, terrain.edges, cuts, owners, terrain.fraction, lengths)
-    return terrain.density @ lengths / terrain.fraction
+def _worth_of(line: LineArrays, cuts: Floats, owners: Integers) -> Floats:
+    lengths = np.zeros(len(line.edges) - 1)
+    take_pieces(line.rankings, line.edges, cuts, owners, line.fraction, lengths)
+    return line.density @ lengths / line.fraction
 
 
-def _whole_lines(terrain: Terrain) -> Iterator[Valued]:
+def _whole_lines(line: LineArrays) -> Iterator[Valued]:
     """The envy-free divisions in which one counselor holds everything."""
-    counselors = len(terrain.density)
+    counselors = len(line.density)
     cuts = np.zeros(counselors - 1)
     for turn in range(counselors):
         owners = (np.arange(counselors) + turn) % counselors
         envy, _, _ = measure_envy(
-            terrain.rankings, terrain.edges, terrain.density, cuts, owners, terrain.fraction
+            line.rankings, line.edges, line.density, cuts, owners, line.fraction
         )
         if envy <= ENVY_FREE:
-            worth = _worth_of(terrain, cuts, owners)
+            worth = _worth_of(line, cuts, owners)
             grade = (envy, float(np.ptp(worth)), float(worth.sum()))
             yield Valued(Found(cuts, owners, grade), worth)
 
 
-def _climb(terrain: Terrain, start: Valued) -> Valued:
+def _climb(line: LineArrays, start: Valued) -> Valued:
     """The last of a chain of envy-free divisions, each of which dominates the one before."""
     current, radius = start, 1.0
     for _ in range(CLIMBING_STEPS):
-        step = _climbing_step(terrain, current.division, radius)
+        step = _climbing_step(line, current.division, radius)
         if step is None:
             break
         moved, reach_used = step
         # A step across a cell's edge can raise some envy, which a descent removes.
-        tried = _valued(terrain, descend_from(terrain, moved, 0))
+        tried = _valued(line, descend_from(line, moved, 0))
         if tried.division.is_envy_free and _dominates(tried.worth, current.worth):
             current = tried
             radius = min(radius * descent.GROWTH, descent.WIDEST_RADIUS)
@@ -112,29 +112,27 @@ def _climb(terrain: Terrain, start: Valued) -> Valued:
     return current
 
 
-def _climbing_step(terrain: Terrain, division: Found, radius: float) -> tuple[Floats, float] | None:
+def _climbing_step(line: LineArrays, division: Found, radius: float) -> tuple[Floats, float] | None:
     """The cuts to try and the share of their reach that they use, or None if no move gains."""
-    reach = descent.reach_of(terrain, division.cuts, radius)
+    reach = descent.reach_of(line, division.cuts, radius)
     # A descent often ends where the slopes change, so those on either side are tried.
     for nudge in (NUDGE, -NUDGE):
-        cuts = np.clip(division.cuts + nudge * terrain.fraction, 0.0, 1.0)
-        rows = _climbing_rows(terrain, cuts, division.owners)
+        cuts = np.clip(division.cuts + nudge * line.fraction, 0.0, 1.0)
+        rows = _climbing_rows(line, cuts, division.owners)
         solution = maximize(descent.tableau_of(rows, reach))
         if solution[0] > SUM_WEIGHT * CLEAR_GAIN:
             return descent.moved_cuts(cuts, reach, solution)
     return None
 
 
-def _climbing_rows(terrain: Terrain, cuts: Floats, owners: Integers) -> Floats:
+def _climbing_rows(line: LineArrays, cuts: Floats, owners: Integers) -> Floats:
     """The linear programme of one step, as `descent.tableau_of` takes it.
 
     No piece turns inside out, nobody comes to envy, and each counselor gains at least the progress.
     """
     counselors = len(owners)
     pieces = np.arange(counselors)
-    picks, gains = np.empty((counselors,) * 4), np.empty((counselors,) * 3)
-    value_picks(terrain, cuts, picks)
-    tabulate_gains(picks, gains)
+    picks, gains = worth_and_gains(line, cuts)
 
     ends = np.zeros((counselors + 1, counselors))  # the terms of 0, of each cut, and of 1
     ends[1:, 0] = [*cuts, 1.0]

@@ -13,8 +13,8 @@ from envyvax.model.arrays import Floats, Integers
 from envyvax.model.errors import SolverError
 from envyvax.model.line import Line
 from envyvax.strategies.divisions.improvement import undominated_among
-from envyvax.strategies.divisions.pieces import Terrain
-from envyvax.strategies.divisions.starts import Starts, better, descend_from
+from envyvax.strategies.divisions.pieces import ENVY, LineArrays
+from envyvax.strategies.divisions.starts import Found, Starts, better, descend_from
 
 BALANCING_STEPS = 12
 MAX_RESTARTS = 3000
@@ -33,38 +33,47 @@ class DivisionSearch:
 
     def divide(self, line: Line) -> tuple[Floats, Integers]:
         """The cuts, and the owners of the pieces from left to right."""
-        terrain, starts = self._survey(line), self._starts
-        starts.grid = self._grid
-        found = starts.scatter_all(terrain, BALANCING_STEPS)
+        arrays = self._arrays_of(line)
+        self._starts.grid = self._grid
+        found = self._starts.random_descents(arrays, BALANCING_STEPS)
         best = functools.reduce(better, found)
         if self._previous:
+            # Each of the last batch's cuts keeps its place within its group.
             cuts, boundaries = self._previous
-            carried = np.sort(np.interp(cuts, boundaries, terrain.boundaries))
-            found.append(descend_from(terrain, carried, BALANCING_STEPS))
+            carried = np.sort(np.interp(cuts, boundaries, arrays.boundaries))
+            found.append(descend_from(arrays, carried, BALANCING_STEPS))
             best = better(found[-1], best)
-        restarts = starts.huddle, starts.bisect, starts.shrink_batch, starts.reweigh
-        for restart in itertools.islice(itertools.cycle(restarts), MAX_RESTARTS):
-            if best.is_envy_free:
-                break
-            starts.grid *= 2
-            best = better(best, descend_from(terrain, restart(terrain), BALANCING_STEPS))
+        best = self._restart_until_envy_free(arrays, best)
         if not best.is_envy_free:
             raise SolverError(
                 f"No envy-free division was found in batch {line.batch}: the best leaves an envy "
-                f"of {best.grade[0]:.1e}. Merge the smallest batches or groups, or run "
+                f"of {best.grade[ENVY]:.1e}. Merge the smallest batches or groups, or run "
                 "strategy=balanced."
             )
         if self._only_undominated:
-            found += self._unbalanced_starts.scatter_all(terrain, 0)
-            best = undominated_among(terrain, [best, *found])
-        self._previous = best.cuts, terrain.boundaries
+            # Descents that stop as soon as there is no envy have levelled nobody down.
+            found += self._unbalanced_starts.random_descents(arrays, 0)
+            best = undominated_among(arrays, [best, *found])
+        self._previous = best.cuts, arrays.boundaries
         return best.cuts, best.owners.copy()
 
-    def _survey(self, line: Line) -> Terrain:
+    def _restart_until_envy_free(self, arrays: LineArrays, best: Found) -> Found:
+        """Try the harder kinds of start in turn, each on a finer grid, up to MAX_RESTARTS."""
+        starts = self._starts
+        kinds = starts.crowd_one_boundary, starts.bisect, starts.shrink_batch, starts.reweigh_envies
+        for find_start in itertools.islice(itertools.cycle(kinds), MAX_RESTARTS):
+            if best.is_envy_free:
+                break
+            starts.grid *= 2
+            best = better(best, descend_from(arrays, find_start(arrays), BALANCING_STEPS))
+        return best
+
+    def _arrays_of(self, line: Line) -> LineArrays:
         places = np.empty_like(line.rankings)
         for row, ranking in zip(places, line.rankings, strict=True):
             row[ranking] = np.arange(len(ranking))
-        boundaries = line.edges[line.cell_group.searchsorted(np.arange(len(line.groups) + 1))]
-        return Terrain(
+        first_cells = line.cell_group.searchsorted(np.arange(len(line.groups) + 1))
+        boundaries = line.edges[first_cells]
+        return LineArrays(
             line.rankings, places, line.edges, line.density, line.fraction, boundaries, self._orders
         )

@@ -30,13 +30,17 @@ def maximize(tableau: Floats) -> Floats:
         for column in range(1, columns):
             if tableau[-1, column] < steepest:
                 entering, steepest = column, tableau[-1, column]
+        if entering == 0:  # no variable can raise the objective
+            break
+
         leaving, nearest = -1, np.inf
-        for row in range(rows - 1 if entering else 0):
+        for row in range(rows - 1):
             rate, room = tableau[row, entering], max(tableau[row, 0], 0.0) + NUDGE
             if rate > NEGLIGIBLE and room < nearest * rate:
                 leaving, nearest = row, room / rate
         if leaving < 0:
             break
+
         inverse = 1 / tableau[leaving, entering]
         tableau[leaving, entering] = 1.0
         for column in range(columns):

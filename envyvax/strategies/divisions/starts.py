@@ -1,4 +1,8 @@
-"""Where to start a descent: at random, and four ways past the places where descents stall."""
+"""Where to start a descent: at random, and four ways past the places where descents stall.
+
+A small pick lies in a single cell, so its worth is a staircase in the cuts: flat, but for a narrow
+*stair* beside each cell's edge. A descent stalls where it is flat.
+"""
 
 import functools
 from typing import NamedTuple
@@ -8,39 +12,43 @@ import numpy as np
 from envyvax.model.arrays import Floats, Integers
 from envyvax.strategies.divisions.descent import descend
 from envyvax.strategies.divisions.pieces import (
+    ENVY,
     ENVY_FREE,
     Grade,
-    Terrain,
+    LineArrays,
     favourite_pieces,
     outranks,
 )
 
 STARTS_PER_COUNSELOR = 3
 FINEST_GRID = 2.0**52
-WEIGHT_RANGE = 1e4
+WEIGHT_RANGE = 1e4  # the most by which one counselor's envy is made to outweigh another's
 BISECTIONS = 45
-TIGHTEST_HUDDLE = 1e-6
-EASY_FRACTION = 0.3
-FRACTION_RATIO = 0.4
+LEAST_SPREAD = 1e-6
+LARGE_FRACTION = 0.3  # of the line: a batch whose picks span many cells
+FRACTION_RATIO = 0.4  # by which that batch shrinks at a time
 TRIES = 10
-SETBACK = 1.5  # a try is kept unless it multiplies the envy by more than this
+MAX_ENVY_GROWTH = 1.5  # a try is kept unless it multiplies the envy by more than this
 
 
 class Found(NamedTuple):
+    """A division that a descent ended at. `owners` hold the pieces from left to right."""
+
     cuts: Floats
     owners: Integers
     grade: Grade
 
     @property
     def is_envy_free(self) -> bool:
-        return self.grade[0] <= ENVY_FREE
+        return self.grade[ENVY] <= ENVY_FREE
 
 
-def descend_from(terrain: Terrain, cuts: Floats, balancing_steps: int) -> Found:
-    return Found(*descend(terrain, cuts, balancing_steps))
+def descend_from(line: LineArrays, cuts: Floats, balancing_steps: int) -> Found:
+    return Found(*descend(line, cuts, balancing_steps))
 
 
 def better(found: Found, rival: Found) -> Found:
+    """The one of the better grade, and `found` if they tie."""
     return rival if outranks(rival.grade, found.grade) else found
 
 
@@ -51,110 +59,111 @@ class Starts:
         self.grid = grid
         self._generator = np.random.default_rng(seed)
 
-    def _draw_cuts(self, terrain: Terrain, starts: int) -> Floats:
+    def _draw_cuts(self, line: LineArrays, starts: int) -> Floats:
         """Rows of unsorted cuts: on the grid, within a group, or beside a group's or cell's end."""
-        counselors, steps = len(terrain.density), min(self.grid, FINEST_GRID)
+        counselors, steps = len(line.density), min(self.grid, FINEST_GRID)
         kind, along, side, size = self._generator.random((4, starts, counselors - 1))
-        edges, boundaries = terrain.edges, np.unique(terrain.boundaries)
-        offset = (2 * side - 1) * size * 2 * terrain.fraction / counselors
-        kinds = [
-            np.rint(along * steps) / steps,
-            np.interp(along * (len(boundaries) - 1), np.arange(len(boundaries)), boundaries),
-            boundaries[(along * len(boundaries)).astype(int)] + offset,
-            edges[(along * len(edges)).astype(int)] + offset,
-        ]
+        edges, boundaries = line.edges, np.unique(line.boundaries)
+        offset = (2 * side - 1) * size * 2 * line.fraction / counselors
+        on_grid = np.rint(along * steps) / steps
+        in_group = np.interp(along * (len(boundaries) - 1), np.arange(len(boundaries)), boundaries)
+        beside_group = boundaries[(along * len(boundaries)).astype(int)] + offset
+        beside_cell = edges[(along * len(edges)).astype(int)] + offset
+        kinds = [on_grid, in_group, beside_group, beside_cell]
         cuts: Floats = np.choose((kind * len(kinds)).astype(int), kinds).clip(0.0, 1.0)
         return cuts
 
-    def scatter(self, terrain: Terrain, balancing_steps: int) -> Found:
-        """The best of `scatter_all`."""
-        return functools.reduce(better, self.scatter_all(terrain, balancing_steps))
+    def best_random_descent(self, line: LineArrays, balancing_steps: int) -> Found:
+        """The best of `random_descents`."""
+        return functools.reduce(better, self.random_descents(line, balancing_steps))
 
-    def scatter_all(self, terrain: Terrain, balancing_steps: int) -> list[Found]:
+    def random_descents(self, line: LineArrays, balancing_steps: int) -> list[Found]:
         """Descents from random starts, each of which keeps some of the best cuts so far."""
-        drawn = self._draw_cuts(terrain, STARTS_PER_COUNSELOR * len(terrain.density))
+        drawn = self._draw_cuts(line, STARTS_PER_COUNSELOR * len(line.density))
         keeps = self._generator.random(drawn.shape) < 0.5
-        keeps[keeps.all(axis=1)] = False
-        best = descend_from(terrain, np.sort(drawn[0]), balancing_steps)
+        keeps[keeps.all(axis=1)] = False  # to keep all would repeat a descent
+        best = descend_from(line, np.sort(drawn[0]), balancing_steps)
         descents = [best]
         for cuts, keep in zip(drawn[1:], keeps[1:], strict=True):
             np.copyto(cuts, best.cuts, where=keep)
             cuts.sort()
-            descents.append(descend_from(terrain, cuts, balancing_steps))
+            descents.append(descend_from(line, cuts, balancing_steps))
             best = better(best, descents[-1])
         return descents
 
-    def reweigh(self, terrain: Terrain) -> Floats:
+    def reweigh_envies(self, line: LineArrays) -> Floats:
         """Cuts found with each counselor's envy weighted at random.
 
         Weights keep the envy-free divisions where they are, but move the places where a descent
         stalls. Without them, the slight envy of a nearly indifferent counselor can go unheard.
         """
-        weights = WEIGHT_RANGE ** self._generator.uniform(-0.5, 0.5, (len(terrain.density), 1))
-        return self.scatter(terrain._replace(density=terrain.density * weights), 0).cuts
+        weights = WEIGHT_RANGE ** self._generator.uniform(-0.5, 0.5, (len(line.density), 1))
+        return self.best_random_descent(line._replace(density=line.density * weights), 0).cuts
 
-    def bisect(self, terrain: Terrain) -> Floats:
+    def bisect(self, line: LineArrays) -> Floats:
         """Cuts found by moving one at a time to where some counselor's favourite piece changes.
 
         A tiny group leaves a narrow slope between two plateaus. Only bisection can find it.
         """
-        found = self.scatter(terrain, 0)
-        for drawn in self._draw_cuts(terrain, TRIES):
+        found = self.best_random_descent(line, 0)
+        for drawn in self._draw_cuts(line, TRIES):
             if found.is_envy_free:
                 break
             near, far = found.cuts, found.cuts.copy()
             far[self._generator.integers(len(far))] = drawn[0]
             far.sort()
-            favourites = favourite_pieces(terrain, near)
+            favourites = favourite_pieces(line, near)
             for _ in range(BISECTIONS):
                 middle = (near + far) / 2
-                same = favourite_pieces(terrain, middle) == favourites
-                near, far = (middle, far) if same else (near, middle)
-            found = _retry(terrain, found, far)
+                if favourite_pieces(line, middle) == favourites:
+                    near = middle
+                else:
+                    far = middle
+            found = _retry(line, found, far)
         return found.cuts
 
-    def huddle(self, terrain: Terrain) -> Floats:
+    def crowd_one_boundary(self, line: LineArrays) -> Floats:
         """Cuts found from starts that all crowd one boundary, where counselors disagree most."""
         descents = []
-        for boundary in self._generator.choice(np.unique(terrain.boundaries), TRIES):
-            spread = TIGHTEST_HUDDLE ** self._generator.random()
-            offsets = self._generator.uniform(-spread, spread, len(terrain.density) - 1)
-            descents.append(descend_from(terrain, np.sort(boundary + offsets).clip(0.0, 1.0), 0))
+        for boundary in self._generator.choice(np.unique(line.boundaries), TRIES):
+            spread = LEAST_SPREAD ** self._generator.random()
+            offsets = self._generator.uniform(-spread, spread, len(line.density) - 1)
+            descents.append(descend_from(line, np.sort(boundary + offsets).clip(0.0, 1.0), 0))
         return functools.reduce(better, descents).cuts
 
-    def shrink_batch(self, terrain: Terrain) -> Floats:
+    def shrink_batch(self, line: LineArrays) -> Floats:
         """Cuts found for a large batch, and followed while it shrinks to the true size.
 
-        A small pick lies in a single cell, so its value is a staircase in the cuts, on which a
-        descent stalls. A large one spans many cells, and its value is smooth.
+        A large pick spans many cells, so its worth is smooth and has no stairs.
         """
-        eased = terrain._replace(fraction=max(EASY_FRACTION, terrain.fraction))
-        found = self._shake(eased, np.sort(self._draw_cuts(eased, 1)[0]))
-        while eased.fraction > terrain.fraction:
-            fraction = max(eased.fraction * FRACTION_RATIO, terrain.fraction)
-            cuts = _cuts_for_smaller_batch(eased, found.cuts, fraction)
-            eased = terrain._replace(fraction=fraction)
-            found = self._shake(eased, cuts)
+        enlarged = line._replace(fraction=max(LARGE_FRACTION, line.fraction))
+        found = self._descend_with_jumps(enlarged, np.sort(self._draw_cuts(enlarged, 1)[0]))
+        while enlarged.fraction > line.fraction:
+            fraction = max(enlarged.fraction * FRACTION_RATIO, line.fraction)
+            cuts = _cuts_for_smaller_batch(enlarged, found.cuts, fraction)
+            enlarged = line._replace(fraction=fraction)
+            found = self._descend_with_jumps(enlarged, cuts)
         return found.cuts
 
-    def _shake(self, terrain: Terrain, cuts: Floats) -> Found:
+    def _descend_with_jumps(self, line: LineArrays, cuts: Floats) -> Found:
         """Descend and, while envy is left, throw some cuts onto the nearby stairs and try again."""
-        found = descend_from(terrain, cuts, 0)
+        found = descend_from(line, cuts, 0)
         for _ in range(TRIES):
             if found.is_envy_free:
                 break
             moves, hop, side = self._generator.uniform(-1, 1, (3, len(cuts)))
-            nearby = terrain.edges.searchsorted(found.cuts) + np.floor(2 * hop).astype(int)
-            thrown = terrain.edges.take(nearby, mode="clip")
-            thrown += side * _stair_widths(found.cuts, side, terrain.fraction)
+            nearby = line.edges.searchsorted(found.cuts) + np.floor(2 * hop).astype(int)
+            thrown = line.edges.take(nearby, mode="clip")
+            thrown += side * _stair_widths(found.cuts, side, line.fraction)
             start = np.sort(np.where(moves > 0, thrown, found.cuts).clip(0.0, 1.0))
-            found = _retry(terrain, found, start)
+            found = _retry(line, found, start)
         return found
 
 
-def _retry(terrain: Terrain, found: Found, cuts: Floats) -> Found:
-    tried = descend_from(terrain, cuts, 0)
-    return tried if tried.grade[0] < SETBACK * found.grade[0] else found
+def _retry(line: LineArrays, found: Found, cuts: Floats) -> Found:
+    """The descent from `cuts` unless it is much worse than `found`, so that a search can roam."""
+    tried = descend_from(line, cuts, 0)
+    return tried if tried.grade[ENVY] < MAX_ENVY_GROWTH * found.grade[ENVY] else found
 
 
 def _stair_widths(cuts: Floats, side: Floats, fraction: float) -> Floats:
@@ -163,12 +172,12 @@ def _stair_widths(cuts: Floats, side: Floats, fraction: float) -> Floats:
     return fraction * np.where(side > 0, lengths[:-1], lengths[1:])
 
 
-def _cuts_for_smaller_batch(terrain: Terrain, cuts: Floats, fraction: float) -> Floats:
+def _cuts_for_smaller_batch(line: LineArrays, cuts: Floats, fraction: float) -> Floats:
     """A cut on a stair keeps its place on it, as the stair narrows with the batch."""
-    edges = terrain.edges
+    edges = line.edges
     cell = edges[1:-1].searchsorted(cuts, side="right")
     start, stop = edges[cell], edges[cell + 1]
-    offset = np.where(cuts - start < stop - cuts, cuts - start, cuts - stop)
-    width = np.minimum(_stair_widths(cuts, offset, terrain.fraction), (stop - start) / 4)
-    drawn_in = cuts - offset * (1 - fraction / terrain.fraction)
+    offset = np.where(cuts - start < stop - cuts, cuts - start, cuts - stop)  # from the nearer edge
+    width = np.minimum(_stair_widths(cuts, offset, line.fraction), (stop - start) / 4)
+    drawn_in = cuts - offset * (1 - fraction / line.fraction)
     return np.sort(np.where(np.abs(offset) < width, drawn_in, cuts))
