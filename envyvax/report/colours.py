@@ -22,6 +22,7 @@ STRATEGY_COLOURS = {
 SPARE_COLOURS = ("#882255", "#66AADD", "#999933", "#663300", "#222222")
 BASELINE = "#444444"
 ONE_DOSE, WHOLE_COURSE = "#8FC1E3", "#1F5C8B"
+REPORTED = "#B8C4D0"
 PAST = "#ECECEC"
 # Stops of viridis, light to dark: order shows in the lightness alone.
 GROUP_RAMP = ("#F4D930", "#7AD151", "#22A884", "#2A788E", "#414487", "#440154")

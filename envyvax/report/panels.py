@@ -41,8 +41,9 @@ class Entries(NamedTuple):
 def draw_chart(axes: Axes, chart: Chart, marked: bool = False) -> Entries:
     """Draw any chart. With `marked`, a line of few points shows each of them."""
     lines = [trace for trace in chart.traces if trace.dashes is not None]
-    handles = _draw_lines(axes, lines, marked) if lines else _draw_areas(axes, chart.traces)
-    labels = [shorten(trace.label, LONGEST_NAME) for trace in chart.traces]
+    areas = [trace for trace in chart.traces if trace.dashes is None]
+    handles = _draw_areas(axes, areas) + _draw_lines(axes, lines, marked)
+    labels = [shorten(trace.label, LONGEST_NAME) for trace in (*areas, *lines)]
     scale = chart.scale
     if scale.past is not None:
         handles.append(axes.axvspan(scale.start, scale.past, color=PAST, linewidth=0, zorder=0))

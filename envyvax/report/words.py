@@ -5,16 +5,10 @@ import math
 from collections.abc import Sequence
 
 from envyvax.model.allocation import NEGLIGIBLE_ENVY
+from envyvax.model.outcomes import OUTCOMES
 
-OUTCOME_WORDS = {
-    "infections": "Infections",
-    "deaths": "Deaths",
-    "admissions": "Hospital admissions",
-    "years_lost": "Years of life lost",
-}
-AVERTED_WORDS = {f"{name}_averted": f"{words} averted" for name, words in OUTCOME_WORDS.items()} | {
-    "years_lost_averted": "Years of life saved"
-}
+OUTCOME_WORDS = {name: outcome.title for name, outcome in OUTCOMES.items()}
+AVERTED_WORDS = {f"{name}_averted": outcome.averted_title for name, outcome in OUTCOMES.items()}
 ATTAINED_WORDS = {
     f"{name}_attained": f"Share of the best for {words.lower()}"
     for name, words in OUTCOME_WORDS.items()

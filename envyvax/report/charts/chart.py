@@ -35,7 +35,9 @@ class Trace(NamedTuple):
 
 def bars(label: str, colour: str, edges: Floats | Integers, heights: Floats) -> Trace:
     """An area of bars that touch. Bar i runs from `edges[i]` to `edges[i + 1]`."""
-    return Trace(label, colour, np.repeat(edges, 2), np.pad(np.repeat(heights, 2), 1))
+    return Trace(
+        label, colour, np.repeat(edges, 2).astype(np.float64), np.pad(np.repeat(heights, 2), 1)
+    )
 
 
 class Tag(NamedTuple):
