@@ -9,6 +9,7 @@ from pydantic import model_validator
 
 from envyvax.config.fields import HERE, Date, Flag, Positive, Section, Texts, checked, texts
 from envyvax.inputs.table_choice import TableChoice
+from envyvax.inputs.tables.layout import Layout
 from envyvax.model.errors import InputError
 
 
@@ -24,10 +25,16 @@ def _cell(key: str, value: object) -> str | None:
     return ",".join(texts(key, value)) or None
 
 
+def _layout(key: str, value: object) -> Layout | None:
+    return None if value is None else Layout.parse(key, value)
+
+
 Cell = Annotated[str | None, checked(_cell)]
 
 
 class TableKeys(Section):
+    """The keys of every table. Only a run writes `guessed`, beside a layout that it guessed."""
+
     NEED_NO_FILE: ClassVar[tuple[str, ...]] = ()
 
     file: Annotated[Any, checked(_file)] = None
@@ -35,6 +42,8 @@ class TableKeys(Section):
     column: Cell = None
     where: Texts = ()
     range: Cell = None
+    layout: Annotated[Layout | None, checked(_layout)] = None
+    guessed: dict[str, Any] | None = None
 
     @model_validator(mode="after")
     def _require_file(self) -> Self:
@@ -55,6 +64,7 @@ class TableKeys(Section):
         return isinstance(self.file, Mapping)
 
     def choice(self, key: str) -> TableChoice:
+        """The file and the part of it to read. `key` is this section's own name."""
         return TableChoice(key, self.file, self.sheet, self.column, self.where, self.range)
 
 
@@ -69,6 +79,7 @@ class ContactsKeys(TableKeys):
 
 
 class DosesKeys(TableKeys):
+    unit: Positive | None = None
     day_first: Flag | None = None
     until: Date | None = None
     cumulative: Flag | None = None

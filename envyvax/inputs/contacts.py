@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from envyvax.inputs.countries import country_code
+from envyvax.inputs.snapshots import path_to_read
 from envyvax.model.ages import AgeRange
 from envyvax.model.contacts import Contacts
 from envyvax.model.errors import InputError
@@ -20,7 +21,7 @@ def contacts_file(choice: str | None) -> Path | None:
     if choice is None:
         return None
     path = Path(choice).expanduser()
-    return path if path.suffix[1:].isalpha() or path.is_file() else None
+    return path if path.suffix[1:].isalpha() or path_to_read(path).is_file() else None
 
 
 def country_contacts(choice: str | None, country: str) -> Contacts:

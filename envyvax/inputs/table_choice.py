@@ -9,8 +9,12 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from envyvax.inputs.snapshots import path_to_read
+
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+_SURROGATES = re.compile("[\ud800-\udfff]")  # the bytes of a file's name that are not UTF-8
 
 
 @dataclass(frozen=True)
@@ -26,28 +30,34 @@ class TableChoice:
 
     @property
     def name(self) -> str:
-        return self.file.name if isinstance(self.file, Path) else "table.csv"
+        """The name of its copy in a run's folder."""
+        return _printable(self.file.name) if isinstance(self.file, Path) else "table.csv"
 
     @property
     def source(self) -> str:
         """How an error names the table."""
-        return f"{self.key} ({self.file if isinstance(self.file, Path) else 'DataFrame'})"
+        place = _printable(str(self.file)) if isinstance(self.file, Path) else "DataFrame"
+        return f"{self.key} ({place})"
 
     @property
     def title(self) -> str:
         """How a note names it: without its folders, since reports are passed on."""
-        return f"{self.key} ({self.file.name if isinstance(self.file, Path) else 'DataFrame'})"
+        return f"{self.key} ({self.name if isinstance(self.file, Path) else 'DataFrame'})"
 
-    def content(self) -> bytes:
+    def content(self, most_bytes: int = -1) -> bytes:
         """The file's bytes. A DataFrame is read from these too, so its copy reads the same."""
-        return self.file.read_bytes() if isinstance(self.file, Path) else self._frame_as_csv
+        if not isinstance(self.file, Path):
+            return self._frame_as_csv
+        with path_to_read(self.file).open("rb") as file:
+            return file.read(most_bytes)
 
     @cached_property
     def _frame_as_csv(self) -> bytes:
+        """Without an index or a header that only numbers the rows or the columns."""
         frame = self.file
         assert not isinstance(frame, Path)
         has_index = any(frame.index.names) or frame.index.dtype.kind not in "iu"
-        has_header = any(name != at for at, name in enumerate(frame.axes[1]))
+        has_header = any(name != place for place, name in enumerate(frame.axes[1]))
         if any(dtype.kind == "O" for dtype in frame.dtypes):  # floats may lie among text
             frame = frame.apply(lambda cells: cells.map(_cell) if cells.dtype == object else cells)
         text = frame.to_csv(
@@ -67,7 +77,10 @@ def plain_number(value: float) -> str:
 
 
 def _cell(value: object) -> object:
-    is_fraction = (
-        isinstance(value, Real) and not isinstance(value, Integral) and not math.isnan(value)
-    )
-    return plain_number(float(str(value))) if is_fraction else value
+    if isinstance(value, Integral) or not isinstance(value, Real) or math.isnan(value):
+        return value
+    return plain_number(float(str(value)))
+
+
+def _printable(name: str) -> str:
+    return _SURROGATES.sub("_", name)

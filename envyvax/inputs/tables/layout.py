@@ -9,8 +9,8 @@ that gives a count's role, such as "65+". A *title* is the text above a column.
     2021-01-04,0,900,40             labels: {group: {"24": 18-24, "0": null}}
 
 A *name* is whatever labels counts: a column by its title, a name in braces in `titles` or `split`,
-or one that `counts` or `rows` gives. A name that is spelt like a role has that role, unless it is
-a column's title. Every column can also be named by its letter, as "column C".
+or one that `counts` or `rows` gives. Any of these but a title has a role if it is spelt like one.
+Every column can also be named by its letter, as "column C".
 """
 
 import dataclasses

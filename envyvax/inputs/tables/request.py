@@ -17,6 +17,8 @@ class Request:
 
     The keys are those of docs/tables.md, and None is one that was not given. `products` has each
     product's other spellings. With no `products` or no `regions`, the table's own are added up.
+    `counted` is a word for what is counted, such as "deaths", where a kind leaves that open.
+    `guessed` is False while a layout that the user wrote is being read.
     """
 
     kind: Kind
@@ -29,6 +31,8 @@ class Request:
     by: str | None = None
     products: Mapping[str, Sequence[str]] = field(default_factory=dict)
     regions: Sequence[str] = ()
+    counted: str = ""
+    guessed: bool = True
 
 
 @dataclass(frozen=True)

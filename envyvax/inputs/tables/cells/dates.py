@@ -63,6 +63,10 @@ def is_date(cell: str) -> bool:
     return bool(parse_date(cell, True) or parse_date(cell, False) or parse_period(cell))
 
 
+def is_week(cell: str) -> bool:
+    return _WEEK.fullmatch(cell.lower()) is not None
+
+
 @lru_cache(maxsize=4096)
 def parse_date(cell: str, day_first: bool) -> datetime.date | None:
     """The date in a cell. `day_first` matters only to forms such as 03/04/2021."""

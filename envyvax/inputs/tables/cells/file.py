@@ -1,7 +1,5 @@
 """Open a user's file, which is a workbook or delimited text, and give its cells."""
 
-from pathlib import Path
-
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells.grid import Grid
 from envyvax.inputs.tables.cells.text import read_text
@@ -61,11 +59,7 @@ class TableFile:
 
 def _content(choice: TableChoice) -> bytes:
     try:
-        if isinstance(choice.file, Path):
-            with choice.file.open("rb") as file:
-                content = file.read(MAX_BYTES + 1)
-        else:
-            content = choice.content()
+        content = choice.content(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"{choice.source}: {error.strerror}. Give the path of a table.") from error
     if len(content) > MAX_BYTES:

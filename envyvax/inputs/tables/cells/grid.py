@@ -55,6 +55,11 @@ class Grid:
         cells = self.codes[index, : self.lengths[index]].tolist()
         return tuple(map(self.texts.__getitem__, cells)) or ("",)
 
+    def sample(self, most: int) -> list[str]:
+        """The distinct texts in evenly spaced rows that hold about `most` cells."""
+        step = self.codes.size // most + 1
+        return [self.texts[code] for code in np.unique(self.codes[::step]).tolist()]
+
     def filled_rows(self) -> Integers:
         return np.flatnonzero(self.codes.any(axis=1))
 

@@ -1,0 +1,142 @@
+"""Find a layout's header in a grid, and the titled columns under it."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import zip_longest
+
+import numpy as np
+
+from envyvax.inputs.tables.cells.column import Column, spellings
+from envyvax.inputs.tables.cells.grid import Grid, column_letters, column_number, reach
+from envyvax.inputs.tables.layout import Layout, fit_template, template_names
+from envyvax.model.arrays import Integers
+
+_ROWS_SEARCHED = 200
+_BY_LETTER = re.compile(r"column ([A-Z]{1,3})")
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """The rows under a header. A column's *place* is its index in the grid.
+
+    Attributes:
+        titles: by place; "" for a column that has none.
+        top: the grid's row at which the header begins.
+        rows: the grid's rows that hold anything, but for those that repeat the header.
+    """
+
+    grid: Grid
+    titles: list[str]
+    top: int
+    rows: Integers
+
+    @property
+    def row_numbers(self) -> Integers:
+        """Each row's number in the file."""
+        return self.grid.top + self.rows + 1
+
+    def places_of(self, name: str) -> list[int]:
+        """The columns with this title, or the one that "column C" names."""
+        titles = spellings([" ".join(name.split())], self.titles).popitem()[1] if name else []
+        places = [place for place, title in enumerate(self.titles) if title in titles]
+        if len(places) > 1:  # a merged title also stands over empty columns
+            return [place for place in places if self.is_filled(place)] or places[:1]
+        if not places and (letters := _BY_LETTER.fullmatch(name)):
+            place = column_number(letters[1]) - 1 - self.grid.left
+            return [place] if 0 <= place < len(self.titles) else []
+        return places
+
+    def by_letter(self, place: int) -> str:
+        return f"column {column_letters(self.grid.left + place + 1)}"
+
+    def name_of(self, place: int) -> str:
+        """A column's title or, if that would not tell it from the others, its letter."""
+        title = self.titles[place]
+        if title and (self.titles.count(title) == 1 or self.places_of(title) == [place]):
+            return title
+        return self.by_letter(place)
+
+    def is_filled(self, place: int) -> bool:
+        return bool(self.grid.codes[self.rows, place].any())
+
+    def column(self, place: int) -> Column:
+        codes = self.grid.codes[self.rows, place].astype(np.int64)
+        return Column.of_codes(self.name_of(place), codes, self.grid.texts)
+
+
+def find_body(grid: Grid, layout: Layout) -> Body:
+    """The body under `header_row`, or else under the first row that has the layout's titles."""
+    filled = grid.filled_rows()
+    if layout.header_row is not None:
+        top = max(layout.header_row - 1 - grid.top, 0)
+    else:
+        top = _likeliest_top(grid, filled[:_ROWS_SEARCHED].tolist(), layout)
+    end = min(top + layout.header_rows, len(grid.codes))
+    rows = filled[filled >= end]
+    for index in range(top, end):
+        rows = _without_copies(grid, rows, index)
+    return Body(grid, _titles(grid, top, layout.header_rows), top, rows)
+
+
+def made_names(layout: Layout) -> list[str]:
+    """The names that are no columns: those in braces, and those that `counts` and `rows` give."""
+    names = template_names(layout.titles or "")
+    names += [name for labels in layout.counts.values() for name in labels]
+    names += [name for template in layout.split.values() for name in template_names(template)]
+    return list(dict.fromkeys([*names, *layout.rows]))
+
+
+def missing_titles(titles: Collection[str], layout: Layout) -> int:
+    """How many of the titles that a layout needs are not among these. A template counts as one."""
+    made = made_names(layout)
+    wanted = [name for names in layout.columns.values() for name in names if name not in made]
+    wanted += [*layout.counts, *layout.split]
+    wanted = [" ".join(name.split()) for name in wanted if not _BY_LETTER.fullmatch(name)]
+    missing = sum(not found for found in spellings(wanted, list(titles)).values())
+    template = layout.titles
+    if template and not any(fit_template(template, title) for title in titles):
+        missing += 1
+    return missing
+
+
+def _likeliest_top(grid: Grid, candidates: list[int], layout: Layout) -> int:
+    """If no row has every title, the nearest one, so that a refusal can show what is there."""
+    if not candidates or not layout.header_rows:
+        return candidates[0] if candidates else 0
+    shortfalls = {}
+    for top in candidates:
+        titles = _titles(grid, top, layout.header_rows)
+        missing = missing_titles(titles, layout)
+        if not missing:
+            return top
+        is_lone_title = sum(map(bool, grid.row(top))) == 1
+        shortfalls[top] = (missing, is_lone_title)
+    return min(shortfalls, key=shortfalls.__getitem__)
+
+
+def _titles(grid: Grid, top: int, height: int) -> list[str]:
+    """The header's rows joined with spaces, after the upper ones are filled to the right.
+
+    | 1st dose |     |
+    | 0-64     | 65+ |   gives "1st dose 0-64" and "1st dose 65+".
+    """
+    rows = [grid.row(index) for index in range(top, min(top + height, len(grid.codes)))]
+    width = max(map(reach, rows), default=0)
+    titles = []
+    carried = [""] * len(rows)
+    for cells in list(zip_longest(*rows, fillvalue=""))[:width]:
+        carried = [cell or before for cell, before in zip(cells, carried, strict=True)]
+        titles.append(" ".join(" ".join([*carried[:-1], cells[-1]]).split()))
+    return titles + [""] * (grid.codes.shape[1] - width)
+
+
+def _without_copies(grid: Grid, rows: Integers, header_row: int) -> Integers:
+    """A header stands again on each printed page, and wherever files were put end to end."""
+    header = grid.codes[header_row]
+    if not header.any():
+        return rows
+    place = int(header.argmax())
+    alike = rows[grid.codes[rows, place] == header[place]]
+    copies = alike[(grid.codes[alike] == header).all(axis=1)]
+    return np.setdiff1d(rows, copies) if len(copies) else rows

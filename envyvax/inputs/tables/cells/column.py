@@ -1,0 +1,127 @@
+"""A column of text, with each distinct text held once, so that millions of rows are quick."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from envyvax.model.age_labels import fold
+from envyvax.model.arrays import Flags, Integers
+
+_MOST_KEYS = 100_000
+_MOST_LABELS_PER_ROW_OF_A_KEY = 0.8
+_FINAL_STOP = re.compile(r"(?<=[^\W\d])\.$")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """The cells "a", "b", "a" have the `labels` ["a", "b"] and the `codes` [0, 1, 0].
+
+    After `take`, some labels may belong to no cell.
+    """
+
+    name: str
+    labels: Sequence[str]
+    codes: Integers
+
+    @staticmethod
+    def of_codes(name: str, codes: Integers, texts: Sequence[str]) -> "Column":
+        """The column whose cells are `texts[code]`. Its labels are in order of appearance."""
+        numbers, used = pd.factorize(codes)
+        return Column(name, [], numbers).with_labels(texts[code] for code in used.tolist())
+
+    @staticmethod
+    def of_cells(name: str, cells: Sequence[str]) -> "Column":
+        return Column(name, [], np.arange(len(cells))).with_labels(cells)
+
+    def cell(self, index: int) -> str:
+        return self.labels[int(self.codes[index])]
+
+    def held(self) -> list[str]:
+        """The labels that some cell has, in order of appearance."""
+        return [self.labels[code] for code in pd.unique(self.codes).tolist()]
+
+    def take(self, indices: Flags | Integers) -> "Column":
+        return replace(self, codes=self.codes[indices])
+
+    def passing(self, test: Callable[[str], object]) -> Flags:
+        """For each cell, whether it passes the test."""
+        return np.array([bool(test(label)) for label in self.labels], bool)[self.codes]
+
+    def among(self, labels: Iterable[str]) -> Flags:
+        """For each cell, whether it is one of these."""
+        return self.passing(set(labels).__contains__)
+
+    def with_labels(self, labels: Iterable[str]) -> "Column":
+        """The column with a new label in place of each old one. Equal ones become one."""
+        places: dict[str, int] = {}
+        new_codes = [places.setdefault(label, len(places)) for label in labels]
+        if len(places) == len(new_codes):
+            return Column(self.name, list(places), self.codes)
+        return Column(self.name, list(places), np.array(new_codes, np.int64)[self.codes])
+
+    def filled_down(self) -> "Column":
+        """Each empty cell takes the text above it, as merged cells are meant."""
+        own_or_first_row = np.arange(len(self.codes)) * self.passing(bool)
+        return self.take(np.maximum.accumulate(own_or_first_row))
+
+    def spelt_alike(self) -> "Column":
+        """A key that is typed on many rows takes its first spelling: "north." is "North"."""
+        if len(self.labels) > min(_MOST_LABELS_PER_ROW_OF_A_KEY * len(self.codes), _MOST_KEYS):
+            return self
+        first_spellings: dict[str, str] = {}
+        labels = []
+        for label in self.labels:
+            plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split())
+            labels.append(first_spellings.setdefault(_FINAL_STOP.sub("", plain), label))
+        return self.with_labels(labels)
+
+
+def spellings(typed: Iterable[str], labels: Sequence[str]) -> dict[str, list[str]]:
+    """The labels that each typed text stands for, which may be none.
+
+    That is the label which equals it or, if there is none, all those that differ from it only in
+    case, accents, spacing, a final full stop or the ".0" of a whole number.
+    """
+    exact = set(labels)
+    found = {text: [text] if text in exact else [] for text in typed}
+    if not all(found.values()):
+        by_plain_form: dict[str, list[str]] = {}
+        for label in labels:
+            by_plain_form.setdefault(_plain(label), []).append(label)
+        for text, matches in found.items():
+            found[text] = matches or by_plain_form.get(_plain(text), [])
+    return found
+
+
+def _plain(text: str) -> str:
+    return _FINAL_STOP.sub("", fold(text)).removesuffix(".0")
+
+
+def combinations(all_codes: Iterable[Integers], length: int) -> Integers:
+    """A number for each combination of codes, from 0 in order of appearance.
+
+    The codes [0, 0, 1, 0] and [5, 7, 5, 5] give [0, 1, 2, 0]. Each array has this `length`.
+    """
+    numbers = np.zeros(length, np.int64)
+    bound = 1
+    for codes in all_codes:
+        size = int(codes.max(initial=0)) + 1
+        if bound * size > 2**62:
+            numbers, used = pd.factorize(numbers)
+            bound = len(used)
+        numbers = numbers * size + codes
+        bound *= size
+    return np.asarray(pd.factorize(numbers)[0], np.int64)
+
+
+def first_appearances(numbers: Integers) -> Integers:
+    """Where each number first appears, for numbers such as `combinations` gives."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(numbers), prepend=-1))
+
+
+def first_true(flags: Flags) -> int | None:
+    return int(flags.argmax()) if flags.any() else None

@@ -1,0 +1,123 @@
+"""From a layout to what a run needs. Each kind of table has a module that takes a tidy table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from envyvax.inputs.tables.cells.file import TableFile
+from envyvax.inputs.tables.cells.names import Products, Regions
+from envyvax.inputs.tables.cells.source import Source
+from envyvax.inputs.tables.cells.words import is_total, names_total
+from envyvax.inputs.tables.kinds import capacity, deliveries, doses, observed, population
+from envyvax.inputs.tables.kinds.series import as_dates
+from envyvax.inputs.tables.layout import LABEL_ROLES, TIME_ROLES
+from envyvax.inputs.tables.polish import polished
+from envyvax.inputs.tables.question import Question
+from envyvax.inputs.tables.read import Namer, Options, read
+from envyvax.inputs.tables.request import Kind, Proposal, Request
+from envyvax.inputs.tables.tidy import Tidy
+from envyvax.model.errors import InputError
+from envyvax.text import listing
+
+
+class _Rules(NamedTuple):
+    """The roles that a kind of table may have, and the function that gives its result."""
+
+    roles: tuple[str, ...]
+    result: Callable[[Tidy, Request], Any]
+
+
+_RULES: dict[Kind, _Rules] = {
+    "population": _Rules(("region", "group"), population.people),
+    "deliveries": _Rules((*TIME_ROLES, "region", "group", "vaccine"), deliveries.by_product),
+    "doses": _Rules(LABEL_ROLES, doses.by_group),
+    "doses by vaccine": _Rules(("date", "region", "group", "vaccine", "dose"), doses.by_vaccine),
+    "capacity": _Rules(("date", "region"), capacity.levels),
+    "observed": _Rules(("date", "region", "group"), observed.reports),
+}
+_LONGEST_TOTAL = 80  # characters
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A table as it was read: by which layout and keys, its tidy form, and its kind's result."""
+
+    proposal: Proposal
+    tidy: Tidy
+    result: Any
+    is_guessed: bool
+
+    def table(self) -> pd.DataFrame:
+        """The tidy table for a user to see: a column for each role, and `count`."""
+        frame = self.tidy.frame.drop(columns="row")
+        if "date" in frame:
+            frame["date"] = as_dates(frame["date"].to_numpy())
+        if not (frame["count"] % 1).any() and frame["count"].abs().max() < 2**53:
+            frame["count"] = frame["count"].astype("int64")
+        return frame
+
+
+def apply(file: TableFile, request: Request, proposal: Proposal, guessed: bool = True) -> Reading:
+    """Read a file by a proposal, whose keys go before the request's.
+
+    A guess has dealt with the totals already. Its layout is polished before it is used.
+    """
+    typed_sheet = proposal.sheet or request.choice.sheet
+    sheet = file.sheet_called(typed_sheet) if typed_sheet else file.visible[0]
+    grid = file.grid(sheet, proposal.range or request.choice.range)
+    if guessed:
+        proposal = replace(proposal, layout=polished(grid, proposal.layout))
+    settled: dict[str, Any] = proposal.beside()
+    keys = {name: settled[name] for name in ("unit", "cumulative", "day_first") if name in settled}
+    request = replace(request, guessed=guessed, **keys)
+    source = Source(request.choice, sheet)
+    try:
+        tidy = read(source, grid, proposal.layout, _options(source, request))
+        _check_roles(tidy, request.kind)
+        return Reading(proposal, tidy, _RULES[request.kind].result(tidy, request), guessed)
+    except Question as question:
+        nearest = replace(proposal, layout=question.nearest.layout)
+        raise Question(question.problem, question.key, nearest, question.choices) from None
+
+
+def _options(source: Source, request: Request) -> Options:
+    if request.unit is not None and not 0 < request.unit < float("inf"):
+        raise InputError(f"{source.key}.unit must be above zero, such as 1000 for thousands.")
+    products, regions = Products(request.products), Regions(request.regions)
+    namers: dict[str, Namer] = {}
+    if request.products:
+        namers["vaccine"] = lambda labels: {
+            label: name for label in labels if (name := products.called(label))
+        }
+    if request.regions:
+        namers["region"] = lambda labels: regions.matched(source, labels)
+
+    def labels_a_total(label: str) -> bool:
+        if len(label) > _LONGEST_TOTAL or label in regions.names or label in products.names:
+            return False
+        return not label[:1].isdigit() and (is_total(label) or names_total(label))
+
+    return Options(
+        request.until,
+        bool(request.cumulative),
+        request.day_first,
+        request.unit,
+        namers,
+        is_total=None if request.guessed else labels_a_total,
+        counts_people=request.kind == "population",
+        numbers_lone_column=request.kind == "deliveries",
+    )
+
+
+def _check_roles(tidy: Tidy, kind: Kind) -> None:
+    """A population with dates, for one, would be added up over the years."""
+    allowed = _RULES[kind].roles
+    for role in LABEL_ROLES:
+        if role in tidy.frame and role not in allowed:
+            key = tidy.source.key
+            raise tidy.source.error(
+                f"{key}.layout has a {role}, but the roles of {key} are {listing(allowed)} and "
+                "count. Take that role away, and choose among its rows with keep."
+            )

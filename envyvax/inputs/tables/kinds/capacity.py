@@ -1,0 +1,38 @@
+"""Clinics' capacity: the most doses a day. It is a level, so different dates never add up."""
+
+import pandas as pd
+
+from envyvax.inputs.tables.kinds import series
+from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.request import Request
+from envyvax.inputs.tables.tidy import Tidy
+from envyvax.model.limits import MAX_PEOPLE
+from envyvax.text import listing
+
+
+def levels(tidy: Tidy, request: Request) -> pd.DataFrame:
+    """`doses` a day, which may be 0, with `date` and `region` where the table has them, by date.
+
+    In a run without regions, the table's own names stay.
+    """
+    source = tidy.source
+    series.note_gaps(tidy)
+    if tidy.frame.empty:
+        raise source.error("gives no capacity. Give the doses a day by date, by region or both.")
+    wrong = tidy.frame[~tidy.frame["count"].between(0, MAX_PEOPLE)]
+    if len(wrong):
+        problem = f"the capacity is {wrong['count'].iloc[0]:,.0f}. Give 0 to {MAX_PEOPLE:,} doses."
+        raise source.error(problem, int(wrong["row"].iloc[0]))
+    if "region" in tidy.frame and "" in tidy.held("region"):
+        nearest = tidy.layout.with_labels("region", {"": OPEN})
+        choices = listing([*request.regions[:6], "or null to leave it out"])
+        raise tidy.ask("a capacity has no region.", nearest, choices, tidy.first_row("region", ""))
+    if request.regions:
+        tidy = series.with_known_regions(tidy, request.regions)
+    frame = tidy.frame.drop(columns="row").rename(columns={"count": "doses"})
+    if "region" in frame:
+        frame["region"] = frame["region"].astype(str)
+    if "date" in frame:
+        frame["date"] = series.as_dates(frame["date"].to_numpy())
+        frame = frame.sort_values("date", kind="stable", ignore_index=True)
+    return frame

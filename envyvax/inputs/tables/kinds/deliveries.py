@@ -1,0 +1,65 @@
+"""Deliveries: how many doses of each product arrive on each date, or in each numbered batch."""
+
+import datetime
+from typing import Any
+
+import pandas as pd
+
+from envyvax.inputs.tables.kinds import series
+from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.request import Request
+from envyvax.inputs.tables.tidy import Tidy
+from envyvax.model.limits import MAX_BATCHES, MAX_PEOPLE
+from envyvax.text import listing
+
+Deliveries = dict[datetime.date, float] | dict[int, float]
+
+
+def by_product(tidy: Tidy, request: Request) -> dict[str, Deliveries]:
+    """Whole doses in order of time, for each product; under "" for a run that has no products.
+
+    Only the table's earliest date may have no doses, so that the run can say why it starts later.
+    """
+    source, names = tidy.source, list(request.products) or [""]
+    if tidy.time_role is None:
+        nearest = tidy.layout.with_columns(date=OPEN)
+        raise tidy.ask("the layout has no date and no batch.", nearest, listing(tidy.unused))
+    if not request.cumulative:
+        series.note_gaps(tidy)
+    if tidy.frame.empty:
+        up_to = f" up to {request.until}" if request.until else ""
+        raise source.error(f"gives 0 doses{up_to}. Give some.")
+    fractions = tidy.frame[tidy.frame["count"] % 1 != 0]
+    if len(fractions):
+        problem = f"{fractions['count'].iloc[0]:.15g} is not a whole number of doses. Correct it."
+        raise source.error(problem, int(fractions["row"].iloc[0]))
+    earliest = int(pd.concat([tidy.frame[tidy.time_role], tidy.gaps[tidy.time_role]]).min())
+
+    tidy = series.with_known_products(tidy, request)
+    if "vaccine" not in tidy.frame and len(names) > 1:
+        raise source.error(
+            f"no column names the products, which are {listing(names, 20)}. Add a column "
+            "of their names, or give each its own column of doses."
+        )
+    tidy = series.without_role(series.without_role(tidy, "region"), "group")
+    if not request.guessed and not request.cumulative:
+        series.note_rises(tidy)
+    batches = series.netted(tidy)
+    batches = batches[batches["count"] > 0]
+    total = batches["count"].sum()
+    if not 0 < len(batches) <= MAX_BATCHES or total > MAX_PEOPLE:
+        raise source.error(
+            f"gives {total:,.0f} doses in {len(batches):,} batches. "
+            f"Give from 1 to {MAX_BATCHES:,} batches, and at most {MAX_PEOPLE:,} doses."
+        )
+
+    deliveries: dict[str, Any] = {name: {} for name in names}
+    times = batches[str(tidy.time_role)].tolist()
+    if tidy.time_role == "date":
+        if earliest < times[0]:
+            deliveries[names[0]][datetime.date.fromordinal(earliest)] = 0.0
+        times = [datetime.date.fromordinal(time) for time in times]
+    products = batches["vaccine"].tolist() if "vaccine" in batches else names * len(batches)
+    for name, time, doses in zip(products, times, batches["count"].tolist(), strict=True):
+        deliveries[name][time] = doses
+    return deliveries

@@ -1,0 +1,64 @@
+"""Deaths or admissions by date, as they were reported: daily or weekly, new or running totals."""
+
+import datetime
+import re
+
+import numpy as np
+
+from envyvax.inputs.tables.kinds import series
+from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.request import Request
+from envyvax.inputs.tables.tidy import Tidy
+from envyvax.model.observed import Reports
+from envyvax.text import listing
+
+_WEEK = 7
+_BEGINNING = re.compile(r"start|begin|commenc", re.IGNORECASE)
+
+
+def reports(tidy: Tidy, request: Request) -> Reports:
+    """The counts of all places and ages, by the last day that each row covers.
+
+    Running totals stay so. Each place's holds until its next row, so a missing row makes no fall.
+    """
+    source = tidy.source
+    if "date" not in tidy.frame:
+        nearest = tidy.layout.with_columns(date=OPEN)
+        raise tidy.ask("the layout has no date.", nearest, listing(tidy.unused))
+    if tidy.frame.empty:
+        raise source.error("the chosen rows hold no counts. Choose others.")
+    if request.cumulative is None and series.count_rises(tidy) >= series.RISES_BEYOND_CHANCE:
+        key = f"{source.key}.cumulative"
+        raise source.error(
+            f"the counts keep rising, so they may be running totals. If they are, add {key}=true "
+            f"or, if not, {key}=false"
+        )
+    by_date = tidy.frame.groupby("date")["count"].sum()
+    days = by_date.index.to_numpy()
+    period = _period(tidy, np.diff(days))
+    if period == _WEEK:
+        days = days + _days_to_end_of_week(tidy)
+    counts = by_date.cumsum() if request.cumulative else by_date
+    dates = map(datetime.date.fromordinal, days.tolist())
+    return Reports(dict(zip(dates, counts.tolist(), strict=True)), bool(request.cumulative), period)
+
+
+def _period(tidy: Tidy, steps: np.ndarray) -> int:
+    """The days that a row covers, going by the usual step between dates."""
+    usual = int(np.median(steps)) if len(steps) else 1
+    if tidy.is_weekly or usual == _WEEK:
+        return _WEEK
+    if usual > _WEEK and (steps % _WEEK).any():
+        raise tidy.source.error(f"its dates are about {usual} days apart. Give days or weeks.")
+    return _WEEK if usual > _WEEK else 1
+
+
+def _days_to_end_of_week(tidy: Tidy) -> int:
+    title = " ".join(tidy.layout.columns.get("date", ()))
+    if tidy.is_weekly or _BEGINNING.search(title):
+        return _WEEK - 1
+    tidy.source.note(
+        "each date is read as the last day of its week. If it is the first, title the column "
+        '"week beginning".'
+    )
+    return 0

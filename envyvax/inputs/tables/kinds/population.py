@@ -1,0 +1,170 @@
+"""A population: how many people each age band or named group holds, in all or in each region."""
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from envyvax.inputs.tables.cells.ages import cover_all_ages
+from envyvax.inputs.tables.cells.bands import Ages, check_contiguous, read_ages
+from envyvax.inputs.tables.cells.numbers import NIL
+from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.request import Request
+from envyvax.inputs.tables.tidy import Tidy
+from envyvax.model.age_labels import parse_age
+from envyvax.model.limits import MAX_PEOPLE, MAX_REGIONS
+from envyvax.text import listing
+
+_MOST_CELLS_PER_COUNT = 100  # regions that share their groups fill far more of the table
+
+
+def people(tidy: Tidy, request: Request) -> pd.DataFrame:
+    """People with a row for each region, in the file's order, or with the one row "".
+
+    The columns are age bands, youngest first, or else named groups in the file's order.
+    """
+    source = tidy.source
+    if "group" not in tidy.frame:
+        nearest = tidy.layout.with_columns(group=OPEN)
+        raise tidy.ask("the layout has no group.", nearest, listing(tidy.unused))
+    if tidy.frame.empty:
+        raise source.error("the chosen rows hold no counts of people. Choose others.")
+    _check_labelled(tidy)
+    tidy = _with_dashes_as_nobody(tidy)
+    labels = tidy.held("group")
+    ages = read_ages(source, labels)
+    _check_gaps(tidy, ages, refuses_empty_cells=request.guessed)
+    if len(ages) == len(labels):
+        _check_bands(tidy, ages)
+        names = {label: ages[label].label for label in sorted(ages, key=ages.__getitem__)}
+    else:
+        names = {label: label for label in labels}
+        if cover_all_ages(ages.values()) and not request.guessed:
+            others = listing(label for label in labels if label not in ages)
+            source.note(f"the ages cover everyone, so check that they leave out those in {others}.")
+    table = _by_region_and_group(tidy, names)
+    _check_size(tidy, table, is_unit_known=request.unit is not None)
+    return table.round(6)
+
+
+def _check_labelled(tidy: Tidy) -> None:
+    for role in ("group", "region"):
+        if role in tidy.frame and "" in tidy.held(role):
+            raise tidy.ask(
+                f"a count has no {role}. Name the {role}, or delete the row. For merged cells, "
+                f"add {tidy.source.key}.layout.fill_down.",
+                tidy.layout.with_labels(role, {"": OPEN}),
+                f"its {role}, or null to leave it out",
+                tidy.first_row(role, ""),
+            )
+
+
+def _with_dashes_as_nobody(tidy: Tidy) -> Tidy:
+    """A dash is 0 in a place that has counts, and under a group that is an age or has counts."""
+    is_dash = tidy.gaps["cell"].isin(NIL)
+    groups = [label for label in tidy.gaps["group"][is_dash].unique() if parse_age(label)]
+    is_nobody = is_dash & tidy.gaps["group"].isin([*groups, *tidy.held("group")])
+    if "region" in tidy.frame:
+        is_nobody &= tidy.gaps["region"].isin(tidy.held("region"))
+    if not is_nobody.any():
+        return tidy
+    dashes = tidy.gaps[is_nobody]
+    tidy.source.remark(f"a dash is read as nobody, for {listing(dashes['group'].unique())}.")
+    zeros = dashes.assign(count=0.0)[tidy.frame.columns]
+    frame = pd.concat([tidy.frame, zeros], ignore_index=True).sort_values("row", kind="stable")
+    return replace(tidy, frame=frame, gaps=tidy.gaps[~is_nobody])
+
+
+def _check_gaps(tidy: Tidy, ages: Ages, refuses_empty_cells: bool) -> None:
+    """A cell without a number would leave people out, unless a wider band counts them."""
+    gaps, counted = tidy.gaps, tidy.held("group")
+    if "region" in gaps:
+        is_counted = gaps["region"].isin(tidy.held("region"))
+        is_group = gaps["group"].isin(counted)
+        if blank := listing(filter(None, gaps["region"][~is_counted & is_group].unique())):
+            tidy.source.note(f"left out the places that have no counts: {blank}.")
+        gaps = gaps[is_counted]
+    uncounted_ages = [
+        label
+        for label in gaps["group"].unique()
+        if label not in counted and (age := parse_age(label))
+        if not any(band.shared_years(age) for band in ages.values())
+    ]
+    is_uncounted_age = gaps["group"].isin(uncounted_ages)
+    is_needed = is_uncounted_age | gaps["group"].isin(counted)
+    is_marked = (gaps["cell"] != "") & (is_needed | (not ages))
+    refused = gaps[is_marked | (is_needed if refuses_empty_cells else is_uncounted_age)]
+    if len(refused):
+        title, cell, row = refused[["title", "cell", "row"]].iloc[0]
+        found = f"holds {cell!r}" if cell else "is empty"
+        raise tidy.ask(
+            f"{title!r} {found}. Write a number there, or say what it means.",
+            tidy.layout.with_labels("count", {cell: OPEN}),
+            "a number, or null to leave it out",
+            int(row),
+        )
+    if is_needed.any():
+        rows = listing(gaps["row"][is_needed].unique())
+        tidy.source.note(f"in these rows, an empty cell is read as nobody: {rows}.")
+
+
+def _check_bands(tidy: Tidy, ages: Ages) -> None:
+    """Refuse a gap or an overlap. Of a band that contains others, show how to leave it out."""
+    bands = set(ages.values())
+    wide = [label for label, age in ages.items() if sum(map(age.contains, bands)) > 2]
+    if wide:
+        inner = next(
+            band for band in sorted(bands - {ages[wide[0]]}) if ages[wide[0]].contains(band)
+        )
+        problem = f"the ages {wide[0]} and {inner.label} overlap. Give each age once, as below."
+        raise tidy.ask(problem, tidy.layout.with_labels("group", dict.fromkeys(wide)), "")
+    check_contiguous(tidy.source, bands)
+
+
+def _by_region_and_group(tidy: Tidy, names: dict[str, str]) -> pd.DataFrame:
+    """`names` gives each label's group, in the order of the columns."""
+    frame, source = tidy.frame, tidy.source
+    groups = list(dict.fromkeys(names.values()))
+    regions = tidy.held("region") if "region" in frame else [""]
+    if len(regions) > MAX_REGIONS:
+        raise source.error(
+            f"has {len(regions):,} regions, and the limit is {MAX_REGIONS:,}. Use larger regions, "
+            "or choose some."
+        )
+    size = len(regions) * len(groups)
+    if size > _MOST_CELLS_PER_COUNT * len(frame):
+        raise source.error("the places do not share their groups. Give each the same ones.")
+    places = {group: place for place, group in enumerate(groups)}
+    cells = _places(frame["group"], {label: places[group] for label, group in names.items()})
+    if "region" in frame:
+        rows = _places(frame["region"], {name: place for place, name in enumerate(regions)})
+        cells = cells + rows * len(groups)
+    is_absent = np.bincount(cells, minlength=size).reshape(len(regions), -1) == 0
+    if lacking := listing(np.array(groups, object)[is_absent.any(axis=0)]):
+        source.note(f"a row that a region lacks is read as nobody, for {lacking}.")
+    sums = np.bincount(cells, frame["count"].to_numpy(), size)
+    return pd.DataFrame(sums.reshape(len(regions), -1), regions, groups)
+
+
+def _places(labels: "pd.Series[str]", places: dict[str, int]) -> np.ndarray:
+    by_code = np.array([places.get(label, 0) for label in labels.cat.categories], np.int64)
+    return by_code[labels.cat.codes.to_numpy()]
+
+
+def _check_size(tidy: Tidy, table: pd.DataFrame, is_unit_known: bool) -> None:
+    source, key = tidy.source, tidy.source.key
+    if len(table.columns) == 1 and re.search("[1-9]", only := table.columns[0]):
+        raise source.error(f"{only!r} is one band, not a whole population. Give every age.")
+    total = math.fsum(table.sum())
+    if not 0 < total <= MAX_PEOPLE:
+        raise source.error(
+            f"counts {total:,.0f} people, and there must be from 1 to {MAX_PEOPLE:,}. "
+            f"Check the column and {key}.unit."
+        )
+    if not is_unit_known and (total == 100 or (table.to_numpy() % 1).any()):
+        source.note(
+            f"the counts add up to {total:,.10g} and may not be single people. If they are "
+            f"thousands or shares, say what 1 stands for, as in {key}.unit=1000"
+        )

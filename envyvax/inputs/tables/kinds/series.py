@@ -1,0 +1,167 @@
+"""Steps that the kinds of table with counts over time share.
+
+A *series* is the counts that differ only in their time. A *return* is a count below zero.
+"""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from envyvax.inputs.tables.cells.column import combinations, first_appearances, first_true
+from envyvax.inputs.tables.cells.names import GENERIC_PRODUCT, Products
+from envyvax.inputs.tables.cells.numbers import NIL
+from envyvax.inputs.tables.cells.words import is_total, names_total
+from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.request import Request
+from envyvax.inputs.tables.tidy import Tidy
+from envyvax.model.age_labels import parse_age
+from envyvax.model.arrays import Floats, Integers
+from envyvax.text import listing, suggestion
+
+RISES_BEYOND_CHANCE = 8
+_EPOCH = datetime.date(1970, 1, 1).toordinal()
+
+
+def as_dates(ordinals: Integers) -> NDArray[np.datetime64]:
+    return (ordinals - _EPOCH).astype("datetime64[D]").astype("datetime64[s]")
+
+
+def without_role(tidy: Tidy, role: str) -> Tidy:
+    """The same rows, which `netted` will then add up over that role."""
+    return replace(tidy, frame=tidy.frame.drop(columns=role, errors="ignore"))
+
+
+def note_gaps(tidy: Tidy) -> None:
+    """Say which cells gave no count. A dash is plainly none, and a footnote has no cell to fill."""
+    gaps = tidy.gaps[~tidy.gaps["cell"].isin(NIL)]
+    if tidy.time_role is None:
+        is_data = (gaps["cell"] != "") | gaps["row"].isin(tidy.frame["row"])
+        if "group" in gaps:
+            ages = [label for label in gaps["group"].unique() if parse_age(label)]
+            is_data |= gaps["group"].isin(ages)
+        gaps = gaps[is_data]
+    if len(gaps):
+        titles = listing(map(repr, gaps["title"].unique()), most=6)
+        rows = listing(gaps["row"].unique())
+        tidy.source.note(f"in these rows, the empty cells of {titles} are left out: {rows}.")
+
+
+def with_known_products(tidy: Tidy, request: Request) -> Tidy:
+    """Refuse doses of a product that the run lacks. A run that names none takes them all."""
+    if "vaccine" not in tidy.frame:
+        return tidy
+    products, labels = Products(request.products), tidy.held("vaccine")
+    are_totals = all(is_total(label) and label not in products.names for label in labels)
+    if not products.names or (labels and are_totals):
+        return without_role(tidy, "vaccine")
+    if products.names == [GENERIC_PRODUCT] and GENERIC_PRODUCT not in labels:
+        if named := listing(filter(None, labels)):
+            tidy.source.note(f"read as one product: {named}.")
+        return without_role(tidy, "vaccine")
+    is_known = tidy.frame["vaccine"].isin(products.names)
+    unknown = tidy.frame[~is_known & (tidy.frame["count"] != 0)]
+    if len(unknown):
+        names = [str(label) for label in unknown["vaccine"].unique()]
+        raise tidy.ask(
+            f"{products.mismatch(names)} Or say here which it is.",
+            tidy.layout.with_labels("vaccine", dict.fromkeys(names[:12], OPEN)),
+            "a product, or null to leave it out",
+            int(unknown["row"].iloc[0]),
+        )
+    return replace(tidy, frame=tidy.frame[is_known])
+
+
+def with_known_regions(tidy: Tidy, regions: Sequence[str]) -> Tidy:
+    """Refuse a region that the population lacks. A table of totals alone names none."""
+    if "region" not in tidy.frame:
+        return tidy
+    known, labels = set(regions), tidy.held("region")
+    unknown = [label for label in labels if label not in known]
+    if unknown == labels and all(map(names_total, labels)):
+        return without_role(tidy, "region")
+    if unknown:
+        name, *others = unknown
+        problem = f"the population has no region {name!r}. {suggestion(name, regions)}"
+        if others:
+            problem += f" Also unknown: {listing(others, 5)}."
+        raise tidy.ask(
+            f"{problem} Use the same names in both tables, or say here which it is.",
+            tidy.layout.with_labels("region", dict.fromkeys(unknown[:12], OPEN)),
+            "a region, or null to leave it out",
+            tidy.first_row("region", name),
+        )
+    return tidy
+
+
+def netted(tidy: Tidy) -> pd.DataFrame:
+    """The sum for each time and set of labels, by time. A return comes off the counts before it.
+
+    The counts 5, 3, -4, 2 become 4, 0, 0, 2.
+    """
+    frame, series = _summed(tidy)
+    if (frame["count"] < 0).any():
+        frame["count"] = _less_returns(tidy, frame, series)
+    return frame
+
+
+def count_rises(tidy: Tidy) -> int:
+    """How often the counts rise within a series, or 0 if they fall too much for running totals."""
+    frame, series = _summed(tidy)
+    order = np.argsort(series, kind="stable")
+    counts = frame["count"].to_numpy()[order]
+    changes = np.diff(counts)[np.diff(series[order]) == 0]
+    rises, falls = changes[changes > 0], -changes[changes < 0]
+    return len(rises) if falls.sum() <= rises.sum() / 5 else 0
+
+
+def note_rises(tidy: Tidy) -> None:
+    """Nothing is guessed of a table with a layout, so a forgotten `cumulative` must be told."""
+    if tidy.time_role and count_rises(tidy) >= RISES_BEYOND_CHANCE:
+        remedy = f"add {tidy.source.key}.cumulative=true"
+        tidy.source.note(f"the doses keep rising. If they are running totals, {remedy}")
+
+
+def _summed(tidy: Tidy) -> tuple[pd.DataFrame, Integers]:
+    """The sums in order of time and then of series, and each one's series."""
+    frame = tidy.frame
+    roles = [name for name in frame.columns if name not in (tidy.time_role, "row", "count")]
+    series = combinations((frame[role].cat.codes.to_numpy() for role in roles), len(frame))
+    times = frame[tidy.time_role].to_numpy() if tidy.time_role else np.zeros_like(series)
+    keys = combinations([times, series], len(frame))
+    firsts = first_appearances(keys)
+    order = np.lexsort((series[firsts], times[firsts]))
+    summed = frame.iloc[firsts[order]].reset_index(drop=True)
+    summed["count"] = np.bincount(keys, frame["count"].to_numpy())[order].astype(float, copy=False)
+    return summed, series[firsts[order]]
+
+
+def _less_returns(tidy: Tidy, frame: pd.DataFrame, series: Integers) -> Floats:
+    counts, time_role = frame["count"], tidy.time_role
+
+    def describe(index: int) -> str:
+        roles = [role for role in ("vaccine", "group", "region") if role in frame]
+        words = [str(frame[role].iloc[index]) for role in roles]
+        if time_role == "date":
+            words.insert(0, str(datetime.date.fromordinal(frame["date"].iloc[index])))
+        elif time_role:
+            words.insert(0, f"{time_role} {frame[time_role].iloc[index]}")
+        return ", ".join(words)
+
+    so_far = counts.groupby(series).cumsum()
+    index = first_true(so_far.to_numpy() < -1e-6)
+    if index is not None:
+        problem = "a count is below zero"
+        if time_role:
+            problem = f"by {describe(index)}, more doses are returned than were counted before"
+        raise tidy.source.error(f"{problem}. Check the signs.", int(frame["row"].iloc[index]))
+    returns = np.flatnonzero(counts < 0).tolist()
+    shown = [f"{-counts.iloc[index]:,.0f} ({describe(index)})" for index in returns[:5]]
+    listed = listing([*shown, *returns[5:]], most=5)
+    tidy.source.note(f"returns are taken off the latest earlier doses: {listed}.")
+    # What stays of each running total is the least that it ever falls back to.
+    staying = so_far[::-1].groupby(series[::-1]).cummin()[::-1]
+    return np.asarray(staying.groupby(series).diff().fillna(staying).clip(lower=0), float)

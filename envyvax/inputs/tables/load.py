@@ -1,0 +1,97 @@
+"""Read a table by the layout that its user gave, or else by a guessed one."""
+
+from dataclasses import replace
+
+from envyvax.inputs.tables.body import find_body, missing_titles
+from envyvax.inputs.tables.cells.dates import is_date
+from envyvax.inputs.tables.cells.file import TableFile
+from envyvax.inputs.tables.cells.source import Source
+from envyvax.inputs.tables.cells.words import stated_unit
+from envyvax.inputs.tables.kinds import Reading, apply
+from envyvax.inputs.tables.layout import Layout
+from envyvax.inputs.tables.request import Proposal, Request
+from envyvax.model.errors import InputError
+from envyvax.text import listing
+
+_ROWS_JUDGED = 20
+
+
+def load(request: Request, layout: Layout | None = None) -> Reading:
+    """Open a file and read it, in one step."""
+    file = TableFile(request.choice)
+    if layout is None:
+        return apply(file, request, guess(file, request))
+    return read_as_told(file, request, layout)
+
+
+def guess(file: TableFile, request: Request) -> Proposal:
+    """A layout for a table that has none. Its reasons are notes. It may raise a Question."""
+    # A run whose tables all have layouts never loads the code that guesses.
+    if request.kind in ("capacity", "observed"):
+        from envyvax.inputs.tables.guess.plain import propose_plain
+
+        return propose_plain(file, request)
+    from envyvax.inputs.tables.guess import propose
+
+    return propose(file, request)
+
+
+def read_as_told(file: TableFile, request: Request, layout: Layout) -> Reading:
+    """Read by a user's own layout, with a note on what it seems to have forgotten."""
+    choice = request.choice
+    replaced = {"where": choice.where, "column": choice.column, "ages": request.ages}
+    for name, value in replaced.items():
+        if value:
+            raise InputError(
+                f"{choice.key}.layout replaces {choice.key}.{name}, and both were given. Leave one "
+                "out: in a layout, keep chooses rows, columns chooses columns, and labels renames."
+            )
+    if request.by and "region" not in layout.columns and "{region}" not in (layout.titles or ""):
+        has_regions = "region" in layout.rows or any("region" in c for c in layout.counts.values())
+        layout = layout if has_regions else layout.with_columns(region=request.by)
+    sheet = _sheet(file, request, layout)
+    settled = (choice.range, request.unit, request.cumulative or None, request.day_first)
+    proposal = Proposal(layout, sheet if len(file.sheets) > 1 else None, *settled)
+    reading = apply(file, request, proposal, guessed=False)
+    _note_oversights(file, request, reading, sheet)
+    return reading
+
+
+def _sheet(file: TableFile, request: Request, layout: Layout) -> str:
+    """The sheet that the user named, or else the only one that has the layout's titles."""
+    choice = request.choice
+    if choice.sheet is not None:
+        return file.sheet_called(choice.sheet)
+    if len(file.visible) == 1:
+        return file.visible[0]
+    fitting = []
+    for name in file.visible:
+        body = find_body(file.grid(name, choice.range), layout)
+        if len(body.rows) and not missing_titles(body.titles, layout):
+            fitting.append(name)
+    if len(fitting) != 1:
+        problem = "several sheets have" if fitting else "no sheet has all"
+        raise Source(choice).error(
+            f"{problem} the titles of {choice.key}.layout. Name one in {choice.key}.sheet: "
+            f"{listing(fitting or file.visible)}."
+        )
+    return fitting[0]
+
+
+def _note_oversights(file: TableFile, request: Request, reading: Reading, sheet: str) -> None:
+    """Note a unit that the file states, and dates without a role, since both change the counts."""
+    tidy, key = reading.tidy, request.choice.key
+    grid = file.grid(sheet, request.choice.range)
+    body = find_body(grid, tidy.layout)
+    if request.unit is None:
+        above = [cell for index in range(body.top) for cell in grid.row(index) if cell]
+        if stated := stated_unit([*above, *(t for t in body.titles if t not in tidy.unused)]):
+            unit, text = stated
+            tidy.source.note(f"the file says {text!r}. To apply that, add {key}.unit={unit:.0f}")
+    if tidy.time_role is not None:
+        return
+    spread = replace(body, rows=body.rows[:: len(body.rows) // _ROWS_JUDGED + 1])
+    for title in tidy.unused:
+        labels = [label for place in body.places_of(title) for label in spread.column(place).labels]
+        if title not in tidy.layout.keep and sum(map(is_date, labels)) > 1:
+            tidy.source.note(f"{title!r} holds dates and has no role, so all dates are added up.")

@@ -1,0 +1,90 @@
+"""Turn running totals into the counts of each time.
+
+A *series* is the counts of one running total, such as one place's first doses at one age.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from envyvax.inputs.tables.cells.column import Column, combinations, first_true
+from envyvax.inputs.tables.counts import Counts
+from envyvax.inputs.tables.layout import OPEN, TIME_ROLES
+from envyvax.model.age_labels import parse_age
+from envyvax.model.arrays import Floats, Integers
+from envyvax.text import listing
+
+_SMALLEST_TOTAL = 20  # below this, a correction may well undo most of a total
+
+
+def series_numbers(
+    counts: Counts,
+    indices: Integers,
+    times: Integers,
+    written: Mapping[str, Column],
+    meant: Mapping[str, Column],
+) -> Integers:
+    """The series of each of the counts at `indices`, from their roles as written and as meant.
+
+    Two labels that mean the same are one series if one follows the other, as when a product is
+    renamed. They are two if they stand side by side, as do two bands that are to be merged.
+    """
+    names = [*counts.layout.series, *counts.made_without_role()]
+    fixed = [counts.labels(name, "series").codes[indices] for name in dict.fromkeys(names)]
+    time_names = [name for role in TIME_ROLES for name in counts.names_of(role)]
+    if not any(name in counts.across for name in time_names):
+        fixed.append(counts.column[indices])
+    as_written = {role: written[role].codes[indices] for role in meant}
+    keys = dict(as_written)
+    for role, column in meant.items():
+        if role == "group":
+            ages = map(parse_age, column.labels)
+            pairs = zip(ages, column.labels, strict=True)
+            column = column.with_labels(age.label if age else label for age, label in pairs)
+        if len(column.labels) == len(written[role].labels):
+            continue
+        merged = keys | {role: column.codes}
+        apart, together = (
+            combinations([times, *fixed, *each.values()], len(indices)) for each in (keys, merged)
+        )
+        if apart.max(initial=0) == together.max(initial=0):
+            keys = merged
+    return combinations([*fixed, *keys.values()], len(indices))
+
+
+def differences(
+    counts: Counts, indices: Integers, times: Integers, series: Integers, totals: Floats
+) -> Floats:
+    """What each running total adds to the one before it in its series. The first counts whole."""
+    order = np.lexsort((times, series))
+    goes_on = np.diff(series[order]) == 0
+    before, after = order[:-1][goes_on], order[1:][goes_on]
+    earlier, later = totals[before], totals[after]
+
+    step = first_true((times[before] == times[after]) & (earlier != later))
+    if step is not None:
+        raise _two_totals(counts, indices[before[step]], indices[after[step]])
+    step = first_true((later < earlier / 2) & (earlier >= _SMALLEST_TOTAL))
+    if step is not None:
+        raise counts.source.error(
+            f"the running total falls from {earlier[step]:,.0f} to {later[step]:,.0f}, which is "
+            "too much for a return. Correct the row, or check that these are running totals.",
+            counts.row_number(indices[after[step]]),
+        )
+    added = totals.copy()
+    added[after] -= earlier
+    return added
+
+
+def _two_totals(counts: Counts, one: int, other: int) -> Exception:
+    """The refusal of two totals of one series and time. A column may tell them apart."""
+    body, row = counts.body, counts.row_number(other)
+    cells, other_cells = (body.grid.codes[body.rows[counts.row[index]]] for index in (one, other))
+    places = [place for place in counts.unused_places() if cells[place] != other_cells[place]]
+    problem = f"row {counts.row_number(one)} gives another running total for the same time."
+    if not places:
+        return counts.source.error(f"{problem} Keep one of them.", row)
+    nearest = replace(counts.layout, series=(*counts.layout.series, OPEN))
+    problem += " Name the column that tells them apart in series, or choose rows with keep."
+    return counts.ask(problem, nearest, listing(map(body.name_of, places), most=8), row)

@@ -1,0 +1,63 @@
+"""The tidy table: what reading by a layout gives."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import pandas as pd
+
+from envyvax.inputs.tables.cells.source import Source
+from envyvax.inputs.tables.layout import TIME_ROLES, Layout
+from envyvax.inputs.tables.question import Question
+from envyvax.inputs.tables.request import Proposal
+from envyvax.text import counted
+
+
+class LeftOut(NamedTuple):
+    """Counts that were not read: by what, how many cells, and the sum of those that are numbers."""
+
+    reason: str
+    cells: int
+    total: float
+
+    def __str__(self) -> str:
+        return f"{self.total:,.0f} in {counted(self.cells, 'cell', 'cells')}, by {self.reason}"
+
+
+@dataclass(frozen=True, eq=False)
+class Tidy:
+    """A table's counts, added up by role.
+
+    Attributes:
+        frame: a row for each combination of labels, in the file's order. It has a column for each
+            role, `count`, and `row`: the first row of the file that went into it. A date is its
+            ordinal, a day or a batch its number, and any other label a category.
+        gaps: the same for the cells that are empty or marked as missing, not added up. In place
+            of `count` it has each one's `cell` and `title`.
+        left_out: every other cell in the columns of counts that holds anything.
+        unused: the columns that hold something, and have no role.
+        is_weekly: whether the dates were written as weeks, and so are Mondays.
+    """
+
+    source: Source
+    layout: Layout
+    frame: pd.DataFrame
+    gaps: pd.DataFrame
+    left_out: list[LeftOut]
+    unused: list[str]
+    is_weekly: bool
+
+    @property
+    def time_role(self) -> str | None:
+        return next((role for role in TIME_ROLES if role in self.frame), None)
+
+    def held(self, role: str) -> list[str]:
+        """A role's labels, in the file's order."""
+        return [str(label) for label in self.frame[role].unique()]
+
+    def first_row(self, role: str, label: str) -> int:
+        return int(self.frame["row"][self.frame[role] == label].iloc[0])
+
+    def ask(self, problem: str, nearest: Layout, choices: str, row: int | None = None) -> Question:
+        """A refusal that shows a layout, with what may stand in place of its open choice."""
+        message = str(self.source.error(problem, row))
+        return Question(message, self.source.key, Proposal(nearest), choices)

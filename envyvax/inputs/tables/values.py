@@ -1,0 +1,119 @@
+"""Read the number in each count, and the date or the number that gives its time."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from envyvax.inputs.tables.cells.column import Column, first_true
+from envyvax.inputs.tables.cells.date_column import formatted_dates, read_dates
+from envyvax.inputs.tables.cells.decimals import decimal_mark
+from envyvax.inputs.tables.cells.numbers import UNCALCULATED, is_fault, is_number, parse_number
+from envyvax.inputs.tables.counts import Counts
+from envyvax.inputs.tables.layout import OPEN
+from envyvax.model.arrays import Flags, Floats, Integers
+from envyvax.model.errors import InputError
+
+NEVER = -1  # the time of a count whose label is none
+
+_NUMBERED = re.compile(r"(?:[^\W\d]+[ #_-]*|#)?(\d{1,9})(?:\.0*)?")  # 7, "Week 7", "lot-7"
+_MOST_LABELS_ASKED = 6
+
+
+def numbers_of(
+    counts: Counts, cells: Column, is_read: Flags, unit: float | None, reads_percentages: bool
+) -> Floats:
+    """Each cell's number times the unit, or NaN. Those that are read settle the decimal mark."""
+    decimal = counts.layout.decimal or decimal_mark(
+        counts.source,
+        counts.body.grid,
+        cells.take(is_read).held(),
+        "whole" if unit in (None, 1) else "scaled",
+    )
+    numbers = np.array([parse_number(text, decimal) for text in cells.labels], float)
+    if not reads_percentages:
+        numbers[["%" in text for text in cells.labels]] = np.nan
+    return numbers[cells.codes] * (unit or 1)
+
+
+def without_signs(counts: Counts, indices: Integers, people: Floats) -> Floats:
+    """People are never below zero, but for a pyramid chart one sex is negative throughout."""
+    index = first_true(people < 0)
+    if index is None:
+        return people
+    names = [*counts.made_without_role(), *map(counts.body.name_of, counts.unused_places())]
+    for column in (counts.titles(), *map(counts.labels, names)):
+        codes = column.codes[indices]
+        negatives, positives = np.bincount(codes, people < 0), np.bincount(codes, people > 0)
+        if not (negatives * positives).any() and not (negatives == 1).any():
+            counts.source.note(
+                "a column is negative throughout, as for a pyramid chart. The sign is dropped."
+            )
+            return np.abs(people)
+    problem = f"{counts.title(indices[index])!r} is below zero. Use 0 or more."
+    raise counts.source.error(problem, counts.row_number(indices[index]))
+
+
+def times_of(counts: Counts, role: str, column: Column, day_first: bool | None) -> Integers:
+    """Each count's date as an ordinal, or its day's or batch's number, or NEVER."""
+
+    def row_of(label: str) -> int | None:
+        index = first_true(column.among([label]))
+        return None if index is None or column.name in counts.across else counts.row_number(index)
+
+    if role != "date":
+        matches = map(_NUMBERED.fullmatch, column.labels)
+        times = [int(match[1]) if match else NEVER for match in matches]
+    else:
+        if counts.layout.date_format:
+            dates = formatted_dates(counts.source, column.labels, counts.layout.date_format)
+        else:
+            dates = read_dates(counts.source, column.labels, day_first, row_of)
+        times = [dates[label].toordinal() if label in dates else NEVER for label in column.labels]
+    return np.array(times, np.int64)[column.codes]
+
+
+def not_a_time(counts: Counts, role: str, column: Column, index: int) -> InputError:
+    """The refusal of a count whose label in `column` is no date, or no day's or batch's number."""
+    layout, label, row = counts.layout, column.cell(index), counts.row_number(index)
+    if is_fault(label):
+        return spreadsheet_fault(counts, column.name, label, row)
+    if not label:
+        problem = f"a count has no {role}. Fill {column.name!r} in"
+        problem += f", or take the one above with {counts.key}.fill_down, or leave such rows out."
+    elif role != "date":
+        problem = f"{label!r} is not a {role} number. Correct it, or say what it means."
+    elif layout.date_format:
+        problem = f"{label!r} is not a date like {layout.date_format}. Correct either of them."
+    else:
+        problem = f"{label!r} is not a date. Correct it, or give {counts.key}.date_format."
+    nearest = layout.with_labels(role, {label: OPEN})
+    return counts.ask(problem, nearest, f"the {role} that it means, or null to leave it out", row)
+
+
+def not_a_number(counts: Counts, cells: Column, is_unread: Flags) -> InputError:
+    """The refusal of the first of these cells, which shows the others that need a meaning too."""
+    index = int(is_unread.argmax())
+    cell, title, row = cells.cell(index), counts.title(index), counts.row_number(index)
+    if is_fault(cell):
+        return spreadsheet_fault(counts, title, cell, row)
+    if is_number(cell) and "%" in cell:
+        return counts.source.error(f"{title!r} holds {cell!r}, a share. Give counts.", row)
+    if is_number(cell):
+        problem = f"{title!r} holds {cell!r}, but its other numbers use other marks."
+        return counts.source.error(f"{problem} Write them alike.", row)
+    unread = cells.take(is_unread).held()[:_MOST_LABELS_ASKED]
+    nearest = counts.layout.with_labels("count", dict.fromkeys(unread, OPEN))
+    problem = f"{title!r} holds {cell[:60]!r}. Write a number there, or say what it means."
+    if len(cell) > 60:
+        nearest = replace(counts.layout, skip=(*counts.layout.skip, str(row)))
+        problem = f"{title!r} holds {cell[:60]!r}. Write a number there, or skip the row."
+    return counts.ask(problem, nearest, "a number, or null to leave it out", row)
+
+
+def spreadsheet_fault(counts: Counts, title: str, cell: str, row: int) -> InputError:
+    if cell == UNCALCULATED:
+        problem = f"holds {cell}. Open the workbook in a spreadsheet program and save it."
+    else:
+        problem = f"holds the error {cell}. Mend its formula, or write its value there."
+    return counts.source.error(f"{title!r} {problem}", row)
