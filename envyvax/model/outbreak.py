@@ -32,11 +32,6 @@ class Course:
         """The totals at the horizon."""
         return {name: float(days[-1]) for name, days in self.by_day.items() if name in OUTCOMES}
 
-    def __getattr__(self, name: str) -> Floats | None:
-        if name in COMPARTMENTS or name in OUTCOMES:
-            return self.by_day.get(name)
-        raise AttributeError(name)
-
 
 @dataclass(frozen=True, eq=False)
 class Outbreak:

@@ -1,0 +1,322 @@
+"""Start a scenario's epidemic from the deaths or admissions that were reported.
+
+The fit only sets ordinary keys of the epidemic. An outcome in the model is reported `lag_days`
+later, so the dates line up like this:
+
+    in the model     start ── two weeks ── the fitted weeks ──┤
+    in the reports       start + lag ── two weeks ── the fitted weeks ── until
+
+What was reported up to `start` + lag gives the immune share. The two weeks let the ages of the
+infected settle, and the fitted weeks give R0 and the seeds.
+"""
+
+import datetime
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from envyvax.config import presets
+from envyvax.config.epidemic import MAX_HORIZON, MAX_R0, MIN_R0, EpidemicKeys
+from envyvax.config.observed import FITTED_KEYS, FitOptions
+from envyvax.config.schema import Config
+from envyvax.epidemic.by_year import PeopleByYear
+from envyvax.epidemic.timetable import disease_of
+from envyvax.model.ages import AgeRange
+from envyvax.model.arrays import Floats
+from envyvax.model.disease import Disease
+from envyvax.model.errors import InputError
+from envyvax.model.limits import MAX_INTERVAL
+from envyvax.model.notes import alert, note
+from envyvax.model.observed import WEEK, Fit, Reports
+from envyvax.model.outcomes import OUTCOMES
+from envyvax.model.scenario import Scenario
+from envyvax.scenario.reports import KEY, RunningTotal, last_date_used
+
+SETTLING_DAYS = 14
+MOST_IMMUNE = 0.9
+MOST_SEEDS = 0.5
+FEWEST_EVENTS = 20  # with fewer, a fit is refused
+FEW_EVENTS = 100  # with fewer, it gets an alert
+STALE_DAYS = 28  # so does one that ends this long before the plan
+
+
+def with_fit(config: Config, scenario: Scenario, reports: Reports) -> Scenario:
+    """The scenario with its epidemic fitted to the reports, and with its `fit`.
+
+    A supply without dates starts on the day after the observations.
+    """
+    assert config.epidemic is not None
+    options = config.observed.options
+    _check_disease(disease_of(scenario), options)
+    until = last_date_used(reports, config.observed.until, scenario.supply.start)
+    scenario = _with_dated_plan(scenario, config.observed.until or until)
+    _check_gap_to_plan(scenario, until)
+    total = RunningTotal(reports, until)
+    week_ends, counts = total.weekly(options.weeks)
+    _check_counts(scenario, options, counts, until)
+
+    days_before = WEEK * options.weeks + options.lag_days + SETTLING_DAYS
+    start = until - datetime.timedelta(days_before)
+    keys: dict[str, Any] = {
+        "start": start.isoformat(),
+        "horizon_days": _horizon(config.epidemic, days_before),
+        "fitted_until": until.isoformat(),
+    }
+    # Only now, so that a bad file is refused before SciPy and the kernels are loaded.
+    from envyvax.epidemic import fit as search
+
+    unfitted = replace(disease_of(scenario), start=start)
+    most_immune = config.epidemic.most_immune
+    if "immune" in options.fit:
+        earlier = total.before_fit(start + datetime.timedelta(options.lag_days), counts.max())
+        most_immune = keys["immune"] = search.rounded(_immune_share(scenario, options, earlier))
+        unfitted = replace(unfitted, immune=most_immune)
+
+    last_days = [(date - start).days - options.lag_days for date in week_ends]
+    limits = search.Limits(
+        least_r0=MIN_R0,
+        greatest_r0=0.99 * MAX_R0 / config.epidemic.highest_contact_level,
+        most_seeds=0.99 * min(MOST_SEEDS, 1 - most_immune),
+    )
+    estimate = search.fit_disease(
+        _with_disease(scenario, unfitted),
+        _doses_of_plan(scenario, until - datetime.timedelta(options.lag_days)),
+        search.Target(options.outcome, options.share, last_days, counts),
+        options.fit,
+        limits,
+    )
+    keys |= _keys_found(estimate.disease, options)
+    disease = EpidemicKeys.checked(config.document["epidemic"] | keys, "epidemic").disease
+    fit = Fit(
+        outcome=options.outcome,
+        week_ends=tuple(week_ends),
+        observed=counts,
+        modelled=estimate.expected,
+        start=start,
+        lag_days=options.lag_days,
+        share=options.share,
+        fitted=options.fit,
+        keys=keys,
+        reproduction_number=disease.reproduction_number,
+        interval=estimate.interval,
+        seeds=disease.seed_exposed + disease.seed_infectious,
+        immune=keys.get("immune"),
+        is_poor=estimate.is_poor,
+        assumptions=_assumptions(scenario, disease, options),
+    )
+    _judge(fit, limits.most_seeds)
+    _note_replaced_values(config.epidemic, keys)
+    return replace(_with_disease(scenario, disease), fit=fit)
+
+
+def with_fitted_keys(config: Config, scenario: Scenario) -> Config:
+    """The config as a run records it: with what the fit set, and the options that it used."""
+    fit = scenario.fit
+    if fit is None:
+        return config
+    observed = config.document["observed"] | config.observed.options._asdict()
+    observed["fit"] = list(fit.fitted)
+    observed["until"] = observed["until"] or fit.until.isoformat()
+    epidemic = {**config.document["epidemic"], **fit.keys}
+    document = {**config.document, "epidemic": epidemic, "observed": observed}
+    return config.model_copy(
+        update={
+            "document": document,
+            "epidemic": EpidemicKeys.checked(epidemic, "epidemic"),
+            "changes": presets.changes(document),
+        }
+    )
+
+
+def _with_disease(scenario: Scenario, disease: Disease) -> Scenario:
+    assert scenario.mixing is not None
+    return replace(scenario, mixing=replace(scenario.mixing, disease=disease))
+
+
+def _check_disease(disease: Disease, options: FitOptions) -> None:
+    if options.outcome not in disease.outcomes:
+        raise InputError(
+            f"observed.outcome={options.outcome}, and this epidemic does not count them. Give "
+            f"epidemic.{OUTCOMES[options.outcome].needs} by age, or observe deaths."
+        )
+    for when in disease.contact_level:
+        if isinstance(when, int):
+            raise InputError(
+                f"epidemic.contact_level has the day {when}, and {KEY} moves day 0. Give dates, "
+                "as in {2021-03-15: 0.7}."
+            )
+
+
+def _with_dated_plan(scenario: Scenario, until: datetime.date) -> Scenario:
+    if scenario.supply.start:
+        return scenario
+    start = until + datetime.timedelta(1)
+    note(KEY, f"The supply has no dates, so the plan starts on {start}, after the observations.")
+    return replace(scenario, supply=replace(scenario.supply, start=start))
+
+
+def _check_gap_to_plan(scenario: Scenario, until: datetime.date) -> None:
+    plan_start = scenario.supply.start
+    assert plan_start is not None
+    unseen = (plan_start - until).days - 1
+    if abs(unseen) > MAX_INTERVAL // 2:
+        raise InputError(
+            f"The fit to {KEY} would end on {until}, years from the plan's start on {plan_start}. "
+            "Check the dates of both."
+        )
+    if unseen >= WEEK:
+        tell = alert if unseen >= STALE_DAYS else note
+        tell(
+            KEY,
+            f"The observations end on {until}, and the epidemic runs on unchecked for {unseen:,} "
+            "days until the plan starts. Give later counts if there are any.",
+        )
+
+
+def _reports_if_all_infected(scenario: Scenario, options: FitOptions) -> float:
+    """How many would be reported if every person were infected once, and none had a dose."""
+    tables = [disease_of(scenario).tables[table.key] for table in OUTCOMES[options.outcome].tables]
+    everyone = PeopleByYear(scenario.population.census, [AgeRange(0, math.inf)])
+    return options.share * scenario.population.total * float(everyone.means(*tables)[0])
+
+
+def _too_many(scenario: Scenario, options: FitOptions, count: float, when: str) -> InputError:
+    return InputError(
+        f"{KEY} has {count:,.0f} {options.outcome} {when}, which would mean that over "
+        f"{MOST_IMMUNE:.0%} of these {scenario.population.total:,.0f} people were infected. "
+        "Check N, observed.share and observed.cumulative, and that the file is of this population."
+    )
+
+
+def _check_counts(
+    scenario: Scenario, options: FitOptions, counts: Floats, until: datetime.date
+) -> None:
+    """Refuse weeks that hold too few events to fit, or more than these people could have."""
+    events, when = float(counts.sum()), f"in the {WEEK * options.weeks} days to {until}"
+    if events < FEWEST_EVENTS:
+        raise InputError(
+            f"{KEY} has {events:,.0f} {options.outcome} {when}, and a fit needs {FEWEST_EVENTS} "
+            f"or more. Raise observed.weeks, or leave {KEY} out and give epidemic.R0."
+        )
+    if events > MOST_IMMUNE * _reports_if_all_infected(scenario, options):
+        raise _too_many(scenario, options, events, when)
+
+
+def _immune_share(scenario: Scenario, options: FitOptions, earlier: float) -> float:
+    """The share of the people whose infections would explain the `earlier` reports."""
+    share = earlier / _reports_if_all_infected(scenario, options)
+    if share > MOST_IMMUNE:
+        raise _too_many(scenario, options, earlier, "before the fitted weeks")
+    return share
+
+
+def _horizon(epidemic: EpidemicKeys, days_before: int) -> int:
+    """The days from the start, which is `days_before` the last observation, to the horizon."""
+    days_after = epidemic.horizon_days
+    if epidemic.fitted_until and epidemic.start:  # a stored run's horizon has grown once already
+        days_after -= (epidemic.fitted_until - epidemic.start).days
+    if not 0 < days_after <= MAX_HORIZON - days_before:
+        grown_by = epidemic.horizon_days - days_after
+        raise InputError(
+            f"epidemic.horizon_days={epidemic.horizon_days} is not allowed with this fit, which "
+            f"takes {days_before} days of its own. Give {grown_by + 1:,} to "
+            f"{grown_by + MAX_HORIZON - days_before:,}."
+        )
+    return days_before + days_after
+
+
+def _doses_of_plan(scenario: Scenario, last_day: datetime.date) -> Floats:
+    """`[batch, group]`: the plan's first doses that are known beforehand, and so act in the fit.
+
+    Only those of `strategy.file` are. `last_day` is the last date of the model that is fitted.
+    """
+    supply, groups = scenario.supply, len(scenario.population.groups)
+    if supply.start is None or supply.start >= last_day:
+        return np.zeros((0, groups))
+    if scenario.replayed is not None:
+        note(KEY, f"The fit takes the doses of strategy.file before {last_day} as really given.")
+        return scenario.replayed.by_batch(groups)[2][: len(supply.days)]
+    note(
+        "observed.until",
+        f"The plan starts on {supply.start}, within the fitted time, and the fit leaves its doses "
+        "out. If doses were given by then, put them in given.file.",
+    )
+    return np.zeros((0, groups))
+
+
+def _keys_found(disease: Disease, options: FitOptions) -> dict[str, float]:
+    keys = {}
+    if "R0" in options.fit:
+        keys["R0"] = disease.reproduction_number
+    if "seeds" in options.fit:
+        keys["seed_exposed"] = disease.seed_exposed
+        keys["seed_infectious"] = disease.seed_infectious
+    return keys
+
+
+def _judge(fit: Fit, most_seeds: float) -> None:
+    """Refuse a fit that no epidemic could give, and send an alert for one that says little."""
+    if "seeds" in fit.fitted and fit.seeds > 0.99 * most_seeds:
+        raise InputError(
+            f"No epidemic fits {KEY}: {fit.seeds:.0%} of the people would have to be infected at "
+            "once. Check its counts, N and observed.share, or try other observed.weeks."
+        )
+    if fit.is_poor:
+        worst = int(np.abs(fit.observed - fit.modelled).argmax())
+        alert(
+            KEY,
+            f"The fit is poor: the week to {fit.week_ends[worst]} had {fit.observed[worst]:,.0f} "
+            f"{fit.outcome}, and the fitted epidemic has {fit.modelled[worst]:,.0f}. Check the "
+            "counts, fit fewer observed.weeks, or give any change in epidemic.contact_level.",
+        )
+    if fit.observed.sum() < FEW_EVENTS:
+        doubt = "it is rough"
+        if fit.interval:
+            doubt = f"R0 could be anything from {fit.interval[0]:.2f} to {fit.interval[1]:.2f}"
+        alert(
+            KEY,
+            f"The fit rests on only {fit.observed.sum():,.0f} {fit.outcome}, so {doubt}. "
+            "Raise observed.weeks.",
+        )
+
+
+def _note_replaced_values(stored: EpidemicKeys, keys: Mapping[str, Any]) -> None:
+    """A stored run is fitted again. If it or its inputs were changed, its values give way."""
+    if not stored.fitted_until:
+        return
+    for names in FITTED_KEYS.values():
+        for name in keys.keys() & names:
+            old = getattr(stored, name)
+            if isinstance(old, Mapping) or not math.isclose(old, keys[name], rel_tol=1e-3):
+                note(KEY, f"The stored values of the epidemic are replaced by a new fit to {KEY}.")
+
+
+def _assumptions(scenario: Scenario, disease: Disease, options: FitOptions) -> tuple[str, ...]:
+    """What a reader of the fit should know, in sentences."""
+    reported = "All" if options.share == 1 else f"{100 * options.share:.3g}% of"
+    sentences = [
+        f"{reported} {options.outcome} are reported, {options.lag_days} days after the end of the "
+        "infection, and the disease's ratios by age hold for this population."
+    ]
+    if "immune" in options.fit:
+        sentences.append(
+            f"The earlier {options.outcome} in the file tell how many are immune. That share is "
+            "the same at every age, and nobody is infected twice."
+        )
+    if scenario.history and scenario.history.dated:
+        sentences.append("The doses given so far act from their own dates.")
+    elif scenario.history:
+        sentences.append("The doses given so far have no dates, and act from the start.")
+    if disease.contact_level:
+        sentences.append("Contacts change as epidemic.contact_level says, and R0 is at level 1.")
+    elif "R0" in options.fit:
+        sentences.append("R0 includes whatever restrictions were in force in the fitted weeks.")
+    sentences.append(
+        "Nothing else changes afterwards, neither behaviour nor the virus. So this is a scenario "
+        "that starts from the observations, and no forecast."
+    )
+    sentences.append(f"Totals count from {disease.start}, where the fitted epidemic starts.")
+    return tuple(sentences)
