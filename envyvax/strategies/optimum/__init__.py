@@ -1,1 +1,9 @@
-"""The search for the plan that averts most in an epidemic."""
+"""The search for the plan that averts most in an epidemic.
+
+A *plan* is the first doses `doses[batch, group]`, and a *goal* is an outcome to lower. A plan's
+*attainment* of a goal is what it averts as a share of what that goal's own best plan averts, and
+its *shortfall* is 1 less that. With several goals, the greatest weighted shortfall is lowered.
+
+`search` descends from the plans of `starts`, among those that `plans` allows, by the measure of
+`aims`.
+"""

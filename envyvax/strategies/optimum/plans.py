@@ -7,15 +7,22 @@ from envyvax.model.jit import kernel
 from envyvax.model.scenario import Scenario
 
 STEEPEST = 50.0  # the most by which one step may lower the logarithm of a dose
-SWEEPS, TOLERANCE = 300, 1e-4
+SWEEPS = 300  # the most rounds of scaling in one step
+TOLERANCE = 1e-4
 
 
 class Plans:
-    """A plan is `doses[batch, group]`, for the first `batches` of a scenario."""
+    """A plan is `doses[batch, group]`, for the first `batches` of a scenario.
+
+    Attributes:
+        is_open: whether each batch may go to each group.
+        even: the plan that shares every batch in proportion to the people waiting.
+    """
 
     def __init__(self, scenario: Scenario, batches: int) -> None:
         supply = scenario.supply
-        self._sizes, self._waiting = np.array(supply.doses[:batches]), np.array(scenario.waiting)
+        self._sizes = np.array(supply.doses[:batches])
+        self._waiting = np.array(scenario.waiting)
         self.is_open = scenario.open_to[supply.products[:batches]] | (supply.record is not None)
         self._room = self.is_open * self._waiting
         self.even = self.fitted(np.zeros(self._room.shape))
@@ -36,38 +43,46 @@ class Plans:
             waiting = np.maximum(waiting - doses, 0.0)
         return plan
 
-    def without_crumbs(self, plan: Floats, share: float) -> Floats:
+    def without_small_shares(self, plan: Floats, share: float) -> Floats:
         """Drop the doses that are less than this share both of their batch and of their group."""
         whole = np.minimum(plan.sum(axis=1, keepdims=True), self._waiting)
         return self.fitted(plan * (plan > share * whole))
 
-    def stepped(self, plan: Floats, pull: Floats, floor: float) -> Floats:
-        """Mirror ascent: multiply by exp(`pull`), and scale back onto the supply and the people."""
+    def stepped(self, plan: Floats, step: Floats, floor: float) -> Floats:
+        """Mirror ascent: multiply by exp(`step`), and scale back onto the supply and the people.
+
+        First the share `floor` of each batch is spread over its groups, since a 0 could not grow.
+        """
         # A batch that is cut may be cut less or more, so its unused doses are one more column.
         unused = self._sizes - plan.sum(axis=1)
-        unused *= unused > TOLERANCE * self._sizes
+        unused[unused <= TOLERANCE * self._sizes] = 0.0
         least = (self._room > 0) * (floor / plan.shape[1] * self._sizes[:, None])
         wishes = np.column_stack([np.maximum(plan, least), unused])
-        pull = np.column_stack([pull, np.zeros(len(pull))])
-        pull -= np.where(wishes > 0, pull, -1e300).max(axis=1, keepdims=True)
-        wishes *= np.exp(np.clip(pull, -STEEPEST, 0.0))
+        step = np.column_stack([step, np.zeros(len(step))])
+        # Only differences within a batch matter, so its greatest becomes 0 and none overflows.
+        step -= np.where(wishes > 0, step, -1e300).max(axis=1, keepdims=True)
+        wishes *= np.exp(np.clip(step, -STEEPEST, 0.0))
         _balance(wishes, self._sizes, np.append(self._waiting, np.inf))
         return self.fitted(wishes[:, :-1])
 
 
 @kernel
 def _fit(plan: Floats, sizes: Floats, room: Floats, waiting: Floats) -> None:
-    """Batch by batch, cut what overdraws a group, and pass it on to those who can take it."""
+    """Batch by batch, cut what overdraws a group, and pass it on to those who can take it.
+
+    It goes to the groups with room in proportion to their doses or, if they have none, to their
+    people. `plan` is changed in place, and `waiting` is used up.
+    """
     groups = len(waiting)
     for batch in range(len(plan)):
         doses = plan[batch]
         for _ in range(groups + 1):
-            given = growing = spare = 0.0
+            given = doses_with_room = spare = 0.0
             for group in range(groups):
                 doses[group] = min(doses[group], waiting[group])
                 given += doses[group]
                 if room[batch, group] > 0 and doses[group] < waiting[group]:
-                    growing += doses[group]
+                    doses_with_room += doses[group]
                     spare += waiting[group] - doses[group]
             short = sizes[batch] - given
             if abs(short) <= 1e-13 * sizes[batch] or (short > 0 and spare == 0):
@@ -76,8 +91,11 @@ def _fit(plan: Floats, sizes: Floats, room: Floats, waiting: Floats) -> None:
                 if short < 0:
                     doses[group] *= sizes[batch] / given
                 elif room[batch, group] > 0 and doses[group] < waiting[group]:
-                    left = waiting[group] - doses[group]
-                    doses[group] += short * (doses[group] / growing if growing else left / spare)
+                    if doses_with_room > 0:
+                        share = doses[group] / doses_with_room
+                    else:
+                        share = (waiting[group] - doses[group]) / spare
+                    doses[group] += short * share
         for group in range(groups):
             doses[group] = min(doses[group], waiting[group])
             waiting[group] -= doses[group]

@@ -1,6 +1,10 @@
-"""Find the best plan for each goal, and the fair compromises between goals."""
+"""Find the best plan for each goal, and the fair compromises between goals.
 
-import os
+The method is mirror descent on the doses, with the gradient from the epidemic's reverse pass. There
+are local optima, so several starts each get a short descent, and only the best is followed to the
+end. The result is never worse than any bundled strategy's plan.
+"""
+
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
@@ -11,18 +15,24 @@ from envyvax.epidemic.timetable import batches_that_count
 from envyvax.model.arrays import Floats
 from envyvax.model.scenario import Scenario
 from envyvax.process import interrupts
+from envyvax.process.cores import usable_cores
 from envyvax.strategies.optimum.aims import Aim, Trial
 from envyvax.strategies.optimum.plans import Plans
 from envyvax.strategies.optimum.starts import bundled_plans
 
 BLEND = 0.2  # of the even plan in a start, so that every group is within a few steps' reach
-STARTS, HEAT_STEPS, FINAL_STEPS = 4, 25, 100
-SHARPNESS = (20.0, 150.0, 1500.0)  # of the smooth maximum over goals, in turn
-MOMENTUM, LONGER, SHORTER, PATIENCE = 0.8, 1.3, 0.7, 20
-# As shares of the best: what a step may lose, and the gain over PATIENCE steps that is no more.
-SETBACK, SETTLED = 1e-2, 1e-5
+STARTS = 4
+SHORT_DESCENT = 25  # steps
+LONG_DESCENT = 100
+SHARPNESS = (20.0, 150.0, 1500.0)  # of the soft maximum over goals, in turn
+MOMENTUM = 0.8
+LONGER, SHORTER = 1.3, 0.7  # the next step, after one that gains and after one that does not
+MAX_LOSS_FROM_A_STEP = 1e-2
+PATIENCE = 20  # a descent ends when so many steps gain less than LEAST_GAIN
+LEAST_GAIN = 1e-5
 FLOOR = 2e-5  # of a batch, shared among its groups: a step multiplies, and cannot revive a 0
-CRUMBS, PRICE_OF_TIDINESS = (1e-2, 1e-4), 5e-4
+SMALL_SHARES = (1e-2, 1e-4)  # the first is dropped from a plan if it can be, and else the second
+MAX_LOSS_FROM_DROPPING_SMALL_SHARES = 5e-4
 
 
 class Optimiser:
@@ -30,6 +40,7 @@ class Optimiser:
 
     They share their groups and batches, and the bundled strategies plan for the first. What is
     found for one goal is kept, so that each further weighting costs only its own search.
+    `on_search` is called after each search.
     """
 
     def __init__(
@@ -37,8 +48,10 @@ class Optimiser:
     ) -> None:
         self._scenario, self._on_search = scenarios[0], on_search
         self._replays = [Replay(scenario, taped=True) for scenario in scenarios]
+        self._threads = usable_cores() if len(scenarios) > 1 else 1
         self.outcomes = self._replays[0].outcomes
-        self._noise = 1e-9 * np.mean([one.without_plan for one in self._replays], axis=0) + 1e-300
+        without_plan = np.mean([replay.without_plan for replay in self._replays], axis=0)
+        self._noise = 1e-9 * without_plan + 1e-300  # to avert less is to avert nothing
         batches = max(map(batches_that_count, scenarios))
         self._plans = Plans(self._scenario, batches)
         self._even = self._try(self._plans.even)
@@ -80,25 +93,30 @@ class Optimiser:
     def _best_for(self, goal: str) -> Trial:
         index = self.outcomes.index(goal)
         worth = self.dose_worth(self._plans.even, goal)[: len(self._plans.even)]
-        starts = [self._even, self._try(self._plans.in_order(worth)), *self._rivals]
+        greedy = self._try(self._plans.in_order(worth))
+        starts = [self._even, greedy, *self._rivals]
         most = np.array([max(start.averted[index] for start in starts)])
         aim = Aim([index], np.ones(1), most, np.maximum(np.abs(most), self._noise[index]))
-        # There are local optima, so several starts run a heat, and only its winner goes on.
-        entrants = [self._even, *sorted(starts[1:], key=aim.loss)[: STARTS - 1]]
-        heats = [self._descend(aim, self._blended(one.doses), HEAT_STEPS) for one in entrants]
-        found = self._descend(aim, min(heats, key=aim.loss).doses, FINAL_STEPS)
-        return min([*starts, self._tidied(aim, found)], key=aim.loss)
+
+        promising = [self._even, *sorted([greedy, *self._rivals], key=aim.loss)[: STARTS - 1]]
+        tried = [self._descend(aim, self._blended(one.doses), SHORT_DESCENT) for one in promising]
+        found = self._descend(aim, min(tried, key=aim.loss).doses, LONG_DESCENT)
+        return min([*starts, self._without_small_shares(aim, found)], key=aim.loss)
 
     def _compromise(self, weights: Mapping[str, float]) -> Trial:
-        aim, bests = self._aim(weights), [self._best[goal] for goal in weights]
+        """The plan for several goals, each of whose own best plans has been found."""
+        aim = self._aim(weights)
+        bests = [self._best[goal] for goal in weights]
         plans = [best.doses for best in bests]
-        entrants = [np.mean(plans, axis=0), self._plans.even, *plans]
-        first = SHARPNESS[0]
-        heats = [self._descend(aim, self._blended(one), HEAT_STEPS, first) for one in entrants]
-        found = min(heats, key=lambda trial: aim.softened(trial, first)[0])
+        starts = [np.mean(plans, axis=0), self._plans.even, *plans]
+        softest = SHARPNESS[0]
+        tried = [self._descend(aim, self._blended(one), SHORT_DESCENT, softest) for one in starts]
+        found = min(tried, key=lambda trial: aim.smooth_loss(trial, softest)[0])
         for sharpness in SHARPNESS:
-            found = self._descend(aim, found.doses, FINAL_STEPS, sharpness)
-        found = self._tidied(aim, found, SHARPNESS[-1])
+            found = self._descend(aim, found.doses, LONG_DESCENT, sharpness)
+        found = self._without_small_shares(aim, found, SHARPNESS[-1])
+
+        # The searches are local, so a compromise can turn out to be a goal's best plan.
         for goal, index in zip(weights, aim.goals, strict=True):
             if found.averted[index] > self._best[goal].averted[index]:
                 self._best[goal] = found
@@ -118,47 +136,52 @@ class Optimiser:
         The loss has a crease where a group runs out, so it takes steps that lose a little too.
         """
         best = current = self._try(start)
-        loss, falls = aim.softened(current, sharpness)
-        pull, length, least = self._gradient(falls), 2 * start.sum(), [loss]
+        loss, falls = aim.smooth_loss(current, sharpness)
+        direction = self._gradient(falls)
+        step_length = 2 * start.sum()
+        least_losses = [loss]  # the least so far, after each step
         for _ in range(steps):
             interrupts.checkpoint()
-            trial = self._try(
-                self._plans.stepped(current.doses, length * pull[: len(start)], floor)
-            )
-            trial_loss, falls = aim.softened(trial, sharpness)
-            pull = MOMENTUM * pull + (1 - MOMENTUM) * self._gradient(falls)
-            length *= LONGER if trial_loss < loss else SHORTER
-            if trial_loss < least[-1] + SETBACK:
+            step = step_length * direction[: len(start)]
+            trial = self._try(self._plans.stepped(current.doses, step, floor))
+            trial_loss, falls = aim.smooth_loss(trial, sharpness)
+            direction = MOMENTUM * direction + (1 - MOMENTUM) * self._gradient(falls)
+            step_length *= LONGER if trial_loss < loss else SHORTER
+
+            least = least_losses[-1]
+            if trial_loss < least + MAX_LOSS_FROM_A_STEP:
                 current, loss = trial, trial_loss
-            best = trial if trial_loss < least[-1] else best
-            least.append(min(trial_loss, least[-1]))
-            if len(least) > PATIENCE and least[-PATIENCE] - least[-1] < SETTLED:
+            if trial_loss < least:
+                best, least = trial, trial_loss
+            least_losses.append(least)
+            if len(least_losses) > PATIENCE and least_losses[-PATIENCE] - least < LEAST_GAIN:
                 break
         return best
 
     def _blended(self, doses: Floats) -> Floats:
         return self._plans.fitted((1 - BLEND) * doses + BLEND * self._plans.even)
 
-    def _tidied(self, aim: Aim, found: Trial, sharpness: float = 1.0) -> Trial:
-        """Without the crumbs that multiplying leaves, as far as they do not matter."""
-        for crumb in CRUMBS:
-            start = self._plans.without_crumbs(found.doses, crumb)
-            tidy = self._descend(aim, start, PATIENCE, sharpness, floor=0.0)
-            tidy = self._try(self._plans.without_crumbs(tidy.doses, crumb / 10))
-            if aim.loss(tidy) < aim.loss(found) + PRICE_OF_TIDINESS:
-                return tidy
+    def _without_small_shares(self, aim: Aim, found: Trial, sharpness: float = 1.0) -> Trial:
+        """Multiplying leaves a few doses in every group. Drop them, as far as that costs little."""
+        for share in SMALL_SHARES:
+            start = self._plans.without_small_shares(found.doses, share)
+            plainer = self._descend(aim, start, PATIENCE, sharpness, floor=0.0)
+            plainer = self._try(self._plans.without_small_shares(plainer.doses, share / 10))
+            if aim.loss(plainer) < aim.loss(found) + MAX_LOSS_FROM_DROPPING_SMALL_SHARES:
+                return plainer
         return found
 
     def _try(self, doses: Floats) -> Trial:
         return Trial(doses, self._mean(lambda replay: replay.averted(doses)))
 
     def _gradient(self, weights: Floats) -> Floats:
+        """Of the outcomes averted, so weighted, at the plan that was tried last."""
         return self._mean(lambda replay: replay.gradient(weights))
 
     def _mean(self, run: Callable[[Replay], Floats]) -> Floats:
         """Over the scenarios, on all cores."""
         if len(self._replays) == 1:
             return run(self._replays[0])
-        with ThreadPoolExecutor(os.cpu_count()) as threads:
+        with ThreadPoolExecutor(self._threads) as threads:
             mean: Floats = np.mean(list(threads.map(run, self._replays)), axis=0)
         return mean
