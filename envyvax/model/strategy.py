@@ -60,6 +60,11 @@ class Strategy(ABC):
         """The ages at which it needs the groups to be split."""
         return ()
 
+    @property
+    def splits_at_bands(self) -> bool:
+        """Whether it also needs the groups to be split at the epidemic's age bands."""
+        return False
+
     def adapt_scenario(self, scenario: "Scenario") -> "Scenario":
         """The scenario as it would run, or InputError. It is cheap, and keeps no state."""
         return scenario.split_at(self.age_boundaries)

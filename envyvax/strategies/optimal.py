@@ -1,21 +1,30 @@
-"""Choose all first doses at once, for the most that can be averted in the epidemic."""
+"""Choose all first doses at once, for the most that can be averted in the epidemic.
+
+The plan is the best for the run's *groups*. The epidemic has age *bands* of its own, and where
+those are finer a plan for them can avert much more. So that plan is searched for too, and the run
+says what it averts; `strategy.by_band=true` makes it.
+"""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from envyvax.model import checks
 from envyvax.model.errors import InputError
-from envyvax.model.strategy import Findings, Pick, Strategy
+from envyvax.model.notes import alert, collecting_notes, note, remark
+from envyvax.model.outcomes import OUTCOMES
+from envyvax.model.pick import Pick
+from envyvax.model.strategy import Findings, Strategy
 from envyvax.text import suggestion
 
 if TYPE_CHECKING:
     from envyvax.model.line import Line
     from envyvax.model.scenario import Scenario
+    from envyvax.strategies.optimum.best import BestPlan
 
-NEEDS = {"infections": "", "deaths": "", "admissions": "admissions", "years_lost": "remaining_life"}
 MAX_CELL_STEPS = 10_000_000  # the reverse pass keeps 40 bytes for each
 MAX_CHOICES = 200_000
+CLEARLY_MORE = 0.01  # the share more that a plan by band must avert, to be worth a warning
 
 
 class Optimal(Strategy):
@@ -28,13 +37,18 @@ class Optimal(Strategy):
     )
     reads = frozenset({"d", "seed"})  # through the other strategies' plans, which it starts from
 
-    def __init__(self, goals: object = ("infections", "deaths")) -> None:
+    def __init__(self, goals: object = ("infections", "deaths"), by_band: object = False) -> None:
         self.weights = _weights(goals)
+        self.by_band = checks.flag("strategy.by_band", by_band)
 
     @property
     def aim(self) -> str:
         """Shown beside its title, since a plan is the best only for its own goals."""
         return " and ".join(self.weights).replace("_", " ")
+
+    @property
+    def splits_at_bands(self) -> bool:
+        return self.by_band
 
     def adapt_scenario(self, scenario: "Scenario") -> "Scenario":
         if scenario.mixing is None:
@@ -43,55 +57,66 @@ class Optimal(Strategy):
             if goal not in scenario.mixing.disease.outcomes:
                 raise InputError(
                     f"strategy.goals names {goal}, and this epidemic does not count it. "
-                    f"Give epidemic.{NEEDS[goal]} by age, or choose another goal."
+                    f"Give epidemic.{OUTCOMES[goal].needs} by age, or choose another goal."
                 )
-        cell_steps, choices = _size(scenario)
-        if cell_steps > MAX_CELL_STEPS:
-            raise InputError(
-                f"strategy=optimal would follow {cell_steps:,} steps of age bands and doses, and "
-                f"the limit is {MAX_CELL_STEPS:,}. Lower epidemic.horizon_days, or use fewer "
-                "groups or products."
-            )
-        if choices > MAX_CHOICES:
-            raise InputError(
-                f"strategy=optimal would choose {choices:,} numbers, one for each batch and "
-                f"group, and the limit is {MAX_CHOICES:,}. Use fewer batches or groups."
-            )
+        if self.by_band:
+            scenario = _split_at_bands(scenario)
+        _check_size(scenario)
         return scenario
 
     def expected_seconds(self, scenario: "Scenario") -> float:
+        """Of the search by band and, where that is another, of the one by group."""
         from envyvax.strategies.optimum.starts import rivals
 
-        cell_steps, choices = _size(scenario)
         searches = 1 if len(self.weights) == 1 else len(self.weights) + 2
-        starts = sum(rival.expected_seconds(adapted) for rival, adapted in rivals(scenario))
-        return starts + searches * (2e-5 * cell_steps + 3e-5 * choices)
+        seconds = 0.0
+        for searched in {scenario, _split_at_bands(scenario)}:
+            cell_steps, choices = _size(searched)
+            seconds += searches * (2e-5 * cell_steps + 3e-5 * choices)
+            seconds += sum(rival.expected_seconds(adapted) for rival, adapted in rivals(searched))
+        return seconds
 
     def prepare(self, scenario: "Scenario") -> None:
-        from envyvax.epidemic.follow import allocate
         from envyvax.process import progress
-        from envyvax.strategies.optimum.search import Optimiser
-        from envyvax.strategies.optimum.starts import unscored
 
-        goals = list(self.weights)
-        with progress.stage("Searching for the best plan", len(goals) + (len(goals) > 1)) as done:
-            optimiser = Optimiser([scenario], done)
-            self._plan = optimiser.plan(self.weights)
-            attained = optimiser.attained(self._plan, goals)
-            batches = len(allocate(unscored(scenario), self).doses)  # people may run out first
-            self._findings = Findings(
-                {f"{goal}_attained": min(share, 1.0) for goal, share in attained.items()},
-                {goal: optimiser.dose_worth(self._plan, goal)[:batches] for goal in goals},
+        # One search for each goal, and one for their compromise.
+        searches = 1 if len(self.weights) == 1 else len(self.weights) + 1
+        with progress.stage("Searching for the best plan", searches) as advance:
+            self._best = self._search(scenario, advance)
+
+        with collecting_notes([]):  # they concern a plan that nobody asked for
+            by_band = _split_at_bands(scenario)
+        if by_band is scenario:
+            return
+        try:
+            _check_size(by_band)
+        except InputError:
+            note(
+                "strategy.by_band",
+                "This plan is the best for its groups. One for the epidemic's finer age bands may "
+                "avert more, but is past the search's limits.",
             )
+            return
+        with progress.stage("Searching by the epidemic's age bands", searches) as advance:
+            finer = self._search(by_band, advance)
+        _tell_of_finer_plan(self._best.averted, finer.averted)
 
     def decide(self, line: "Line") -> Pick:
-        return line.pick_planned(self._plan[line.batch - 1])
+        return self._best.follows.decide(line)
 
     def findings(self) -> Findings:
-        return self._findings
+        attained = self._best.attained
+        metrics = {f"{goal}_attained": min(share, 1.0) for goal, share in attained.items()}
+        return Findings(metrics, self._best.dose_worth)
+
+    def _search(self, scenario: "Scenario", on_search: Callable[[], object]) -> "BestPlan":
+        from envyvax.strategies.optimum.best import best_plan
+
+        return best_plan(scenario, self.weights, on_search)
 
 
 def _weights(goals: object) -> dict[str, float]:
+    """Each goal's weight. Text such as "[infections,deaths]" is read as a list."""
     named = re.findall(r"[^][,\s]+", goals) if isinstance(goals, str) else goals
     if isinstance(named, list | tuple) and all(isinstance(goal, str) for goal in named):
         named = dict.fromkeys(named, 1.0)
@@ -101,18 +126,57 @@ def _weights(goals: object) -> dict[str, float]:
             '[infections,deaths], or weights, as in "strategy.goals={deaths:2,infections:1}".'
         )
     for goal in named:
-        if goal not in NEEDS:
+        if goal not in OUTCOMES:
             raise InputError(
-                f"strategy.goals: {goal} is not a goal. {suggestion(str(goal), NEEDS)}"
+                f"strategy.goals: {goal} is not a goal. {suggestion(str(goal), OUTCOMES)}"
             )
     return {goal: checks.positive(f"strategy.goals.{goal}", named[goal]) for goal in named}
 
 
+def _split_at_bands(scenario: "Scenario") -> "Scenario":
+    """The very same scenario, if no group straddles two of the epidemic's bands."""
+    assert scenario.mixing is not None
+    return scenario.split_at(band.start for band in scenario.mixing.bands)
+
+
+def _tell_of_finer_plan(averted: Mapping[str, float], finer: Mapping[str, float]) -> None:
+    """Both are what a plan averts, by goal. A warning, if the plan by band is clearly better."""
+    gains = [finer[goal] / averted[goal] - 1 for goal in averted if averted[goal] > 0]
+    figures = ", and ".join(
+        f"{_amount(finer[goal])} {OUTCOMES[goal].title.lower()} against {_amount(averted[goal])}"
+        for goal in averted
+    )
+    tell = alert if max(gains, default=0.0) > CLEARLY_MORE else remark
+    tell(
+        "strategy.by_band",
+        "This plan is the best only for its groups. One for the epidemic's finer age bands averts "
+        f"{figures}. To make it, add strategy.by_band=true.",
+    )
+
+
+def _amount(people: float) -> str:
+    return f"{people:,.0f}" if abs(people) >= 100 else f"{people:.3g}"
+
+
+def _check_size(scenario: "Scenario") -> None:
+    cell_steps, choices = _size(scenario)
+    if cell_steps > MAX_CELL_STEPS:
+        raise InputError(
+            f"strategy=optimal would follow {cell_steps:,} steps of age bands and doses, and "
+            f"the limit is {MAX_CELL_STEPS:,}. Lower epidemic.horizon_days, or use fewer "
+            "groups or products."
+        )
+    if choices > MAX_CHOICES:
+        raise InputError(
+            f"strategy=optimal would choose {choices:,} numbers, one for each batch and "
+            f"group, and the limit is {MAX_CHOICES:,}. Use fewer batches or groups."
+        )
+
+
 def _size(scenario: "Scenario") -> tuple[int, int]:
     """The cells times the steps of one epidemic, and the doses that the search chooses."""
-    from envyvax.epidemic.setting import setting_of
+    from envyvax.epidemic.setting import Setting
     from envyvax.epidemic.timetable import batches_that_count
 
-    setting = setting_of(scenario)
     choices = batches_that_count(scenario) * len(scenario.population.groups)
-    return setting.steps * len(setting.system.survival), choices
+    return Setting(scenario).cell_steps, choices

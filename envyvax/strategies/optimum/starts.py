@@ -7,15 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from envyvax.epidemic.follow import allocate
+from envyvax.model.allocation import Allocation
 from envyvax.model.arrays import Floats
 from envyvax.model.errors import InputError, SolverError
 from envyvax.model.notes import collecting_notes
+from envyvax.model.rules import FIRST_RULES
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.strategies.balanced import Balanced
 from envyvax.strategies.envy_free import EnvyFree
 from envyvax.strategies.maximize_benefit import MaximizeBenefit
 from envyvax.strategies.minimize_benefit import MinimizeBenefit
+from envyvax.strategies.nash import Nash
 from envyvax.strategies.oldest_first import OldestFirst
 from envyvax.strategies.priority import Priority
 from envyvax.strategies.random import Random
@@ -31,8 +34,10 @@ def unscored(scenario: Scenario) -> Scenario:
 
 def rivals(scenario: Scenario) -> Iterator[tuple[Strategy, Scenario]]:
     """Each strategy that can run on these groups, with the scenario as it would run it."""
-    scoring = (EnvyFree(), MaximizeBenefit(), MinimizeBenefit(), Balanced())
-    blind = (OldestFirst(), Random(), *map(Priority, PRIORITIES))
+    scoring = [EnvyFree(), MaximizeBenefit(), MinimizeBenefit(), Balanced()]
+    if scenario.rules_version != FIRST_RULES:
+        scoring.append(Nash())
+    blind = [OldestFirst(), Random(), *map(Priority, PRIORITIES)]
     for strategies, basis in ((scoring, scenario), (blind, unscored(scenario))):
         for strategy in strategies:
             try:
@@ -44,11 +49,21 @@ def rivals(scenario: Scenario) -> Iterator[tuple[Strategy, Scenario]]:
                 yield strategy, adapted
 
 
-def bundled_plans(scenario: Scenario) -> list[Floats]:
-    plans = []
+def bundled_allocations(scenario: Scenario) -> list[Allocation]:
+    """What each of the `rivals` does. One whose solver fails is left out."""
+    allocations = []
     for strategy, adapted in rivals(scenario):
         with contextlib.suppress(InputError, SolverError), collecting_notes([]):
             strategy.prepare(adapted)
-            doses = allocate(adapted, strategy).doses
-            plans.append(np.pad(doses, ((0, len(scenario.supply.doses) - len(doses)), (0, 0))))
+            allocations.append(allocate(adapted, strategy))
+    return allocations
+
+
+def bundled_plans(scenario: Scenario) -> list[Floats]:
+    """Their doses, with a row for every batch, even one that comes after the last person."""
+    plans = []
+    for allocation in bundled_allocations(scenario):
+        plan = np.zeros((len(scenario.supply.doses), len(scenario.population.groups)))
+        plan[: len(allocation.doses)] = allocation.doses
+        plans.append(plan)
     return plans
