@@ -1,14 +1,20 @@
-"""study=uncertainty: plans made once from the central values, run through many epidemics."""
+"""study=uncertainty: plans made once from the central values, run through many epidemics.
+
+The *central* values are the run's own. Beside the strategies' plans there are two optimal ones:
+`optimal` is the best for the central values, and `hedged` for the mean over a few further draws.
+`ranges.py` defines a draw, and `summary.py` regret.
+"""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from envyvax.config.components import build_strategy
 from envyvax.config.schema import Config
 from envyvax.model import checks
 from envyvax.model.errors import InputError
-from envyvax.model.notes import warn
+from envyvax.model.notes import note
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.process.progress import stage
@@ -20,16 +26,42 @@ from envyvax.strategies.priority import Priority
 from envyvax.studies import arguments
 from envyvax.studies.best_plans import can_search, finest_ages
 from envyvax.studies.epidemic_study import MAIN_OUTCOMES, EpidemicStudy
-from envyvax.studies.uncertainty.ranges import check_ranges, read_ranges, sobol_draws, usual_ranges
+from envyvax.studies.uncertainty.ranges import (
+    Ranges,
+    check_ranges,
+    default_ranges,
+    read_ranges,
+    sobol_draws,
+)
 from envyvax.studies.variations import Variations
 from envyvax.text import listing
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from envyvax.studies.uncertainty.plans import Plan
+
 MAX_DRAWS = 16_384
 HEDGE_DRAWS = 8
 FEW_DRAWS = 32
+
+
+class Design(NamedTuple):
+    """What `check` settles, and `run` needs.
+
+    Attributes:
+        variations: makes the scenario of each draw.
+        ranges: of the keys that vary.
+        strategies: those whose plans are compared, by the plan's name.
+        ages: where the optimal plans split the groups.
+        goals: the weights of the optimal plans' goals. Empty where those plans are left out.
+    """
+
+    variations: Variations
+    ranges: Ranges
+    strategies: Mapping[str, Strategy]
+    ages: tuple[float, ...]
+    goals: Mapping[str, float]
 
 
 class Uncertainty(EpidemicStudy):
@@ -46,90 +78,132 @@ class Uncertainty(EpidemicStudy):
         total_share: object,
     ) -> None:
         super().__init__(priorities, daily_share, total_share)
-        self._ranges = {} if vary is None else read_ranges(vary)
+        self._own_ranges = None if vary is None else read_ranges(vary)
         self._draws = checks.whole("study.draws", draws, 2, MAX_DRAWS)
 
     def unused_keys(self, config: Config) -> frozenset[str]:
-        is_usual = config.choice("strategy") == "envy_free"
-        return super().unused_keys(config).union(["strategy"] * is_usual)
+        unused = super().unused_keys(config)
+        if config.choice("strategy") == "envy_free":  # the default, which adds no plan
+            return unused | {"strategy"}
+        return unused
 
-    def check(self, config: Config, scenario: Scenario) -> None:
-        """Also settles the ranges, the rules and the goals, which `run` then uses."""
-        self._variations = Variations(config, scenario)
-        if not self._ranges:
-            self._ranges = usual_ranges(self._variations)
-            spans = (f"{key} from {low:g} to {high:g}" for key, (low, high) in self._ranges.items())
-            warn(f"This varies {listing(spans)}. Give ranges of your own with study.vary.")
-        extremes = check_ranges(self._ranges, self._variations)
+    def check(self, config: Config, scenario: Scenario) -> Design:
+        variations = Variations(config, scenario)
+        ranges = self._own_ranges or _announced(default_ranges(variations))
+        extremes = check_ranges(ranges, variations)
         if self._draws < FEW_DRAWS:
-            warn(f"With {self._draws} draws the summary is rough. Give {FEW_DRAWS} or more.")
+            note(
+                "study.draws",
+                f"With {self._draws} draws the summary is rough. Give {FEW_DRAWS} or more.",
+            )
 
-        self._rules: dict[str, Strategy] = {"envy_free": EnvyFree(), "oldest_first": OldestFirst()}
-        for ages, priority in self.priorities(config, scenario).items():
-            self._rules[f"priority {ages}"] = priority
-        own, name = build_strategy(config), config.choice("strategy")
+        strategies: dict[str, Strategy] = {"envy_free": EnvyFree(), "oldest_first": OldestFirst()}
+        for label, priority in self.priorities(config, scenario).items():
+            strategies[f"priority {label}"] = priority
+        own = build_strategy(config)
         own.adapt_scenario(scenario)
-        if type(own) is Priority:
-            name = f"priority {arguments.priority('strategy.ages', own.ages)[0]}"
-        if type(own) is not Optimal:
-            if name in ("optimal", "hedged"):
-                raise InputError(f"strategy={name} has the name of the study's plan. Rename it.")
-            self._rules[name], own = own, Optimal()
-        self._ages = finest_ages(scenario, self._rules.values())
-        searches = can_search([scenario, *extremes], self._ages, own.weights)
-        self._goals = own.weights if searches else {}
+        if type(own) is Optimal:
+            goals = own.weights
+        else:
+            goals = Optimal().weights
+            strategies[_plan_name(config, own)] = own
+        ages = finest_ages(scenario, strategies.values())
+        if not can_search([scenario, *extremes], ages, goals):
+            goals = {}
+        return Design(variations, ranges, strategies, ages, goals)
 
-    def run(self, config: Config, scenario: Scenario, folder: Path) -> dict[str, float]:
-        from envyvax.studies.uncertainty.plans import best_plan, plan_by_rule, replay_plans
+    def run(
+        self, config: Config, scenario: Scenario, folder: Path, design: Design | None = None
+    ) -> dict[str, float]:
+        """Without a `design`, it checks first."""
+        from envyvax.studies.uncertainty.plans import replay_plans
         from envyvax.studies.uncertainty.summary import sensitivity_table, summary_table
 
         assert scenario.mixing is not None
-        with stage("Making the plans"):
-            plans = {name: plan_by_rule(scenario, rule) for name, rule in self._rules.items()}
-        if self._goals:
-            further = sobol_draws(self._ranges, HEDGE_DRAWS, config.seed, stream=1)
-            beliefs = {"optimal": [scenario], "hedged": [*map(self._variations.scenario, further)]}
-            for name, scenarios in beliefs.items():
-                label = f"Searching for the {name} plan"
-                plans[name] = best_plan(label, scenarios, self._ages, self._goals)
-        draws = sobol_draws(self._ranges, self._draws, config.seed)
-        results = replay_plans(plans, self._variations, draws)
+        design = design or self.check(config, scenario)
+        plans = _make_plans(design, config.seed)
+        draws = sobol_draws(design.ranges, self._draws, config.seed)
+        results = replay_plans(plans, design.variations, draws)
         outcomes = scenario.mixing.disease.outcomes
-        sensitivity = sensitivity_table(results, outcomes, self._ranges)
+        sensitivity = sensitivity_table(results, outcomes, design.ranges)
         summary = summary_table(results, outcomes, sensitivity)
-        tables = {"results": results, "summary": summary, "sensitivity": sensitivity}
-        for name, table in tables.items():
-            write_csv(table, folder / f"{name}.csv")
+        write_csv(results, folder / "results.csv")
+        write_csv(summary, folder / "summary.csv")
+        write_csv(sensitivity, folder / "sensitivity.csv")
 
-        shown = summary[summary["outcome"].isin([*MAIN_OUTCOMES, *self._goals])]
+        shown = summary[summary["outcome"].isin([*MAIN_OUTCOMES, *design.goals])]
         if config.figures:
             from envyvax.studies.layout import Subject, write_figure
             from envyvax.studies.uncertainty.figure import draw_uncertainty
 
-            aim = [f"optimal for {' and '.join(self._goals)}"] if self._goals else []
-            details = *Subject.of(config).details, f"{self._draws:,} draws", *aim, "not a forecast"
+            details = [*Subject.of(config).details, f"{self._draws:,} draws"]
+            if design.goals:
+                details.append(f"optimal for {' and '.join(design.goals)}")
+            details.append("not a forecast")
             write_figure(folder, "uncertainty", draw_uncertainty, shown, sensitivity, details)
         for outcome, rows in shown.groupby("outcome", sort=False):
-            warn(_verdict(rows.set_index("strategy"), str(outcome)))
+            note("study", _verdict(rows.set_index("strategy"), str(outcome)))
         return _headlines(shown)
 
 
+def _announced(ranges: Ranges) -> Ranges:
+    """These ranges, after a note that gives them, since the user did not choose them."""
+    spans = [f"{key} from {low:g} to {high:g}" for key, (low, high) in ranges.items()]
+    note("study.vary", f"This varies {listing(spans)}. Give ranges of your own with study.vary.")
+    return ranges
+
+
+def _plan_name(config: Config, own: Strategy) -> str:
+    """The name under which the run's own strategy stands among the plans."""
+    if type(own) is Priority:
+        return f"priority {arguments.ages_label('strategy.ages', own.ages)}"
+    name = config.choice("strategy")
+    if name in ("optimal", "hedged"):
+        raise InputError(f"strategy={name} has the name of the study's plan. Rename it.")
+    return name
+
+
+def _make_plans(design: Design, seed: int) -> dict[str, "Plan"]:
+    """Each strategy's plan and the two optimal ones, by name."""
+    from envyvax.studies.uncertainty.plans import best_plan, plan_of_strategy
+
+    central = design.variations.central
+    plans = {}
+    with stage("Making the plans"):
+        for name, strategy in design.strategies.items():
+            plans[name] = plan_of_strategy(central, strategy)
+    if design.goals:
+        # A stream of its own, so that the hedged plan is not judged on draws that it has seen.
+        hedge_draws = sobol_draws(design.ranges, HEDGE_DRAWS, seed, stream=1)
+        hedges = [design.variations.scenario(draw) for draw in hedge_draws]
+        for name, scenarios in ("optimal", [central]), ("hedged", hedges):
+            label = f"Searching for the {name} plan"
+            plans[name] = best_plan(label, scenarios, design.ages, design.goals)
+    return plans
+
+
 def _verdict(rows: "pd.DataFrame", outcome: str) -> str:
-    """In words, since a headline can only be a number."""
+    """Name the plan of least mean regret, from one outcome's summary indexed by plan.
+
+    It is a note, since a headline metric can only be a number.
+    """
     plan = str(rows["mean_regret"].idxmin())
-    share, key = rows["share_best"][plan], rows["matters_most"][plan]
-    cause = f" Under it, {key} matters most." if key else ""
-    return (
+    verdict = (
         f"For {outcome}, the plan of least mean regret is {plan}, which is the best in "
-        f"{share:.0%} of the draws.{cause}"
+        f"{rows['share_best'][plan]:.0%} of the draws."
     )
+    if key := rows["matters_most"][plan]:
+        verdict += f" Under it, {key} matters most."
+    return verdict
 
 
 def _headlines(summary: "pd.DataFrame") -> dict[str, float]:
-    """Of every plan but the priorities, under names that MLflow takes."""
-    rows = summary[~summary["strategy"].str.startswith("priority ")].to_dict("records")
-    return {
-        re.sub(r"\W", "_", f"{words}_{row['outcome']}_under_{row['strategy']}"): float(row[column])
-        for column, words in (("median", "median"), ("mean_regret", "mean_regret_in"))
-        for row in rows
-    }
+    """The median and the mean regret of every plan but the priorities."""
+    is_priority = summary["strategy"].str.startswith("priority ")
+    rows = summary[~is_priority].to_dict("records")
+    headlines = {}
+    for column, prefix in ("median", "median"), ("mean_regret", "mean_regret_in"):
+        for row in rows:
+            name = f"{prefix}_{row['outcome']}_under_{row['strategy']}"
+            headlines[re.sub(r"\W", "_", name)] = float(row[column])  # MLflow refuses most signs
+    return headlines
