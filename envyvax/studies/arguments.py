@@ -1,4 +1,7 @@
-"""Read and check what several studies take from the config."""
+"""Read and check the kinds of argument that several studies take.
+
+In each function, `key` is the config key that held the value, for messages.
+"""
 
 from collections.abc import Iterable
 
@@ -11,30 +14,43 @@ from envyvax.scenario.build import build_scenario
 from envyvax.strategies.priority import Priority
 
 
-def listed(key: str, value: object) -> list[object]:
-    """A list, or one value in place of it."""
-    values = list(value) if isinstance(value, list | tuple) else [value]
-    if not values:
+def as_list(key: str, value: object) -> list[object]:
+    """The values of a key that takes either a list or a single value."""
+    if not isinstance(value, list | tuple):
+        return [value]
+    if not value:
         raise InputError(f"{key} is empty. Give at least one value.")
-    return values
+    return list(value)
 
 
 def country_codes(key: str, value: object) -> list[str]:
+    """The codes of "all" countries, or of those named: each once, in the order given."""
     if value == "all":
         return list(preset_names("country"))
-    return list(dict.fromkeys(country_code(str(name), key) for name in listed(key, value)))
+    codes = [country_code(str(name), key) for name in as_list(key, value)]
+    return list(dict.fromkeys(codes))
 
 
-def priority(key: str, ages: object) -> tuple[str, Priority]:
-    """A label for these ages, and the strategy that serves them first."""
+def ages_label(key: str, ages: object) -> str:
+    """One range of ages or several, as a table shows them: "60+", or "80+, 20-49"."""
+    return ", ".join(str(age_range) for age_range in as_list(key, ages))
+
+
+def priority(key: str, ages: object) -> Priority:
+    """The strategy that serves these ages first."""
     try:
-        return ", ".join(map(str, listed(key, ages))), Priority(ages)
-    except InputError as error:
-        raise InputError(str(error).replace("strategy.ages", key)) from None
+        return Priority(ages)
+    except InputError as refusal:
+        raise about_key(key, refusal) from None
+
+
+def about_key(key: str, refusal: InputError) -> InputError:
+    """A priority strategy's refusal, naming the study's key where it named its own."""
+    return InputError(str(refusal).replace("strategy.ages", key))
 
 
 def check_sizes(codes: Iterable[str], config: Config) -> None:
-    """With N=all each area has its own size, which may be unknown or take too many batches."""
+    """With N=all, refuse an area whose size is unknown or would take too many batches."""
     if config.N == "all":
         for code in codes:
             build_scenario(revised(config, country=code))

@@ -1,4 +1,8 @@
-"""The optimal plans as the studies use them: over the finest ages, and found once."""
+"""The optimal plans, as the studies use them.
+
+A study searches once, on the finest age groups that any of its strategies uses, so that no
+strategy can beat the optimal plan merely by telling more ages apart.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -7,7 +11,7 @@ from typing import TYPE_CHECKING
 from envyvax.model.arrays import Floats
 from envyvax.model.counselors import Counselors
 from envyvax.model.errors import InputError
-from envyvax.model.notes import warn
+from envyvax.model.notes import note
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Pick, Strategy
 from envyvax.strategies.optimal import Optimal
@@ -16,11 +20,12 @@ if TYPE_CHECKING:
     from envyvax.model.line import Line
 
 
-class Planned(Strategy):
-    """Gives `doses[batch, group]`, to the groups split at `ages`."""
+class FixedPlan(Strategy):
+    """Follows a plan found beforehand: `doses[batch, group]`, for the groups split at `ages`."""
 
     def __init__(self, doses: Floats, ages: tuple[float, ...]) -> None:
-        self._doses, self._ages = doses, ages
+        self._doses = doses
+        self._ages = ages
 
     @property
     def age_boundaries(self) -> tuple[float, ...]:
@@ -30,29 +35,33 @@ class Planned(Strategy):
         return line.pick_planned(self._doses[line.batch - 1])
 
 
-def finest_ages(scenario: Scenario, rivals: Iterable[Strategy]) -> tuple[float, ...]:
-    """The epidemic's bands and the rivals' own, so that the search can match any of them."""
+def finest_ages(scenario: Scenario, strategies: Iterable[Strategy]) -> tuple[float, ...]:
+    """The ages at which a band of the epidemic starts, or one of the strategies splits a group."""
     assert scenario.mixing is not None
-    starts = [band.start for band in scenario.mixing.bands]
-    return (*starts, *(age for rival in rivals for age in rival.age_boundaries))
+    ages: list[float] = [band.start for band in scenario.mixing.bands]
+    for strategy in strategies:
+        ages.extend(strategy.age_boundaries)
+    return tuple(ages)
 
 
 def for_search(scenario: Scenario, ages: tuple[float, ...]) -> Scenario:
-    """Scored from the epidemic, so that the best plan is the same under every utility.
+    """The scenario to search on: split at `ages`, with counselors who score from the epidemic.
 
-    That also keeps `balanced` from the search's starts: its solver cannot run in the pool.
+    The best plan is then the same under every utility. It also keeps `balanced` from the search's
+    starting plans, since its solver cannot run in a worker process.
     """
-    return replace(scenario, counselors=Counselors(("A", "B"), None, {})).split_at(ages)
+    counselors = Counselors(("A", "B"), None, {})
+    return replace(scenario, counselors=counselors).split_at(ages)
 
 
 def can_search(
     scenarios: Iterable[Scenario], ages: tuple[float, ...], goals: Mapping[str, float]
 ) -> bool:
-    """Where the search is past its limits, the study goes on with a note."""
+    """Whether the search is within its limits in all these scenarios. If not, a note says why."""
     try:
         for scenario in scenarios:
             Optimal(goals).adapt_scenario(for_search(scenario, ages))
     except InputError as refusal:
-        warn(f"The optimal plans are left out. {refusal}")
+        note("study", f"The optimal plans are left out. {refusal}")
         return False
     return True

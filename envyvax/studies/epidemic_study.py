@@ -1,4 +1,8 @@
-"""What the studies of an epidemic share: the daily doses, and the fixed rules to compare."""
+"""What study=outcomes and study=uncertainty share: their supply, and their priorities.
+
+A *priority* is the strategy that serves a range of ages first, such as 60+. Unless the user gives
+batches of their own, the same share of the people is delivered each day, as in Bubar et al.
+"""
 
 import datetime
 
@@ -7,7 +11,7 @@ from envyvax.config.epidemic import MAX_HORIZON
 from envyvax.config.schema import Config
 from envyvax.model import checks
 from envyvax.model.errors import InputError
-from envyvax.model.notes import warn
+from envyvax.model.notes import remark
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import steady_supply
 from envyvax.scenario.build import build_scenario
@@ -20,18 +24,16 @@ SHARE_KEYS = frozenset({"study.daily_share", "study.total_share"})
 
 
 class EpidemicStudy(Study):
-    """Its doses are a share of the people each day, unless the user gives batches of their own."""
+    """A study that compares plans by what they avert in an epidemic."""
 
     def __init__(self, priorities: object, daily_share: object, total_share: object) -> None:
-        self._priorities = dict(
-            arguments.priority("study.priorities", ages)
-            for ages in arguments.listed("study.priorities", priorities)
-        )
-        self._daily, self._total = (
-            checks.number(f"study.{key}", share, lambda x: 0 < x <= 1, "a share above 0, up to 1")
-            for key, share in {"daily_share": daily_share, "total_share": total_share}.items()
-        )
-        if self._total > self._daily * MAX_HORIZON:
+        self._priorities: dict[str, Priority] = {}
+        for ages in arguments.as_list("study.priorities", priorities):
+            label = arguments.ages_label("study.priorities", ages)
+            self._priorities[label] = arguments.priority("study.priorities", ages)
+        self._daily_share = _share_of_people("study.daily_share", daily_share)
+        self._total_share = _share_of_people("study.total_share", total_share)
+        if self._total_share > self._daily_share * MAX_HORIZON:
             raise InputError(
                 f"study.daily_share={daily_share} would take more than the limit of "
                 f"{MAX_HORIZON:,} days to reach study.total_share. Raise it."
@@ -41,37 +43,66 @@ class EpidemicStudy(Study):
         if config.epidemic is None:
             name = config.choice("study")
             raise InputError(f"study={name} needs an epidemic. Add epidemic=covid19.")
-        if own := _own_batches(config):
-            for key in sorted(SHARE_KEYS & config.changes.keys()):
-                raise InputError(f"{own} replaces {key}, and both were given. Leave one out.")
-            return build_scenario(config)
-        if config.T != 1:
-            raise InputError("study.daily_share comes every day, whatever T is. Give V with T.")
-        plain = build_scenario(config)  # which tells the people, and the day after a history
-        people, start = plain.population.total, plain.supply.start
-        sizes = steady_supply(self._daily * people, 1, self._total * people).doses.tolist()
-        dated = start and {start + datetime.timedelta(day): n for day, n in enumerate(sizes)}
-        return build_scenario(revised(config, V=dated or sizes))
+        batches_key = _key_of_own_batches(config)
+        if batches_key is None:
+            return self._with_daily_deliveries(config)
+        if replaced := SHARE_KEYS & config.changes.keys():
+            raise InputError(
+                f"{batches_key} replaces {min(replaced)}, and both were given. Leave one out."
+            )
+        return build_scenario(config)
 
     def unused_keys(self, config: Config) -> frozenset[str]:
-        return self.decides | (SHARE_KEYS if _own_batches(config) else {"V", "T"})
+        if _key_of_own_batches(config):
+            return self.decides | SHARE_KEYS
+        return self.decides | {"V", "T"}
 
     def priorities(self, config: Config, scenario: Scenario) -> dict[str, Priority]:
-        """By their ages. Those that the user asked for must fit the population."""
+        """The priorities that fit the population, by the label of their ages.
+
+        One that does not fit is refused if the user asked for it, and else left out.
+        """
         fitting = {}
-        for ages, strategy in self._priorities.items():
+        for label, strategy in self._priorities.items():
             try:
                 strategy.adapt_scenario(scenario)
-                fitting[ages] = strategy
-            except InputError as error:
+            except InputError as refusal:
                 if "study.priorities" in config.changes:
-                    message = str(error).replace("strategy.ages", "study.priorities")
-                    raise InputError(message) from None
-                warn(f"The priority {ages} is left out, since nobody is of those ages.")
+                    raise arguments.about_key("study.priorities", refusal) from None
+                remark(
+                    "study.priorities",
+                    f"The priority {label} is left out, since nobody is of those ages.",
+                )
+            else:
+                fitting[label] = strategy
         return fitting
 
+    def _with_daily_deliveries(self, config: Config) -> Scenario:
+        """The scenario in which `daily_share` comes each day, until `total_share` has come."""
+        if config.T != 1:
+            raise InputError("study.daily_share comes every day, whatever T is. Give V with T.")
+        # A first build tells how many people there are, and the date after any history.
+        draft = build_scenario(config)
+        people = draft.population.total
+        supply = steady_supply(self._daily_share * people, 1, self._total_share * people)
+        sizes = supply.doses.tolist()
+        start = draft.supply.start
+        if start is None:
+            return build_scenario(revised(config, V=sizes))
+        by_date = {start + datetime.timedelta(day): size for day, size in enumerate(sizes)}
+        return build_scenario(revised(config, V=by_date))
 
-def _own_batches(config: Config) -> str | None:
-    """The key that gives them."""
-    given = {"strategy.file": config.plan, "supply.file": config.supply, "V": config.V}
-    return next((key for key, value in given.items() if value), None)
+
+def _share_of_people(key: str, value: object) -> float:
+    return checks.number(key, value, lambda share: 0 < share <= 1, "a share above 0, up to 1")
+
+
+def _key_of_own_batches(config: Config) -> str | None:
+    """The key with which the user gave batches of their own, or None if they gave none."""
+    if config.plan:
+        return "strategy.file"
+    if config.supply:
+        return "supply.file"
+    if config.V:
+        return "V"
+    return None

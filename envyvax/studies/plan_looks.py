@@ -1,4 +1,8 @@
-"""The title, colour and marker of each plan in the figures of an epidemic."""
+"""The title, colour and marker of each plan in the figures of an epidemic.
+
+A plan's name is its strategy's, followed by its ages or goals if it has any: "oldest_first",
+"priority 60+" or "optimal deaths".
+"""
 
 import itertools
 from collections.abc import Iterable
@@ -18,7 +22,7 @@ class Look(NamedTuple):
     marker: str
 
 
-SEARCHED = {
+OPTIMAL_LOOKS = {
     "optimal infections": Look("Best for infections", INK, ">"),
     "optimal deaths": Look("Best for deaths", INK, "<"),
     "optimal infections, deaths": Look("Fairest to both", INK, "*"),
@@ -28,15 +32,18 @@ SEARCHED = {
 
 
 def looks_of(plans: Iterable[str]) -> dict[str, Look]:
-    """A plan is a strategy's name, followed by its ages or goals if it has any."""
-    spare = zip(itertools.cycle(PRIORITY_COLOURS), itertools.cycle(PRIORITY_MARKERS))
+    """By plan, in order of first appearance. Each priority takes the next colour and marker."""
+    colours = itertools.cycle(PRIORITY_COLOURS)
+    markers = itertools.cycle(PRIORITY_MARKERS)
     looks = {}
     for plan in dict.fromkeys(plans):
-        name, _, ages = plan.partition(" ")
-        if name == "priority" and ages:
+        strategy, _, ages = plan.partition(" ")
+        if plan in OPTIMAL_LOOKS:
+            looks[plan] = OPTIMAL_LOOKS[plan]
+        elif strategy == "priority" and ages:
             title = "All ages alike" if ages == "0+" else f"{shorten(ages, 16)} first"
-            looks[plan] = Look(title, *next(spare))
+            looks[plan] = Look(title, next(colours), next(markers))
         else:
-            usual = Look(shorten(title_of(plan), 24), strategy_colour(plan), strategy_marker(plan))
-            looks[plan] = SEARCHED.get(plan, usual)
+            title = shorten(title_of(plan), 24)
+            looks[plan] = Look(title, strategy_colour(plan), strategy_marker(plan))
     return looks

@@ -1,17 +1,19 @@
-"""study=frontier: what balance costs, and how far each strategy is from the best."""
+"""study=frontier: what balance costs, and how far each strategy is from the best.
+
+A strategy's *shortfall* is how far its benefit lies under the frontier, at its own imbalance.
+`curve.py` defines the other terms.
+"""
 
 import math
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from envyvax.config.components import bundled_strategy
 from envyvax.config.schema import Config
 from envyvax.model import checks
 from envyvax.model.errors import InputError
-from envyvax.model.notes import warn
+from envyvax.model.notes import remark
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.process.progress import stage
@@ -23,23 +25,34 @@ from envyvax.studies.frontier.curve import (
     MAX_POINTS,
     best_benefit,
     check_traceable,
+    imbalance_of,
     trace_frontier,
 )
 from envyvax.studies.study import Study
 
-RIVALS = ("balanced", "maximize_benefit", "minimize_benefit", "oldest_first", "random")
+if TYPE_CHECKING:
+    import pandas as pd
 
-Row = dict[str, Any]
+OTHER_STRATEGIES = ("balanced", "maximize_benefit", "minimize_benefit", "oldest_first", "random")
+
+
+class Placing(NamedTuple):
+    """A campaign to place against the frontier. `labels` are the first cells of its row."""
+
+    labels: dict[str, Any]
+    scenario: Scenario
+    strategy: Strategy
 
 
 class Frontier(Study):
-    """Runs in one process: its time goes to HiGHS, which the pool cannot run."""
+    """Runs in one process: its time goes to HiGHS, which cannot run in a worker."""
 
     decides = frozenset({"strategy", "B"})
 
     def __init__(self, points: object, ages: object) -> None:
         self._points = checks.whole("study.points", points, 2, MAX_POINTS)
-        self._ages, self._priority = arguments.priority("study.ages", ages)
+        self._ages = arguments.ages_label("study.ages", ages)
+        self._priority = arguments.priority("study.ages", ages)
 
     def scenario_of(self, config: Config) -> Scenario:
         if config.vaccines or config.given:
@@ -53,30 +66,14 @@ class Frontier(Study):
         check_traceable(scenario)
 
     def run(self, config: Config, scenario: Scenario, folder: Path) -> dict[str, float]:
-        import pandas as pd
-
-        from envyvax.results.run import run_campaign
-
-        entrants, rows = self._entrants(scenario), []
-        batches = len(entrants) * len(scenario.supply.doses)
-        with stage("Running the strategies", batches) as advance:
-            for row, strategy in entrants:
-                gridded = replace(scenario, grid=row["d"]) if "d" in row else scenario
-                campaign = run_campaign(gridded, strategy, on_batch=advance)
-                imbalance = float(np.ptp(campaign.allocation.cumulative, axis=1).max())
-                rows.append(row | {"imbalance": imbalance} | campaign.metrics)
-        results = pd.DataFrame(rows)
-        results.insert(2, "ages", results.pop("ages") if "ages" in results else None)
-
+        results = _run_campaigns(self._placings(scenario))
         with stage("Tracing the frontier"):
-            steps = trace_frontier(scenario, self._points)
+            even_steps = trace_frontier(scenario, self._points)
             best = [best_benefit(scenario, imbalance) for imbalance in results["imbalance"]]
         shortfall = best - results[BENEFIT]
         results["shortfall"] = shortfall.mask(shortfall.abs() < ROUNDING_NOISE, 0.0)
-        # Straight lines between even steps pass under the true curve, and so under a strategy.
-        above = pd.DataFrame({"allowed_imbalance": results["imbalance"], BENEFIT: best})
-        curve = pd.concat([steps, above]).sort_values("allowed_imbalance", ignore_index=True)
-        curve = curve[~(curve["allowed_imbalance"].diff() < ROUNDING_NOISE)]
+        curve = _with_points(even_steps, results["imbalance"].tolist(), best)
+
         write_csv(results, folder / "results.csv")
         write_csv(curve, folder / "frontier.csv")
         if config.figures:
@@ -84,23 +81,65 @@ class Frontier(Study):
             from envyvax.studies.layout import Subject, write_figure
 
             write_figure(folder, "frontier", draw_frontier, curve, results, Subject.of(config))
+        envy_free = results.iloc[0]  # at the run's own d
         return {
             "best_benefit_with_perfect_balance": float(curve[BENEFIT].iloc[0]),
             "best_benefit_with_any_imbalance": float(curve[BENEFIT].iloc[-1]),
-            "benefit_of_envy_free": rows[0][BENEFIT],
-            "imbalance_of_envy_free": rows[0]["imbalance"],
-            "shortfall_of_envy_free": float(results["shortfall"].iloc[0]),
+            "benefit_of_envy_free": float(envy_free[BENEFIT]),
+            "imbalance_of_envy_free": float(envy_free["imbalance"]),
+            "shortfall_of_envy_free": float(envy_free["shortfall"]),
         }
 
-    def _entrants(self, scenario: Scenario) -> list[tuple[Row, Strategy]]:
-        rows: list[Row] = [
-            {"strategy": "envy_free", "d": grid} for grid in sorted({scenario.grid, math.inf})
-        ]
-        rows += [{"strategy": name} for name in RIVALS]
-        entrants = [(row, bundled_strategy(row["strategy"])) for row in rows]
+    def _placings(self, scenario: Scenario) -> list[Placing]:
+        """envy_free at the run's d and at inf, and then the other strategies."""
+        placings = []
+        for grid in sorted({scenario.grid, math.inf}):
+            labels = {"strategy": "envy_free", "d": grid}
+            on_grid = replace(scenario, grid=grid)
+            placings.append(Placing(labels, on_grid, bundled_strategy("envy_free")))
+        for name in OTHER_STRATEGIES:
+            placings.append(Placing({"strategy": name}, scenario, bundled_strategy(name)))
         try:
             self._priority.adapt_scenario(scenario)
         except InputError:
-            warn(f"The priority strategy is left out: these groups cannot give ages {self._ages}.")
-            return entrants
-        return [*entrants, ({"strategy": "priority", "ages": self._ages}, self._priority)]
+            remark(
+                "study.ages",
+                f"The priority strategy is left out: these groups cannot give ages {self._ages}.",
+            )
+        else:
+            labels = {"strategy": "priority", "ages": self._ages}
+            placings.append(Placing(labels, scenario, self._priority))
+        return placings
+
+
+def _run_campaigns(placings: list[Placing]) -> "pd.DataFrame":
+    """A row for each: `strategy`, `d`, `ages`, `imbalance` and the campaign's metrics."""
+    import pandas as pd
+
+    from envyvax.results.run import run_campaign
+
+    rows = []
+    batches = sum(len(placing.scenario.supply.doses) for placing in placings)
+    with stage("Running the strategies", batches) as advance:
+        for labels, scenario, strategy in placings:
+            campaign = run_campaign(scenario, strategy, on_batch=advance)
+            imbalance = imbalance_of(campaign.allocation.cumulative)
+            row = {"strategy": None, "d": math.nan, "ages": None, **labels}
+            rows.append({**row, "imbalance": imbalance, **campaign.metrics})
+    return pd.DataFrame(rows)
+
+
+def _with_points(
+    curve: "pd.DataFrame", imbalances: list[float], benefits: list[float]
+) -> "pd.DataFrame":
+    """The curve with these further points, in order and without repeats.
+
+    Straight lines between even steps alone would pass under the true curve, and so could pass
+    under a strategy.
+    """
+    import pandas as pd
+
+    further = pd.DataFrame({"allowed_imbalance": imbalances, BENEFIT: benefits})
+    joined = pd.concat([curve, further]).sort_values("allowed_imbalance", ignore_index=True)
+    is_repeat = joined["allowed_imbalance"].diff() < ROUNDING_NOISE
+    return joined[~is_repeat]

@@ -1,4 +1,4 @@
-"""study=outcomes: what each strategy averts, against the best that any plan can."""
+"""study=outcomes: what each strategy averts at each R0, against the best that any plan can."""
 
 import functools
 from pathlib import Path
@@ -22,6 +22,8 @@ MAX_POINTS = 99
 
 
 class Outcomes(EpidemicStudy):
+    """Every plan is made anew for each R0, so each knows the epidemic that it is judged in."""
+
     decides = frozenset({"strategy", "V", "T", "seed"})
 
     def __init__(
@@ -33,19 +35,8 @@ class Outcomes(EpidemicStudy):
         points: object = 5,  # older stored studies lack it
     ) -> None:
         super().__init__(priorities, daily_share, total_share)
-        wanted = f"numbers from 0.01 to {MAX_R0}"
-        self._reproduction_numbers = {
-            checks.number("study.R0", number, lambda x: 0.01 <= x <= MAX_R0, wanted)
-            for number in arguments.listed("study.R0", R0)
-        }
-        self._points = int(
-            checks.number(
-                "study.points",
-                points,
-                lambda x: 3 <= x <= MAX_POINTS and x % 2 == 1,
-                f"an odd number from 3 to {MAX_POINTS}, so that the fairest plan is the middle one",
-            )
-        )
+        self._r0_values = {_checked_r0(value) for value in arguments.as_list("study.R0", R0)}
+        self._points = _checked_points(points)
 
     def check(self, config: Config, scenario: Scenario) -> None:
         self.priorities(config, scenario)
@@ -55,19 +46,23 @@ class Outcomes(EpidemicStudy):
 
         from envyvax.studies.outcomes.plans import compare_plans
 
-        assert config.epidemic is not None
-        own, variations = config.epidemic.R0, Variations(config, scenario)
-        numbers = sorted({own, *self._reproduction_numbers})
-        scenarios = [variations.scenario({"epidemic.R0": number}) for number in numbers]
+        assert scenario.mixing is not None
+        own_r0 = scenario.mixing.disease.reproduction_number
+        r0_values = sorted({own_r0, *self._r0_values})
+        variations = Variations(config, scenario)
+        scenarios = [variations.scenario({"epidemic.R0": r0}) for r0 in r0_values]
         priorities = self.priorities(config, scenario)
         ages = finest_ages(scenario, priorities.values())
-        searches = can_search(scenarios[-1:], ages, dict.fromkeys(MAIN_OUTCOMES, 1.0))
-        compare = functools.partial(compare_plans, priorities, self._points if searches else 0)
-        tasks = [functools.partial(compare, one) for one in scenarios]
-        compared = run_on_all_cores("Comparing the plans at each R0", tasks)
-        results, curves = (pd.concat(tables) for tables in zip(*compared, strict=True))
+        # The fastest epidemic takes the most steps, so it is the first to pass the search's limit.
+        is_searched = can_search([scenarios[-1]], ages, dict.fromkeys(MAIN_OUTCOMES, 1.0))
+        points = self._points if is_searched else 0
+
+        tasks = [functools.partial(compare_plans, priorities, points, one) for one in scenarios]
+        tables = run_on_all_cores("Comparing the plans at each R0", tasks)
+        results = pd.concat([table.results for table in tables])
+        curves = pd.concat([table.curve for table in tables])
         write_csv(results, folder / "results.csv")
-        if searches:
+        if is_searched:
             write_csv(curves, folder / "trade_offs.csv")
         if config.figures:
             from envyvax.studies.layout import Subject, write_figure
@@ -75,26 +70,41 @@ class Outcomes(EpidemicStudy):
 
             subject = Subject.of(config)
             write_figure(folder, "outcomes", draw_outcomes, results, subject)
-            if searches:
+            if is_searched:
                 write_figure(folder, "trade_offs", draw_trade_offs, results, curves, subject)
-        return {"at_R0": own} | _headlines(compared[numbers.index(own)].results)
+        return {"at_R0": own_r0, **_headlines(results[results["R0"] == own_r0])}
+
+
+def _checked_r0(value: object) -> float:
+    wanted = f"numbers from 0.01 to {MAX_R0}"
+    return checks.number("study.R0", value, lambda r0: 0.01 <= r0 <= MAX_R0, wanted)
+
+
+def _checked_points(value: object) -> int:
+    wanted = f"an odd number from 3 to {MAX_POINTS}, so that the fairest plan is the middle one"
+    allowed = range(3, MAX_POINTS + 1, 2)
+    return int(checks.number("study.points", value, lambda points: points in allowed, wanted))
 
 
 def _headlines(results: "pd.DataFrame") -> dict[str, float]:
-    strategy, headlines = results["strategy"], {}
-    plans = {
-        "envy_free": results[strategy == "envy_free"],
-        "the_best_priority": results[strategy == "priority"],
-        "oldest_first": results[strategy == "oldest_first"],
-        "the_fairest_plan": results[results["goals"] == ", ".join(MAIN_OUTCOMES)],
-        "the_best_plan": results,
+    """The metrics that are printed and recorded, from the rows of one R0."""
+    rows_of = {
+        "envy_free": results[results["strategy"] == "envy_free"],
+        "the_best_priority": results[results["strategy"] == "priority"],
+        "oldest_first": results[results["strategy"] == "oldest_first"],
     }
-    searched = len(plans["the_fairest_plan"]) > 0
+    has_optimal_plans = "deaths_attained" in results
+    if has_optimal_plans:
+        rows_of["the_fairest_plan"] = results[results["goals"] == ", ".join(MAIN_OUTCOMES)]
+        rows_of["the_best_plan"] = results
+
+    headlines = {}
     for outcome in MAIN_OUTCOMES:
-        for name in list(plans)[: None if searched else 3]:
-            percent = plans[name][f"{outcome}_averted_percent"].max()
+        for name, rows in rows_of.items():
+            percent = rows[f"{outcome}_averted_percent"].max()
             headlines[f"percent_of_{outcome}_averted_by_{name}"] = float(percent)
-    for name in ("envy_free", "oldest_first", "the_fairest_plan") if searched else ():
-        least = min(plans[name][f"{outcome}_attained"].item() for outcome in MAIN_OUTCOMES)
-        headlines[f"percent_of_the_best_that_{name}_attains_on_both"] = 100 * least
+    if has_optimal_plans:
+        for name in ("envy_free", "oldest_first", "the_fairest_plan"):
+            worse = min(rows_of[name][f"{outcome}_attained"].item() for outcome in MAIN_OUTCOMES)
+            headlines[f"percent_of_the_best_that_{name}_attains_on_both"] = 100 * worse
     return headlines

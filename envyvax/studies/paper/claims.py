@@ -1,4 +1,8 @@
-"""The paper's comparative claims, in our words, and how far the results bear them out."""
+"""The paper's comparative claims, in our words, and how far the results bear them out.
+
+A *case* is one area under one utility. A claim is judged in each case, and holds always, in part
+or never. The strategy `random` is judged by the mean of its draws, and also draw by draw.
+"""
 
 import math
 from collections.abc import Mapping
@@ -17,10 +21,14 @@ Row = dict[str, object]
 
 @dataclass(frozen=True)
 class Claim:
-    """That `strategy` has a lower figure than all the others, or with `greatest` a higher one.
+    """That `strategy` has a lower value of `metric` than every other strategy.
 
-    The figure is `metric`, in each area under each utility. With `spread` it is the metric's
-    standard deviation between the areas, and there is one case for each utility.
+    Attributes:
+        leaving_out: the strategies that it is not compared with.
+        greatest: it has a higher value, and not a lower one.
+        spread: the value is the metric's standard deviation between the areas. There is then
+            one case for each utility.
+        ties_count: the claim also holds where another strategy does as well.
     """
 
     name: str
@@ -91,51 +99,75 @@ CLAIMS = (
 def measure_claims(
     results: pd.DataFrame, draws: pd.DataFrame, place: str, doses: Mapping[str, pd.DataFrame]
 ) -> pd.DataFrame:
-    """`draws` stand in for the results of `random`. `doses` are envy_free's, by utility."""
-    several = results["country"].nunique() > 1
-    rows = [_measure(claim, results, draws) for claim in CLAIMS if several or not claim.spread]
-    return pd.DataFrame([*rows, _favoured_first(place, doses)])
+    """The table of claims.csv, with a row for each claim.
+
+    Args:
+        results, draws: the tables of `run_world`.
+        place: the name of the example country.
+        doses: its doses by batch and group under envy_free, for each utility.
+    """
+    claims = list(CLAIMS)
+    if results["country"].nunique() == 1:
+        claims = [claim for claim in claims if not claim.spread]
+    rows = [_measure(claim, results, draws) for claim in claims]
+    rows.append(_measure_early_doses(place, doses))
+    return pd.DataFrame(rows)
 
 
 def _measure(claim: Claim, results: pd.DataFrame, draws: pd.DataFrame) -> Row:
-    figures = results.pivot(index=CASE, columns="strategy", values=claim.metric)
-    drawn = draws.pivot(index=CASE, columns="draw", values=claim.metric)
+    """One claim's row: how often it holds, its strategy's mean value, and the best rival's."""
+    by_strategy = results.pivot(index=CASE, columns="strategy", values=claim.metric)
+    by_draw = draws.pivot(index=CASE, columns="draw", values=claim.metric)
+    measure = claim.metric
     if claim.spread:
-        figures, drawn = figures.groupby("utility").std(), drawn.groupby("utility").std()
-    figures["random"] = drawn.mean(axis=1)
-    means = figures.mean().drop([claim.strategy, *claim.leaving_out])
-    rival = str(means.idxmax() if claim.greatest else means.idxmin())
+        by_strategy = by_strategy.groupby("utility").std()
+        by_draw = by_draw.groupby("utility").std()
+        measure = f"deviation between areas of {claim.metric}"
+    by_strategy["random"] = by_draw.mean(axis=1)
+
+    rivals = by_strategy.mean().drop([claim.strategy, *claim.leaving_out])
+    best_rival = str(rivals.idxmax() if claim.greatest else rivals.idxmin())
     row = {
         "claim": claim.name,
         "statement": claim.statement,
-        **_tally(_holds(claim, figures)),
-        "figure": f"{'deviation between areas of ' if claim.spread else ''}{claim.metric}",
-        "measured": figures[claim.strategy].mean(),
-        "best_rival": rival,
-        "best_rival_measured": means[rival],
+        **_tally(_holds(claim, by_strategy)),
+        "figure": measure,
+        "measured": by_strategy[claim.strategy].mean(),
+        "best_rival": best_rival,
+        "best_rival_measured": rivals[best_rival],
     }
     if "random" in claim.leaving_out:
         return row
-    shares = pd.Series([_holds(claim, figures.assign(random=drawn[d])).mean() for d in drawn])
+    share_by_draw = pd.Series(
+        [_holds(claim, by_strategy.assign(random=by_draw[draw])).mean() for draw in by_draw]
+    )
     return row | {
-        "random_measured": means["random"],
-        "random_seed_deviation": drawn.std(axis=1).mean(),
-        "share_with_one_draw": shares.mean(),
-        "share_with_one_draw_deviation": shares.std(),
+        "random_measured": rivals["random"],
+        "random_seed_deviation": by_draw.std(axis=1).mean(),
+        "share_with_one_draw": share_by_draw.mean(),
+        "share_with_one_draw_deviation": share_by_draw.std(),
     }
 
 
-def _holds(claim: Claim, figures: pd.DataFrame) -> "pd.Series[bool]":
-    signed = -figures if claim.greatest else figures
-    best_rival = signed.drop(columns=[claim.strategy, *claim.leaving_out]).min(axis=1)
-    return best_rival - signed[claim.strategy] > ROUNDING_NOISE * (-1 if claim.ties_count else 1)
+def _holds(claim: Claim, values: pd.DataFrame) -> "pd.Series[bool]":
+    """Whether the claim holds in each case. `values` has a column for each strategy."""
+    own = values[claim.strategy]
+    rivals = values.drop(columns=[claim.strategy, *claim.leaving_out])
+    lead = own - rivals.max(axis=1) if claim.greatest else rivals.min(axis=1) - own
+    if claim.ties_count:
+        return lead > -ROUNDING_NOISE
+    return lead > ROUNDING_NOISE
 
 
-def _favoured_first(place: str, doses: Mapping[str, pd.DataFrame]) -> Row:
-    early = pd.DataFrame(
-        [table.head(math.ceil(EARLY_SHARE * len(table))).sum() for table in doses.values()]
-    )
-    favoured, others = early[FAVOURED_GROUPS], early.drop(columns=FAVOURED_GROUPS)
+def _measure_early_doses(place: str, doses: Mapping[str, pd.DataFrame]) -> Row:
+    """The row of the claim about who is served first. Each utility is a case."""
+    totals = []
+    for table in doses.values():
+        early_batches = math.ceil(EARLY_SHARE * len(table))
+        totals.append(table.head(early_batches).sum())
+    early = pd.DataFrame(totals)
+    favoured = early[FAVOURED_GROUPS]
+    others = early.drop(columns=FAVOURED_GROUPS)
     return {
         "claim": "young_adults_and_the_old_first",
         "statement": f"Under envy_free, the two groups that get most of the early doses in {place} "
@@ -147,5 +179,11 @@ def _favoured_first(place: str, doses: Mapping[str, pd.DataFrame]) -> Row:
 
 
 def _tally(holds: "pd.Series[bool]") -> Row:
-    verdict = "always" if holds.all() else "in part" if holds.any() else "never"
+    """The cells that say how often a claim holds, from whether it does in each case."""
+    if holds.all():
+        verdict = "always"
+    elif holds.any():
+        verdict = "in part"
+    else:
+        verdict = "never"
     return {"holds": verdict, "cases": len(holds), "share_of_cases": holds.mean()}

@@ -18,14 +18,18 @@ from envyvax.studies.world.campaigns import UTILITIES
 
 SHOWN_STRATEGIES = ("random", "maximize_benefit", "oldest_first", "envy_free")
 LABELLED_STEPS = 9  # as in the paper's Figure 1
-VISIBLE_BATCH = 0.2  # of the line; the usual 1% would be too thin to see in Figure S1
+LARGE_BATCH_SHARE = 0.2  # the usual 1% of the line would be too thin to see in Figure S1
 
 
 @dataclass(frozen=True, eq=False)
 class Example:
-    """`by_utility` is under envy_free, and the rest under the default utility.
+    """One country's campaigns, and what is measured on them.
 
-    `points`, `steps` and `convergence` are the data of Figures 1, S1 and S2.
+    Attributes:
+        place: the country's name.
+        by_utility: envy_free under each utility.
+        by_strategy: four strategies under the default utility.
+        points, steps, convergence: the tables of Figures 1, S1 and S2.
     """
 
     place: str
@@ -37,25 +41,33 @@ class Example:
 
     @property
     def doses(self) -> dict[str, pd.DataFrame]:
+        """envy_free's doses by batch and group, for each utility."""
         return {utility: campaign.doses for utility, campaign in self.by_utility.items()}
 
 
 def run_example(code: str, config: Config, grids: Sequence[int]) -> Example:
-    configs = {name: revised(config, country=code, utility=name) for name in UTILITIES}
-    scenarios = {name: build_scenario(one) for name, one in configs.items()}
-    default, envy_free = scenarios["default"], bundled_strategy("envy_free")
-    convergence = [
-        {"d": grid, **run_campaign(replace(default, grid=grid), envy_free).metrics}
-        for grid in (*grids, math.inf)
-    ]
-    large_batch = VISIBLE_BATCH * math.fsum(default.population.willing)
+    """Run the country with this code. `grids` are the finite values of d in Figure S2."""
+    envy_free = bundled_strategy("envy_free")
+    scenarios = {}
+    by_utility = {}
+    for utility in UTILITIES:
+        scenarios[utility] = build_scenario(revised(config, country=code, utility=utility))
+        by_utility[utility] = run_campaign(scenarios[utility], envy_free)
+
+    default = scenarios["default"]
+    by_strategy = {name: run_campaign(default, bundled_strategy(name)) for name in SHOWN_STRATEGIES}
+    convergence = []
+    for grid in (*grids, math.inf):
+        campaign = run_campaign(replace(default, grid=grid), envy_free)
+        convergence.append({"d": grid, **campaign.metrics})
+
+    size = LARGE_BATCH_SHARE * math.fsum(default.population.willing)
+    with_large_batches = build_scenario(revised(config, country=code, utility="default", V=size))
     return Example(
         place=load_country(code).title,
-        by_utility={name: run_campaign(one, envy_free) for name, one in scenarios.items()},
-        by_strategy={
-            name: run_campaign(default, bundled_strategy(name)) for name in SHOWN_STRATEGIES
-        },
+        by_utility=by_utility,
+        by_strategy=by_strategy,
         points=labelled_points(default, LABELLED_STEPS),
-        steps=batch_steps(build_scenario(revised(configs["default"], V=large_batch))),
+        steps=batch_steps(with_large_batches),
         convergence=pd.DataFrame(convergence),
     )

@@ -17,26 +17,30 @@ from envyvax.strategies import title_of
 from envyvax.studies.layout import Margins, legend_below, percent_ticks, titled_figure
 from envyvax.studies.paper.example import Example
 from envyvax.studies.paper.one_batch_figures import draw_batch_steps, draw_labelled_points
-from envyvax.studies.paper.tables import BY_COUNTRY
+from envyvax.studies.paper.tables import METRIC_OF_FIGURE
 from envyvax.studies.world.figure import draw_world
 
-Painter = Callable[[Axes, Campaign], panels.Entries]
+# Draws one campaign on one panel, and returns the entries of the legend.
+DrawPanel = Callable[[Axes, Campaign], panels.Entries]
 
-DODGE = 0.13  # of a row, between the strategies' dots
+DOT_SPACING = 0.13  # between the strategies' dots, as a share of a country's row
 ROW_INCHES = 0.36
 
 
-def figure_painters(
+def figure_drawers(
     example: Example, tables: Mapping[str, pd.DataFrame]
 ) -> dict[str, Callable[[], Figure]]:
-    """A quick figure first, since it is drawn alone, and then the slowest."""
+    """A function that draws each figure, by name.
+
+    The order suits `run_on_all_cores`: a quick one first, since it runs alone, then the slowest.
+    """
     place = example.place
     utilities = {name.capitalize(): run for name, run in example.by_utility.items()}
     strategies = {title_of(name): run for name, run in example.by_strategy.items()}
     by_utility = partial(_draw_four, utilities, (place,))
     by_strategy = partial(_draw_four, strategies, (place, "default utility"))
-    shares = partial(panels.draw_doses, shares=True)
-    return {
+    dose_shares = partial(panels.draw_doses, shares=True)
+    drawers: dict[str, Callable[[], Figure]] = {
         "figure_1": partial(draw_labelled_points, example.points, place),
         "figure_8": partial(draw_world, tables["figure_8"]),
         "figure_S2": partial(comparison_figure, example.convergence, ["d"]),
@@ -45,24 +49,31 @@ def figure_painters(
             by_strategy, _draw_benefit, "What each counselor gains from each batch"
         ),
         "figure_5": partial(by_strategy, _draw_cumulative, "What each counselor has gained so far"),
-        "figure_9": partial(by_utility, shares, "Who gets the doses under the envy-free strategy"),
-        **{name: partial(draw_by_country, tables[name], key) for name, key in BY_COUNTRY.items()},
+        "figure_9": partial(
+            by_utility, dose_shares, "Who gets the doses under the envy-free strategy"
+        ),
         "figure_S1": partial(draw_batch_steps, example.steps, place),
     }
+    for name, metric in METRIC_OF_FIGURE.items():
+        drawers[name] = partial(draw_by_country, tables[name], metric)
+    return drawers
 
 
 def _draw_four(
-    campaigns: Mapping[str, Campaign], details: tuple[str, ...], paint: Painter, title: str
+    campaigns: Mapping[str, Campaign], details: tuple[str, ...], draw_panel: DrawPanel, title: str
 ) -> Figure:
+    """Four campaigns, by their panels' titles, in two rows and on one vertical scale."""
     figure = titled_figure(7.2, 5.8, Margins(top=0.85, bottom=0.9), title, *details)
     grid = figure.subplots(2, 2, gridspec_kw={"wspace": 0.1, "hspace": 0.34})
     for letter, axes, (name, campaign) in zip("abcd", grid.flat, campaigns.items(), strict=True):
-        entries = paint(axes, campaign)
+        entries = draw_panel(axes, campaign)
         axes.set_title(f"({letter}) {name}")
     top = max(axes.get_ylim()[1] for axes in grid.flat)
     for (row, column), axes in np.ndenumerate(grid):
-        axes.set(ylim=(0, top), xlabel=axes.get_xlabel() if row else "")
-        if column:
+        axes.set_ylim(0, top)
+        if row == 0:
+            axes.set_xlabel("")
+        if column > 0:
             axes.set_ylabel("")
             axes.tick_params(labelleft=False)
     legend_below(figure, entries)
@@ -78,8 +89,9 @@ def _draw_cumulative(axes: Axes, campaign: Campaign) -> panels.Entries:
 
 
 def _with_mean(axes: Axes, entries: panels.Entries) -> panels.Entries:
-    places, values = np.array([line.get_data() for line in axes.lines]).mean(axis=0)
-    mean = axes.plot(places, values, color=INK, linewidth=0.6)
+    """Add the mean of the counselors' curves to the panel, and to the legend's entries."""
+    x, y = np.mean([line.get_data() for line in axes.lines], axis=0)
+    mean = axes.plot(x, y, color=INK, linewidth=0.6)
     return panels.Entries([*entries.handles, *mean], [*entries.labels, "Their mean"])
 
 
@@ -97,13 +109,15 @@ def draw_by_country(table: pd.DataFrame, metric: str) -> Figure:
     axes = figure.add_subplot(xlabel=METRIC_WORDS[metric])
     strategies = list(table["strategy"].unique())
     for order, name in enumerate(strategies):
-        rows, colour = table[table["strategy"] == name], strategy_colour(name)
-        heights = rows["name"].map(names.index) + DODGE * (order - (len(strategies) - 1) / 2)
+        rows = table[table["strategy"] == name]
+        colour = strategy_colour(name)
+        offset = DOT_SPACING * (order - (len(strategies) - 1) / 2)
+        heights = rows["name"].map(names.index) + offset
         values, deviation = rows[metric], rows["seed_deviation"]
         axes.plot(values, heights, strategy_marker(name), color=colour, label=title_of(name))
         if deviation.notna().any():
             axes.hlines(heights, values - deviation, values + deviation, color=colour, lw=0.9)
-    for row in range(1, len(names), 2):
+    for row in range(1, len(names), 2):  # shade every other country
         axes.axhspan(row - 0.5, row + 0.5, color="#f4f4f4", linewidth=0, zorder=0)
     axes.set_yticks(range(len(names)), [shorten(name, 26) for name in names])
     axes.set_ylim(len(names) - 0.5, -0.5)

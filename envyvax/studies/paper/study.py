@@ -22,23 +22,24 @@ if TYPE_CHECKING:
 
     from envyvax.studies.paper.example import Example
 
-MOST_SEEDS = 1000
-HEADLINES = ("least_benefit_gap", "least_cumulative_gap", "efficiency_nearest_the_maximum")
+MAX_SEEDS = 1000
+HEADLINE_CLAIMS = ("least_benefit_gap", "least_cumulative_gap", "efficiency_nearest_the_maximum")
 
 
 class Paper(Study):
+    """The campaigns of study=world with further draws of `random`, and one country in detail."""
+
     decides = World.decides
 
     def __init__(
         self, countries: object, selected: object, example: object, seeds: object, grids: object
     ) -> None:
         self._selected = arguments.country_codes("study.selected", selected)
-        self._codes = sorted(
-            {*arguments.country_codes("study.countries", countries), *self._selected}
-        )
+        codes = arguments.country_codes("study.countries", countries)
+        self._codes = sorted({*codes, *self._selected})
         self._example = country_code(str(example), "study.example")
-        self._draws = checks.whole("study.seeds", seeds, 2, MOST_SEEDS)
-        steps = arguments.listed("study.grids", grids)
+        self._draws = checks.whole("study.seeds", seeds, 2, MAX_SEEDS)
+        steps = arguments.as_list("study.grids", grids)
         self._grids = sorted({checks.whole("study.grids", grid, 1, MAX_GRID) for grid in steps})
 
     def check(self, config: Config, scenario: Scenario) -> None:
@@ -61,15 +62,15 @@ class Paper(Study):
             for name, table in files.items():
                 write_csv(table, folder / f"{name}.csv")
         if config.figures:
-            _draw(folder, example, tables)
+            _write_figures(folder, example, tables)
         shares = claims.set_index("claim")["share_of_cases"]
-        return {f"share_of_cases_with_{claim}": float(shares[claim]) for claim in HEADLINES}
+        return {f"share_of_cases_with_{claim}": float(shares[claim]) for claim in HEADLINE_CLAIMS}
 
 
-def _draw(folder: Path, example: "Example", tables: Mapping[str, "pd.DataFrame"]) -> None:
+def _write_figures(folder: Path, example: "Example", tables: Mapping[str, "pd.DataFrame"]) -> None:
     from envyvax.studies.layout import write_figure
-    from envyvax.studies.paper.figures import figure_painters
+    from envyvax.studies.paper.figures import figure_drawers
 
-    painters = figure_painters(example, tables)
-    tasks = [functools.partial(write_figure, folder, *named) for named in painters.items()]
+    drawers = figure_drawers(example, tables)
+    tasks = [functools.partial(write_figure, folder, name, draw) for name, draw in drawers.items()]
     run_on_all_cores("Drawing the figures", tasks)

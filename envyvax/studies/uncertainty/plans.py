@@ -16,7 +16,7 @@ from envyvax.process.progress import stage
 from envyvax.results.run import run_campaign
 from envyvax.strategies.optimum.search import Optimiser
 from envyvax.studies.best_plans import for_search
-from envyvax.studies.uncertainty.ranges import Values
+from envyvax.studies.uncertainty.ranges import Draw
 from envyvax.studies.variations import Variations
 
 
@@ -27,45 +27,53 @@ class Plan(NamedTuple):
     ages: frozenset[float]
 
 
-def plan_by_rule(scenario: Scenario, strategy: Strategy) -> Plan:
+def plan_of_strategy(scenario: Scenario, strategy: Strategy) -> Plan:
+    """The plan that a strategy makes in this scenario."""
     campaign = run_campaign(scenario, strategy)
-    starts = frozenset(group.start for group in campaign.scenario.population.ages or ())
-    return Plan(campaign.allocation.doses, starts)
+    return Plan(campaign.allocation.doses, _group_starts(campaign.scenario))
 
 
 def best_plan(
     label: str, scenarios: Sequence[Scenario], ages: tuple[float, ...], goals: Mapping[str, float]
 ) -> Plan:
-    """For the mean over the scenarios."""
-    fine = [for_search(scenario, ages) for scenario in scenarios]
-    with stage(label, len(goals) + (len(goals) > 1)) as advance:
-        doses = Optimiser(fine, advance).plan(goals)
-    return Plan(doses, frozenset(group.start for group in fine[0].population.ages or ()))
+    """The optimal plan for the mean outcomes over `scenarios`. `label` names its progress bar."""
+    split_scenarios = [for_search(scenario, ages) for scenario in scenarios]
+    searches = len(goals)
+    if len(goals) > 1:
+        searches += 1  # for the compromise between them
+    with stage(label, searches) as advance:
+        doses = Optimiser(split_scenarios, advance).plan(goals)
+    return Plan(doses, _group_starts(split_scenarios[0]))
 
 
 def replay_plans(
-    plans: Mapping[str, Plan], variations: Variations, draws: Sequence[Values]
+    plans: Mapping[str, Plan], variations: Variations, draws: Sequence[Draw]
 ) -> pd.DataFrame:
-    """A row for each draw and plan."""
+    """The table of results.csv: the outcomes of each plan, by name, in each draw."""
     splits = {plan.ages: variations.central.split_at(plan.ages) for plan in plans.values()}
-    tasks = [functools.partial(_replay, plans, splits, variations, values) for values in draws]
-    replayed = run_on_all_cores(f"Running {len(plans)} plans through each draw", tasks)
-    return pd.DataFrame(
-        {"draw": number, **values, "strategy": name, **metrics}
-        for number, (values, by_plan) in enumerate(zip(draws, replayed, strict=True), start=1)
-        for name, metrics in by_plan.items()
-    )
+    tasks = [functools.partial(_outcomes_in, draw, plans, splits, variations) for draw in draws]
+    outcomes = run_on_all_cores(f"Running {len(plans)} plans through each draw", tasks)
+    rows = []
+    for number, (draw, by_plan) in enumerate(zip(draws, outcomes, strict=True), start=1):
+        for name, metrics in by_plan.items():
+            rows.append({"draw": number, **draw, "strategy": name, **metrics})
+    return pd.DataFrame(rows)
 
 
-def _replay(
+def _outcomes_in(
+    draw: Draw,
     plans: Mapping[str, Plan],
     splits: Mapping[frozenset[float], Scenario],
     variations: Variations,
-    values: Values,
 ) -> dict[str, dict[str, float]]:
-    drawn = variations.scenario(values)
+    """Each plan's metrics in one draw. `splits` has the central scenario for each plan's ages."""
+    drawn = variations.scenario(draw)
     replays = {
         ages: Replay(replace(split, mixing=drawn.mixing, vaccines=drawn.vaccines))
         for ages, split in splits.items()
     }
     return {name: replays[plan.ages].metrics(plan.doses) for name, plan in plans.items()}
+
+
+def _group_starts(scenario: Scenario) -> frozenset[float]:
+    return frozenset(group.start for group in scenario.population.ages or ())

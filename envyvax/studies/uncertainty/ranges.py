@@ -1,6 +1,8 @@
-"""The keys that vary, their ranges, and the draws from them."""
+"""The keys that vary, their ranges, and the draws from them.
 
-import itertools
+A *draw* is one value for each key that varies, such as {"epidemic.R0": 1.3}. Keys are dotted.
+"""
+
 import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -8,22 +10,23 @@ from typing import NamedTuple
 import numpy as np
 
 from envyvax.config import dotted
-from envyvax.config.presets import WORDS
+from envyvax.config.epidemic import MAX_R0
+from envyvax.config.presets import DESCRIPTIVE_KEYS
 from envyvax.model import checks
 from envyvax.model.errors import InputError
-from envyvax.model.notes import warn
+from envyvax.model.notes import note
 from envyvax.model.scenario import Scenario
 from envyvax.studies.variations import SECTIONS, Variations
 from envyvax.text import listing, suggestion
 
 MAX_KEYS = 64
-R0_SPREAD = 0.25  # of R0, to either side
+R0_SPREAD = 0.25  # as a share of R0, to either side
 EFFICACY_SPREAD = 0.1
 EXAMPLE = "study.vary.epidemic.R0=[1.2,2.5]"
-NOT_NUMBERS = (*WORDS, "contacts", "vaccine", "start", "ages", "groups")
+NOT_NUMBERS = (*DESCRIPTIVE_KEYS, "contacts", "vaccine", "start", "ages", "groups")
 WHOLE_DAYS = ("horizon_days", "delay_days", "after_days")
 
-Values = dict[str, float]
+Draw = dict[str, float]
 
 
 class Range(NamedTuple):
@@ -35,41 +38,33 @@ Ranges = Mapping[str, Range]
 
 
 def read_ranges(vary: object) -> dict[str, Range]:
-    """Keys may be dotted, nested or both."""
+    """The ranges in the value of `study.vary`, whose keys may be dotted, nested or both."""
     ranges = {}
-    for key, ends in dotted.entries(checks.mapping("study.vary", vary, EXAMPLE)):
-        if isinstance(ends, Mapping) and ends:
-            continue
+    for key, value in dotted.entries(checks.mapping("study.vary", vary, EXAMPLE)):
+        if isinstance(value, Mapping) and value:
+            continue  # the entries of a nested table follow it
         if key in ranges:
             raise InputError(f"study.vary names {key} twice. Leave one out.")
-        numbers = [
-            checks.number(f"study.vary.{key}", end, math.isfinite, "a range of two numbers")
-            for end in (ends if isinstance(ends, list | tuple) else ())
-        ]
-        if len(numbers) != 2 or numbers[0] >= numbers[1]:
-            raise InputError(
-                f"study.vary.{key}={ends} is not a range. Give a low end and a higher one, "
-                f"as in {EXAMPLE}."
-            )
-        ranges[key] = Range(*numbers)
+        ranges[key] = _read_range(f"study.vary.{key}", value)
     return ranges
 
 
-def usual_ranges(variations: Variations) -> dict[str, Range]:
-    """R0, and each efficacy against infection of the products in use."""
-    entries, scenario = variations.entries, variations.central
-    number = float(entries["epidemic.R0"])
-    ends = max(number * (1 - R0_SPREAD), 0.01), min(number * (1 + R0_SPREAD), 100)
-    ranges = {"epidemic.R0": ends}
-    for key in _efficacy_keys(scenario):
-        # An efficacy against infection may not pass that against severe disease.
-        severe = _numbers(entries, f"{key.rpartition('.')[0]}.severe").values()
-        for name, value in _numbers(entries, key).items():
-            most = max(min(severe, default=1.0), value)
-            ranges[name] = max(value - EFFICACY_SPREAD, 0.0), min(value + EFFICACY_SPREAD, most)
+def default_ranges(variations: Variations) -> dict[str, Range]:
+    """Around the run's values: R0, and each efficacy against infection of the products in use."""
+    entries = variations.entries
+    r0 = float(entries["epidemic.R0"])
+    ends = {"epidemic.R0": (max(r0 * (1 - R0_SPREAD), 0.01), min(r0 * (1 + R0_SPREAD), MAX_R0))}
+    for key in _efficacy_keys(variations.central):
+        # An efficacy against infection may not pass the same dose's against severe disease.
+        dose = key.rpartition(".")[0]
+        ceiling = min(_numbers_at(f"{dose}.severe", entries).values(), default=1.0)
+        for name, efficacy in _numbers_at(key, entries).items():
+            low = max(efficacy - EFFICACY_SPREAD, 0.0)
+            high = min(efficacy + EFFICACY_SPREAD, max(ceiling, efficacy))
+            ends[name] = (low, high)
     return {
         key: Range(round(low, 10), round(high, 10))
-        for key, (low, high) in ranges.items()
+        for key, (low, high) in ends.items()
         if low < high
     }
 
@@ -80,82 +75,116 @@ def check_ranges(ranges: Ranges, variations: Variations) -> list[Scenario]:
         raise InputError(
             f"study.vary has {len(ranges)} keys, and the limit is {MAX_KEYS}. Name fewer."
         )
-    for key, ends in ranges.items():
-        _check_key(key, variations)
-        for value in _numbers(variations.entries, key).values():
-            if not ends.low <= value <= ends.high:
-                warn(f"The plans are made for {key}={value:g}, which is outside its range.")
+    for key, (low, high) in ranges.items():
+        if problem := _why_it_cannot_vary(key, variations):
+            raise InputError(f"study.vary: {key} {problem}")
+        for value in _numbers_at(key, variations.entries).values():
+            if not low <= value <= high:
+                note(
+                    "study.vary",
+                    f"The plans are made for {key}={value:g}, which is outside its range.",
+                )
     if intervals := [key for key in ranges if key.endswith(".after_days")]:
-        warn(
+        note(
+            "study.vary",
             f"The plans' second doses follow each draw of {listing(intervals)}, whether or not "
-            "the stock would allow it. Those owed from given.file keep their days."
+            "the stock would allow it. Those owed from given.file keep their days.",
         )
     try:
-        return [variations.scenario(values) for values in _extremes(ranges)]
+        return [variations.scenario(draw) for draw in _extremes(ranges)]
     except InputError as refusal:
         raise InputError(f"study.vary: {refusal}") from None
 
 
-def sobol_draws(ranges: Ranges, count: int, seed: int, stream: int = 0) -> list[Values]:
-    """Even over each range. More draws begin with the same ones, and streams are independent."""
+def sobol_draws(ranges: Ranges, count: int, seed: int, stream: int = 0) -> list[Draw]:
+    """`count` draws, spread evenly over the ranges by a scrambled Sobol sequence.
+
+    A greater count begins with the same draws. Another `stream` gives independent ones.
+    """
     from scipy.stats import qmc
 
     engine = qmc.Sobol(len(ranges), rng=np.random.default_rng([seed, stream]))
     points = engine.random_base2(math.ceil(math.log2(count)))[:count]
-    columns = [
-        np.floor(low + shares * (high - low + 1)).astype(int)
-        if key.endswith(WHOLE_DAYS)
-        else low + shares * (high - low)
-        for (key, (low, high)), shares in zip(ranges.items(), points.T, strict=True)
-    ]
-    rows = zip(*(column.tolist() for column in columns), strict=True)
-    return [dict(zip(ranges, row, strict=True)) for row in rows]
+    draws = []
+    for point in points.tolist():
+        shares = zip(ranges, point, strict=True)
+        draws.append({key: _value_at(share, key, ranges[key]) for key, share in shares})
+    return draws
+
+
+def _value_at(share: float, key: str, ends: Range) -> float:
+    """The value that lies this share of the way through a range. Whole days include both ends."""
+    if key.endswith(WHOLE_DAYS):
+        return math.floor(ends.low + share * (ends.high - ends.low + 1))
+    return ends.low + share * (ends.high - ends.low)
+
+
+def _read_range(key: str, value: object) -> Range:
+    if isinstance(value, list | tuple):
+        ends = [checks.number(key, end, math.isfinite, "a range of two numbers") for end in value]
+        if len(ends) == 2 and ends[0] < ends[1]:
+            return Range(*ends)
+    raise InputError(
+        f"{key}={value} is not a range. Give a low end and a higher one, as in {EXAMPLE}."
+    )
 
 
 def _efficacy_keys(scenario: Scenario) -> list[str]:
+    """The keys of the efficacies against infection, for the products that are or were given."""
     if not scenario.vaccines:
         return ["epidemic.efficacy"]
-    past = scenario.history.first.product if scenario.history else ()
+    in_use = set(scenario.supply.products)
+    if scenario.history:
+        in_use.update(scenario.history.first.product)
     return [
         f"vaccines.products.{scenario.vaccines[index].name}.{dose}.infection"
-        for index in sorted({*scenario.supply.products, *past})
+        for index in sorted(in_use)
         for dose in ("first", "second")
     ]
 
 
-def _numbers(entries: Mapping[str, object], key: str) -> Values:
-    """The key's own value, or those of its table by age, if it has either."""
+def _numbers_at(key: str, entries: Mapping[str, object]) -> dict[str, float]:
+    """By dotted key: this key's number, or those of its table by age, or none if it is not set."""
     entry = entries.get(key)
-    found = dict(dotted.entries(entry, f"{key}.")) if isinstance(entry, Mapping) else {key: entry}
-    return {name: float(str(value)) for name, value in found.items() if value is not None}
+    values = dotted.leaves(entry, f"{key}.") if isinstance(entry, Mapping) else {key: entry}
+    return {name: float(str(value)) for name, value in values.items() if value is not None}
 
 
-def _check_key(key: str, variations: Variations) -> None:
-    entries, (parent, _, name) = variations.entries, key.rpartition(".")
-    numeric = [
+def _why_it_cannot_vary(key: str, variations: Variations) -> str | None:
+    """The cause and the remedy, worded to follow the key in a message. None if it can vary."""
+    entries = variations.entries
+    section = key.partition(".")[0]
+    parent, _, name = key.rpartition(".")
+    numeric_keys = [
         known
         for known, value in entries.items()
-        if isinstance(value, int | float) and not known.endswith(WORDS)
+        if isinstance(value, int | float) and not known.endswith(DESCRIPTIVE_KEYS)
     ]
-    if key.partition(".")[0] not in SECTIONS:
-        problem = f"is not a key of the epidemic or the vaccines. Give one as in {EXAMPLE}."
-    elif key.startswith("vaccines.") and "vaccines" not in entries:
-        problem = "needs vaccines. Add vaccines=two_dose, or vary epidemic.efficacy."
-    elif key.startswith("epidemic.efficacy") and "vaccines" in entries:
-        problem = f"is replaced by vaccines. Vary {_efficacy_keys(variations.central)[0]}."
-    elif isinstance(entries.get(key), Mapping):
-        inside = [known for known in numeric if known.startswith(f"{key}.")]
-        problem = f"is a table. Vary a number in it: {listing(inside, 3)}."
-    elif not isinstance(entries.get(parent), Mapping):
-        problem = f"is not a known key. {suggestion(key, numeric)}"
-    elif name in NOT_NUMBERS:
-        problem = "is not a number. Leave it out."
-    else:
-        return
-    raise InputError(f"study.vary: {key} {problem}")
+    if section not in SECTIONS:
+        return f"is not a key of the epidemic or the vaccines. Give one as in {EXAMPLE}."
+    if key.startswith("vaccines.") and "vaccines" not in entries:
+        return "needs vaccines. Add vaccines=two_dose, or vary epidemic.efficacy."
+    if key.startswith("epidemic.efficacy") and "vaccines" in entries:
+        return f"is replaced by vaccines. Vary {_efficacy_keys(variations.central)[0]}."
+    if isinstance(entries.get(key), Mapping):
+        inside = [known for known in numeric_keys if known.startswith(f"{key}.")]
+        return f"is a table. Vary a number in it: {listing(inside, 3)}."
+    if not isinstance(entries.get(parent), Mapping):
+        return f"is not a known key. {suggestion(key, numeric_keys)}"
+    if name in NOT_NUMBERS:
+        return "is not a number. Leave it out."
+    return None
 
 
-def _extremes(ranges: Ranges) -> Iterator[Values]:
-    """All keys at one end, and then each alone at the other: every rule between keys meets one."""
-    for end, odd in itertools.product((0, 1), (None, *ranges)):
-        yield {key: ends[end != (key == odd)] for key, ends in ranges.items()}
+def _extremes(ranges: Ranges) -> Iterator[Draw]:
+    """All keys at one end of their ranges, and then each key alone at its other end.
+
+    A rule between keys, such as that one may not pass another, is broken by one of these draws if
+    it is broken by any.
+    """
+    lows = {key: ends.low for key, ends in ranges.items()}
+    highs = {key: ends.high for key, ends in ranges.items()}
+    for corner, opposite in (lows, highs), (highs, lows):
+        yield corner
+        for key in ranges:
+            yield {**corner, key: opposite[key]}

@@ -1,4 +1,8 @@
-"""The campaigns of the paper's Figure 8: every area, under each utility and strategy."""
+"""The campaigns of the paper's Figure 8: every area, under each utility and strategy.
+
+An *area* is a country or territory with a file in conf/country/. A *case* is one area under one
+utility. A *draw* is one further run of the strategy `random`, with a seed of its own.
+"""
 
 import functools
 from collections.abc import Sequence
@@ -17,47 +21,56 @@ from envyvax.results.run import run_campaign
 from envyvax.scenario.build import build_scenario
 
 UTILITIES = ("default", "symptomatology", "transmissibility", "concentrated")
-# The first two bound every campaign's efficiency. All run before any is measured, so that
-# those two are not run again.
 STRATEGIES = ("minimize_benefit", "maximize_benefit", "oldest_first", "random", "envy_free")
 
 Row = dict[str, object]
 
 
 class WorldTables(NamedTuple):
-    """`results` has a row a campaign, and `draws` one for each further run of `random`."""
+    """`results` has a row for each case and strategy, and `draws` one for each case and draw."""
 
     results: pd.DataFrame
     draws: pd.DataFrame
 
 
 def run_world(codes: Sequence[str], config: Config, draws: int = 0) -> WorldTables:
-    """Each row of the results is what a single run with this config gives."""
+    """Run the areas with these codes, with so many `draws` in each case.
+
+    Each row of the results is what a single run with this config gives.
+    """
     campaigns = len(codes) * len(UTILITIES) * (len(STRATEGIES) + draws)
     areas = run_on_all_cores(
         f"Running {campaigns:,} campaigns, area by area",
         [functools.partial(_run_area, code, config, draws) for code in codes],
     )
-    return WorldTables(
-        pd.DataFrame([row for results, _ in areas for row in results]),
-        pd.DataFrame([row for _, drawn in areas for row in drawn]),
-    )
+    result_rows: list[Row] = []
+    draw_rows: list[Row] = []
+    for area_results, area_draws in areas:
+        result_rows += area_results
+        draw_rows += area_draws
+    return WorldTables(pd.DataFrame(result_rows), pd.DataFrame(draw_rows))
 
 
 def _run_area(code: str, config: Config, draws: int) -> tuple[list[Row], list[Row]]:
+    """One area's rows of the results, and of the draws."""
     strategies = {name: bundled_strategy(name) for name in STRATEGIES}
-    results: list[Row] = []
-    drawn: list[Row] = []
-    for position, utility in enumerate(UTILITIES):
+    result_rows: list[Row] = []
+    draw_rows: list[Row] = []
+    for utility in UTILITIES:
         scenario = build_scenario(revised(config, country=code, utility=utility))
         case = {"country": code, "utility": utility}
-        campaigns = {name: run_campaign(scenario, rule) for name, rule in strategies.items()}
-        results += [{**case, "strategy": name, **one.metrics} for name, one in campaigns.items()]
-        # Cases that shared their seeds would all be lucky or unlucky together.
-        entropy = [config.seed, preset_names("country").index(code), position]
-        seeds = np.random.SeedSequence(entropy).generate_state(draws).tolist()
-        for draw, seed in enumerate(seeds, start=1):
+        for name, strategy in strategies.items():
+            metrics = run_campaign(scenario, strategy).metrics
+            result_rows.append({**case, "strategy": name, **metrics})
+        for draw, seed in enumerate(_seeds(config.seed, code, utility, draws), start=1):
             campaign = run_campaign(replace(scenario, seed=seed), strategies["random"])
-            metrics = replace(campaign, basis=scenario).metrics  # whose bounds are known
-            drawn.append({**case, "draw": draw, "seed": seed, **metrics})
-    return results, drawn
+            metrics = replace(campaign, basis=scenario).metrics
+            draw_rows.append({**case, "draw": draw, "seed": seed, **metrics})
+    return result_rows, draw_rows
+
+
+def _seeds(seed: int, code: str, utility: str, count: int) -> list[int]:
+    """The seeds of one case's draws. Cases that shared seeds would be lucky or unlucky together."""
+    entropy = [seed, preset_names("country").index(code), UTILITIES.index(utility)]
+    seeds: list[int] = np.random.SeedSequence(entropy).generate_state(count).tolist()
+    return seeds

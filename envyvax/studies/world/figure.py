@@ -1,4 +1,7 @@
-"""The paper's Figure 8: both gaps against the mean benefit, with their distributions."""
+"""The paper's Figure 8: both gaps against the mean benefit, with their distributions.
+
+A *marginal* is the distribution of one metric over the areas, drawn along the edge of a panel.
+"""
 
 import numpy as np
 import pandas as pd
@@ -12,50 +15,65 @@ from envyvax.strategies import title_of
 from envyvax.studies.layout import Margins, percent_ticks, titled_figure
 
 BENEFIT = "mean_cumulative_benefit"
-GAPS = ("cumulative_gap", "benefit_gap")
+GAPS = {"a": "cumulative_gap", "b": "benefit_gap"}  # by the letter of their row
 OUTLINE_POINTS = 200
-FAINTEST = 0.004  # of a distribution's peak
-LEAST_PADDING = 1e-6
+MIN_VISIBLE_HEIGHT = 0.004  # as a share of a marginal's peak
+MIN_PADDING = 1e-6
 
 Limits = tuple[float, float]
 
 
 def draw_world(results: pd.DataFrame) -> Figure:
     """A column for each utility and a row for each gap; a point is one area under one strategy."""
-    utilities = results.groupby("utility", sort=False)
+    by_utility = results.groupby("utility", sort=False)
+    seeding = "its own seed in each area" if "seed" in results else "one seed for all"
     details = (
         f"A point for each of {results['country'].nunique()} areas",
         "each distribution is drawn to its own peak",
-        f"random has {'its own seed in each area' if 'seed' in results else 'one seed for all'}",
+        f"random has {seeding}",
     )
     margins = Margins(left=0.8, right=0.1, top=0.85, bottom=0.85)
     figure = titled_figure(10.5, 6.2, margins, "Balance against benefit, by utility", *details)
     grid = figure.add_gridspec(
-        3, len(utilities), height_ratios=(0.2, 1, 1), wspace=0.08, hspace=0.09
+        3, len(by_utility), height_ratios=(0.2, 1, 1), wspace=0.08, hspace=0.09
     )
-    across = _padded(results[BENEFIT].min(), results[BENEFIT].max())
-    for column, (utility, cases) in enumerate(utilities):
-        top, *rows = (
-            grid[row, column].subgridspec(1, 2, width_ratios=(5, 1), wspace=0.03)
-            for row in range(3)
-        )
-        above = figure.add_subplot(top[0], xlim=across, title=str(utility).capitalize())
-        _draw_marginals(above, cases, BENEFIT, across)
-        for letter, gap, row in zip("ab", GAPS, rows, strict=True):
-            upwards, lowest = _padded(0, results[gap].max()), gap == GAPS[-1]
-            axes = figure.add_subplot(row[0], xlim=across, ylim=upwards)
+    panel_and_marginal = {"nrows": 1, "ncols": 2, "width_ratios": (5, 1), "wspace": 0.03}
+    x_limits = _padded(results[BENEFIT].min(), results[BENEFIT].max())
+    for column, (utility, cases) in enumerate(by_utility):
+        top_cells = grid[0, column].subgridspec(**panel_and_marginal)
+        top = figure.add_subplot(top_cells[0], xlim=x_limits, title=str(utility).capitalize())
+        _draw_marginals(top, cases, BENEFIT, x_limits)
+        for row, (letter, gap) in enumerate(GAPS.items(), start=1):
+            cells = grid[row, column].subgridspec(**panel_and_marginal)
+            y_limits = _padded(0, results[gap].max())
+            axes = figure.add_subplot(cells[0], xlim=x_limits, ylim=y_limits)
             _draw_points(axes, cases, gap)
-            axes.tick_params(labelleft=column == 0, labelbottom=lowest)
-            axes.set_ylabel("" if column else f"({letter}) {METRIC_WORDS[gap]}")
-            axes.set_xlabel(METRIC_WORDS[BENEFIT] if lowest else "")
-            _draw_marginals(figure.add_subplot(row[1], ylim=upwards), cases, gap, upwards)
+            is_left, is_bottom = column == 0, row == len(GAPS)
+            axes.tick_params(labelleft=is_left, labelbottom=is_bottom)
+            if is_left:
+                axes.set_ylabel(f"({letter}) {METRIC_WORDS[gap]}")
+            if is_bottom:
+                axes.set_xlabel(METRIC_WORDS[BENEFIT])
+            _draw_marginals(figure.add_subplot(cells[1], ylim=y_limits), cases, gap, y_limits)
     handles, labels = axes.get_legend_handles_labels()
     figure.legend(handles[::-1], labels[::-1], loc="lower center", ncols=5, markerscale=2.4)
     return figure
 
 
+def smoothed_histogram(sample: Floats, positions: Floats) -> Floats:
+    """A Gaussian kernel estimate of `sample` at evenly spaced `positions`, with a peak of 1.
+
+    Unlike SciPy's, it takes a constant sample. The bandwidth is 0.7 of Scott's rule.
+    """
+    spacing = positions[1] - positions[0]
+    bandwidth = max(0.7 * sample.std() * len(sample) ** -0.2, spacing)
+    heights = np.exp(-0.5 * ((positions[:, None] - sample) / bandwidth) ** 2).sum(axis=1)
+    scaled: Floats = heights / heights.max()
+    return scaled
+
+
 def _padded(least: float, most: float) -> Limits:
-    padding = max(0.05 * (most - least), LEAST_PADDING)
+    padding = max(0.05 * (most - least), MIN_PADDING)
     return least - padding, most + padding
 
 
@@ -79,21 +97,22 @@ def _draw_points(axes: Axes, cases: pd.DataFrame, gap: str) -> None:
 
 
 def _draw_marginals(axes: Axes, cases: pd.DataFrame, metric: str, limits: Limits) -> None:
-    places, upright = np.linspace(*limits, OUTLINE_POINTS), metric == BENEFIT
+    """Each strategy's marginal: upright for the benefit, and on its side for a gap."""
+    positions = np.linspace(*limits, OUTLINE_POINTS)
+    spacing = positions[1] - positions[0]
+    is_upright = metric == BENEFIT
     for strategy, sample in cases.groupby("strategy", sort=False)[metric]:
-        heights = smoothed_histogram(np.asarray(sample, dtype=np.float64), places)
-        seen = (heights > FAINTEST) & (places > places[0] - places[1])  # no gap is negative
-        outline = np.pad(places[seen], 1, mode="edge"), np.pad(heights[seen], 1)
+        heights = smoothed_histogram(np.asarray(sample, dtype=np.float64), positions)
+        # Smoothing spreads a little below 0, where no gap can lie.
+        is_shown = (heights > MIN_VISIBLE_HEIGHT) & (positions > -spacing)
+        # A point of height 0 at each end closes the outline.
+        along = np.pad(positions[is_shown], 1, mode="edge")
+        across = np.pad(heights[is_shown], 1)
+        x, y = (along, across) if is_upright else (across, along)
         colour = strategy_colour(str(strategy))
-        x, y = outline if upright else outline[::-1]
         axes.fill(x, y, facecolor=(colour, 0.3), edgecolor=colour, linewidth=0.7, clip_on=False)
-    (axes.set_ylim if upright else axes.set_xlim)(0, 1.05)
+    if is_upright:
+        axes.set_ylim(0, 1.05)
+    else:
+        axes.set_xlim(0, 1.05)
     axes.set_axis_off()
-
-
-def smoothed_histogram(sample: Floats, places: Floats) -> Floats:
-    """A Gaussian kernel estimate with a peak of 1. Unlike SciPy's, it takes a constant sample."""
-    width = max(0.7 * sample.std() * len(sample) ** -0.2, places[1] - places[0])
-    heights = np.exp(-0.5 * ((places[:, None] - sample) / width) ** 2).sum(axis=1)
-    scaled: Floats = heights / heights.max()
-    return scaled

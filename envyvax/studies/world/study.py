@@ -13,6 +13,8 @@ from envyvax.studies.study import Study
 
 
 class World(Study):
+    """It sets every config group and every table, so a user gives only the campaign's numbers."""
+
     decides = frozenset({*GROUPS, *TABLES, "T"}) - {"study", "contacts"}
 
     def __init__(self, countries: object) -> None:
@@ -32,9 +34,9 @@ class World(Study):
                 from envyvax.studies.world.figure import draw_world
 
                 write_figure(folder, "figure_8", draw_world, results)
-        means = results.groupby("strategy", sort=False)[["cumulative_gap", "efficiency"]].mean()
-        return {
-            f"mean_{metric}_of_{strategy}": float(means[metric][strategy])
-            for metric in means.columns
-            for strategy in ("envy_free", "oldest_first", "random")
-        }
+        headlines = {}
+        for metric in ("cumulative_gap", "efficiency"):
+            means = results.groupby("strategy")[metric].mean()
+            for strategy in ("envy_free", "oldest_first", "random"):
+                headlines[f"mean_{metric}_of_{strategy}"] = float(means[strategy])
+        return headlines
