@@ -52,6 +52,27 @@ def whole_doses(exact: Floats, supplied: Integers) -> Integers:
     return totals
 
 
+def whole_in_turn(exact: Floats) -> Integers:
+    """Round each entry down or up, so that a run of entries with a whole sum keeps that sum.
+
+    The run must start where the running total is whole, as the first does.
+    """
+    return np.diff(whole_totals(exact), prepend=0)
+
+
+def rounded_to(exact: Floats, total: int) -> Integers:
+    """Round each entry down or up so that they sum to `total`: the largest remainders go up.
+
+    `total` must be their sum, rounded down or up. Of entries that tie, the first goes up.
+    """
+    fractions, wholes = np.modf(exact)
+    rounded = wholes.astype(np.int64)
+    short = total - int(rounded.sum())
+    if short > 0:
+        rounded[np.argsort(-fractions, kind="stable")[:short]] += 1
+    return rounded
+
+
 def _running_total(doses: Floats) -> tuple[Integers, Floats]:
     """Whole parts and fractions are summed apart, so that billions lose no digit."""
     fractions, wholes = np.modf(np.maximum(doses, 0))

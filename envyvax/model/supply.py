@@ -1,4 +1,9 @@
-"""The batches of doses, and the days on which they come."""
+"""The batches of first doses, and the days on which they come.
+
+A *delivery* is doses that reach the country. A *batch* is the first doses of one product that a
+strategy shares out on one day. In the paper's model each delivery is a batch, and this module
+makes those. `batches.py` and `diary.py` make the batches of a campaign that keeps a stock.
+"""
 
 import datetime
 import math
@@ -9,8 +14,10 @@ from functools import cached_property
 import numpy as np
 
 from envyvax.model.arrays import Floats, Integers, ReadOnly
+from envyvax.model.diary import Batch, Diary
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_BATCHES
+from envyvax.model.shipping import Deliveries, Shipping
 from envyvax.model.vaccines import Product
 
 ROUNDING = 1e-12  # fewer people than this share are an error of rounding, and need no batch
@@ -18,11 +25,17 @@ ROUNDING = 1e-12  # fewer people than this share are an error of rounding, and n
 
 @dataclass(frozen=True, eq=False)
 class Supply(ReadOnly):
-    """The batches of first doses that find someone: their sizes, days and products.
+    """The batches of first doses that find someone.
 
-    `start` is the date of day 0. `unused` counts the doses that nobody gets. A campaign that keeps
-    a stock has `deliveries[day, product]`, with the opening stock on day 0. One that replays a
-    table has the `record[batch, group]` of whom each batch went to.
+    Attributes:
+        doses, days, products: of each batch, in order of day and then of product.
+        start: the date of day 0, if it is known.
+        unused: the doses that nobody gets.
+        reaches_everyone: whether the last batch is known to take all who are left.
+        deliveries: as they came, with the opening stock on day 0. Empty if none were listed.
+        record: `[batch, group]`, whom each batch went to, where a table is replayed.
+        shipping: the shipping days and the packs.
+        diary: the stock and the room from which the batches were drawn, under clinics' capacity.
     """
 
     doses: Floats
@@ -31,31 +44,64 @@ class Supply(ReadOnly):
     start: datetime.date | None
     unused: float
     reaches_everyone: bool
-    deliveries: Mapping[tuple[int, int], float] = field(default_factory=dict)
+    deliveries: Deliveries = field(default_factory=dict)
     record: Floats | None = None
-
-    def cut_to(self, sizes: Floats, products: Sequence[Product]) -> "Supply":
-        """The batches as they were given. What they left, with its second doses, is unused."""
-        if np.array_equal(sizes, self.doses):
-            return self
-        count, courses = len(sizes), np.array([product.course for product in products])
-        spare = self.doses - np.pad(sizes, (0, len(self.doses) - count))
-        unused = self.unused + float(spare @ courses[self.products])
-        days, kinds = self.days[:count], self.products[:count]
-        return replace(self, doses=sizes, days=days, products=kinds, unused=unused)
+    shipping: Shipping = field(default_factory=Shipping)
+    diary: Diary | None = None
 
     @cached_property
     def dates(self) -> tuple[datetime.date, ...] | None:
+        """The date of each batch, if day 0 has one."""
         if (start := self.start) is None:
             return None
         return tuple(start + datetime.timedelta(day) for day in self.days.tolist())
+
+    @property
+    def products_on_offer(self) -> Integers:
+        """The products that have a batch, or that could have one under some plan."""
+        if self.diary:
+            return np.union1d(self.products, self.diary.products_in_stock)
+        return np.unique(self.products)
+
+    def cut_to(self, sizes: Floats, products: Sequence[Product]) -> "Supply":
+        """The first batches, at these sizes. What they leave, with its second doses, is unused."""
+        if np.array_equal(sizes, self.doses):
+            return self
+        count = len(sizes)
+        spare = self.doses - np.pad(sizes, (0, len(self.doses) - count))
+        return replace(
+            self,
+            doses=sizes,
+            days=self.days[:count],
+            products=self.products[:count],
+            unused=self.unused + float(spare @ _courses(products)[self.products]),
+        )
+
+    def with_batches(self, batches: Sequence[Batch], products: Sequence[Product]) -> "Supply":
+        """The same deliveries, given in other batches, which no diary changes any more.
+
+        A plan without first doses gets one batch, of nobody.
+        """
+        rows = batches or [Batch(0, 0, 0.0)]
+        days, kinds, sizes = map(np.array, zip(*rows, strict=True))
+        courses = _courses(products)
+        freed = self.doses @ courses[self.products] - sizes @ courses[kinds]
+        return replace(
+            self,
+            doses=sizes,
+            days=days,
+            products=kinds,
+            unused=round(max(self.unused + float(freed), 0.0), 6),
+            reaches_everyone=False,
+            diary=None,
+        )
 
 
 NO_SUPPLY = Supply(np.zeros(0), np.zeros(0, np.int64), np.zeros(0, np.int64), None, 0.0, False)
 
 
 def steady_supply(batch_size: float, interval: int, willing: float) -> Supply:
-    """Equal batches for as long as anyone is left."""
+    """Equal batches, `interval` days apart, for as long as anyone is left."""
     needed = willing * (1 - ROUNDING) / batch_size
     if needed > MAX_BATCHES:
         raise InputError(
@@ -71,7 +117,7 @@ def steady_supply(batch_size: float, interval: int, willing: float) -> Supply:
 def delivered_supply(
     by_day: Mapping[int, float], start: datetime.date | None, willing: float
 ) -> Supply:
-    """A batch for each delivery, of any size."""
+    """A batch for each delivery, of any size, up to the last willing person."""
     days = np.array(sorted(by_day))
     delivered = np.array([by_day[day] for day in days], np.float64)
     doses, reaches_everyone = cut_at_the_willing(delivered, willing)
@@ -84,16 +130,27 @@ def cut_at_the_willing(batches: Floats, willing: float) -> tuple[Floats, bool]:
     """The batches up to the last willing person, and whether they get that far."""
     count = int(np.searchsorted(np.cumsum(batches), willing * (1 - ROUNDING))) + 1
     doses = batches[:count].copy()
-    if reaches_everyone := count <= len(batches):
+    reaches_everyone = count <= len(batches)
+    if reaches_everyone:
         doses[-1] = _without_rounding(willing - math.fsum(doses[:-1]), willing)
     return doses, reaches_everyone
 
 
 def check_batch_count(count: int) -> None:
+    """Refuse more batches than the limit."""
     if count > MAX_BATCHES:
         raise InputError(
             f"The supply has {count:,} batches, and the limit is {MAX_BATCHES:,}. Merge some."
         )
+
+
+def day_name(start: datetime.date | None, day: int) -> str:
+    """A day of the plan for a message: its date, where day 0 has the date `start`."""
+    return str(start + datetime.timedelta(day)) if start else f"day {day:,}"
+
+
+def _courses(products: Sequence[Product]) -> Integers:
+    return np.array([product.course for product in products])
 
 
 def _without_rounding(doses: float, willing: float) -> float:

@@ -27,7 +27,7 @@ class Product:
     """`interval` is the days to the second dose, or None where one dose is the whole course.
 
     With neither `ages` nor `groups` it is open to all. Only an epidemic needs `protection`, which
-    has an entry for each dose, or none.
+    has an entry for each dose, or none. Regions are sent it in whole packs of `pack` doses.
     """
 
     name: str
@@ -37,6 +37,7 @@ class Product:
     interval: int | None = None
     protection: tuple[Protection, ...] = ()
     waning_days: float | None = None
+    pack: int = 1
 
     @property
     def course(self) -> int:

@@ -1,0 +1,63 @@
+"""Clinics' capacity: the most doses that can be given in a day, of all products and both doses."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from envyvax.model.arrays import Flags, Integers, ReadOnly
+
+MAX_DAYS = 3650  # with capacity or packs, no dose is booked from this day of the plan on
+
+
+@dataclass(frozen=True, eq=False)
+class Capacity(ReadOnly):
+    """Whole doses a day, which change in steps. A run without regions has one region.
+
+    Attributes:
+        days: the day on which each step starts. The first is 0, and the last holds for ever.
+        doses: `[step, region]`.
+    """
+
+    days: Integers
+    doses: Integers
+
+    def by_region(self, days: Integers | int) -> Integers:
+        """`[day, region]` for several days, or `[region]` for one."""
+        on_those_days: Integers = self.doses[self._steps(days)]
+        return on_those_days
+
+    def national(self, days: Integers) -> Integers:
+        """The sum of the regions' on each of these days."""
+        totals: Integers = self.doses.sum(axis=1)[self._steps(days)]
+        return totals
+
+    @property
+    def always_closed(self) -> Flags:
+        """Whether each region's capacity is 0 on every day."""
+        return np.asarray(~self.doses.any(axis=0))
+
+    def _steps(self, days: Integers | int) -> Integers:
+        return np.asarray(np.searchsorted(self.days, days, side="right") - 1)
+
+
+class Room:
+    """What is left of each region's capacity on each day, as doses are booked."""
+
+    def __init__(self, capacity: Capacity) -> None:
+        self._capacity = capacity
+        self._left: dict[int, Integers] = {}
+
+    def on(self, day: int) -> Integers:
+        """The room of each region on that day."""
+        if day not in self._left:
+            self._left[day] = self._capacity.by_region(day).copy()
+        return self._left[day]
+
+    def book(self, day: int, doses: Integers) -> None:
+        """Take up room for so many doses in each region."""
+        self._left[day] = self.on(day) - doses
+
+    def has_ended(self, day: int, regions: Flags) -> bool:
+        """Whether all these regions have no capacity from this day on."""
+        capacity = self._capacity
+        return bool(day >= capacity.days[-1] and not capacity.doses[-1, regions].any())
