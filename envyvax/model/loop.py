@@ -71,7 +71,8 @@ class Rollout:
             pick = strategy.decide(line if strategy.is_bundled else copy.deepcopy(line))
             self._remove(line, pick, doses, self._gained[self.index])
             if pick.division:
-                self._divisions.append(_checked(line, *pick.division))
+                divided = line.ignoring_groups_under(pick.least_people)
+                self._divisions.append(_checked(divided, *pick.division))
             if self._restricted and line.doses < size * (1 - ROUNDING):
                 size = line.doses
         self._sizes.append(size)
