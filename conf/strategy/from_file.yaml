@@ -4,6 +4,8 @@ sheet: null
 column: null
 where: null
 range: null
+layout: null
+unit: null
 cumulative: null
 day_first: null
 until: null
