@@ -28,6 +28,6 @@ products:
     first: {infection: 0.50, severe: 0.80, transmission: 0.45, delay_days: 21}
     second: {after_days: 84, infection: 0.74, severe: 0.90, transmission: 0.45, delay_days: 7}
   Janssen:
-    names: [Johnson, Johnson & Johnson, J&J, J&J/Janssen, Janssen/J&J, Jcovden, Ad26.COV2.S, JnJ, JANSS]
+    names: [Janssen (J&J), Johnson, Johnson & Johnson, J&J, J&J/Janssen, Janssen/J&J, Jcovden, Ad26.COV2.S, JnJ, JANSS]
     ages: 18+
     first: {infection: 0.661, severe: 0.854, transmission: 0.45, delay_days: 28}
