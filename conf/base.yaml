@@ -4,13 +4,13 @@ defaults:
   - override /hydra/job_logging: none
   - override /hydra/hydra_logging: none
 
-population: {file: null, sheet: null, column: null, where: null, range: null, unit: null, ages: null, by: null}
+population: {file: null, sheet: null, column: null, where: null, range: null, layout: null, unit: null, ages: null, by: null}
 scores: {file: null, sheet: null, column: null, where: null, range: null}
-supply: {file: null, sheet: null, column: null, where: null, range: null, cumulative: false, day_first: null, until: null}
-given: {file: null, sheet: null, column: null, where: null, range: null, cumulative: null, day_first: null, until: null}
-given_by_vaccine: {file: null, sheet: null, column: null, where: null, range: null, cumulative: null, day_first: null, until: null}
-capacity: {daily: null, file: null, sheet: null, column: null, where: null, range: null, day_first: null}
-observed: {file: null, sheet: null, column: null, where: null, range: null, cumulative: null, day_first: null, until: null,
+supply: {file: null, sheet: null, column: null, where: null, range: null, layout: null, unit: null, cumulative: false, day_first: null, until: null}
+given: {file: null, sheet: null, column: null, where: null, range: null, layout: null, unit: null, cumulative: null, day_first: null, until: null}
+given_by_vaccine: {file: null, sheet: null, column: null, where: null, range: null, layout: null, unit: null, cumulative: null, day_first: null, until: null}
+capacity: {daily: null, file: null, sheet: null, column: null, where: null, range: null, layout: null, day_first: null}
+observed: {file: null, sheet: null, column: null, where: null, range: null, layout: null, unit: null, cumulative: null, day_first: null, until: null,
   outcome: null, weeks: null, lag_days: null, share: null, fit: null}
 contacts: {file: null, sheet: null, where: null, column: null, range: null, ages: null}
 second_doses: from_deliveries  # or reserved: set aside when the first is given

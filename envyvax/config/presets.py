@@ -101,10 +101,9 @@ def changes(document: Mapping[str, Any]) -> dict[str, object]:
 def _group_changes(
     group: str, keys: Mapping[str, Any], preset: Mapping[str, Any]
 ) -> dict[str, object]:
-    """A `file` is left out: it may be a DataFrame, and is recorded in any case."""
-    compared = {
-        key: value for key, value in keys.items() if key not in DESCRIPTIVE_KEYS and key != "file"
-    }
+    """A `file` is left out: it may be a DataFrame, and is recorded in any case. Nor is a layout."""
+    left_out = (*DESCRIPTIVE_KEYS, "file", "layout", "guessed")
+    compared = {key: value for key, value in keys.items() if key not in left_out}
     return dict(_differences(group, compared, preset))
 
 

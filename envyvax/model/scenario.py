@@ -1,8 +1,9 @@
 """Everything that a campaign starts from, checked."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,16 +18,34 @@ from envyvax.model.rules import CURRENT_RULES
 from envyvax.model.supply import Supply
 from envyvax.model.vaccines import UNNAMED, Product, open_groups
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+TIDY_TABLE = "read.csv"  # beside the copy of a table
+
 
 @dataclass(frozen=True)
 class InputRecord:
-    """A user's table: its config key, its file's name and hash, and what was read from it."""
+    """A user's table: its config key, its file's name and hash, and what was read from it.
+
+    Attributes:
+        content: what it held, in words.
+        data: the file's bytes.
+        stored_keys: its layout, as the keys that a run stores so as to guess nothing again.
+        tidy: the counts that were read, by role. Scores and contacts have none, nor what follows.
+        left_out, unused_columns, as_yaml: what `--check` shows of it.
+    """
 
     key: str
     file: str
     sha256: str
     content: str
     data: bytes = field(default=b"", repr=False)
+    stored_keys: Mapping[str, object] = field(default_factory=dict, repr=False, compare=False)
+    tidy: "DataFrame | None" = field(default=None, repr=False, compare=False)
+    left_out: tuple[str, ...] = ()
+    unused_columns: tuple[str, ...] = ()
+    as_yaml: str = ""
 
     @property
     def stored_as(self) -> str:
