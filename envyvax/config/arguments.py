@@ -36,6 +36,8 @@ def from_arguments(arguments: Mapping[str, Any]) -> Config:
     composed = _with_groups_loaded(composed)
     # Another default that is spelt out is no choice, since `simulate`'s signature shows it.
     overridden = [key for key in keys if key in ("country", "d", "V", "supply")]
+    if isinstance(keys.get("epidemic"), Mapping):
+        overridden += [f"epidemic.{key}" for key in keys["epidemic"]]
     return from_composed(composed, {}, overridden)
 
 
@@ -93,7 +95,7 @@ def _wrap_tables(keys: dict[str, Any]) -> None:
     if "population" in keys and not _is_table(keys["population"]):
         people = checks.mapping("population", keys["population"], "{'0-14': 18, ...}")
         keys["population"] = {"file": people}
-        if "supply" not in keys and "given" not in keys:
+        if not keys.keys() & {"supply", "given", "observed"}:
             keys.setdefault("N", DEFAULT_SIZE)  # they may be shares
     if isinstance(keys.get("capacity"), numbers.Number):
         keys["capacity"] = {"daily": keys["capacity"]}

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from envyvax.config import presets
@@ -36,7 +36,7 @@ def default_config() -> Mapping[str, Any]:
 
 
 def from_composed(
-    composed: Mapping[str, Any], choices: Mapping[str, str | None], overridden: Iterable[str]
+    composed: Mapping[str, Any], choices: Mapping[str, str | None], overridden: Collection[str]
 ) -> Config:
     """Fill in the defaults of a composed config, and check it.
 
@@ -69,6 +69,9 @@ def from_composed(
     config = Config.checked(document | settled)
     _refuse_replaced_keys(config)
     _refuse_contradictions(config)
+    # The values of an earlier fit, as a stored run holds them, are not the user's choice.
+    is_refit = config.epidemic and config.epidemic.fitted_until
+    config.observed.refuse_overrides([*overridden, *(() if is_refit else config.changes)])
     return config
 
 
@@ -164,6 +167,8 @@ def _refuse_replaced_keys(config: Config) -> None:
 def _refuse_contradictions(config: Config) -> None:
     if config.contacts and not config.epidemic:
         raise InputError("contacts.file is for an epidemic. Add epidemic=covid19.")
+    if config.observed and not config.epidemic:
+        raise InputError("observed.file is for an epidemic. Add epidemic=covid19.")
     if config.contacts and config.epidemic and config.epidemic.contacts:
         raise InputError(
             "contacts.file replaces epidemic.contacts, and both were given. Leave one out."

@@ -12,6 +12,7 @@ from envyvax.model.counselors import Counselors
 from envyvax.model.disease import Mixing
 from envyvax.model.doses import NO_DOSES, Doses, History
 from envyvax.model.mode import PAPER, Mode
+from envyvax.model.observed import Fit
 from envyvax.model.population import Population
 from envyvax.model.regions import Regions
 from envyvax.model.rules import CURRENT_RULES
@@ -64,7 +65,8 @@ class Scenario:
         grid, slope, seed: the keys `d`, `B` and `seed`.
         notes: what was assumed about the inputs.
 
-    The other attributes are internal. `replayed` holds the first doses of `strategy.file`.
+    The other attributes are internal. `replayed` holds the first doses of `strategy.file`, and
+    `fit` says how the epidemic was fitted to `observed.file`.
 
     Example:
         >>> import envyvax
@@ -87,6 +89,7 @@ class Scenario:
     inputs: tuple[InputRecord, ...] = ()
     mode: Mode = PAPER
     rules_version: int = CURRENT_RULES
+    fit: Fit | None = None
 
     @property
     def has_schedule(self) -> bool:

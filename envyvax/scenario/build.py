@@ -2,7 +2,7 @@
 
 Each step needs the ones before it:
 
-    people and counselors ─► products ─► regions ─► history ─► supply ─► the epidemic's checks
+    people and counselors ─► products ─► regions ─► history ─► supply ─► the epidemic's fit
 """
 
 import math
@@ -17,6 +17,7 @@ from envyvax.model.notes import collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import NO_SUPPLY
 from envyvax.scenario import people
+from envyvax.scenario.fitting import with_fit
 from envyvax.scenario.history import with_history
 from envyvax.scenario.reading import Reader
 from envyvax.scenario.record import DoseRecord, read_record
@@ -39,7 +40,11 @@ def build_scenario(config: Config, age_boundaries: Iterable[float] = ()) -> Scen
             scenario = with_history(scenario, record)
         check_someone_is_valued(scenario.counselors, scenario.population)
         scenario = with_supply(config, reader, scenario, record)
-        _check_epidemic(scenario)
+        _check_protection(scenario)
+        if config.observed:
+            scenario = with_fit(config, scenario, reader.observed())
+        if scenario.mixing:
+            check_timing(scenario)
     return replace(scenario, notes=tuple(notes), inputs=tuple(reader.records))
 
 
@@ -77,7 +82,7 @@ def _people_and_products(
     return scenario
 
 
-def _check_epidemic(scenario: Scenario) -> None:
+def _check_protection(scenario: Scenario) -> None:
     if not scenario.mixing:
         return
     for product in scenario.vaccines:
@@ -86,4 +91,3 @@ def _check_epidemic(scenario: Scenario) -> None:
                 f"vaccines.products.{product.name} does not say how each dose protects, and the "
                 "epidemic needs that. Give `infection` for each, as in first: {infection: 0.5}."
             )
-    check_timing(scenario)

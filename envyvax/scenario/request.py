@@ -18,6 +18,7 @@ from envyvax.model.strategy import Strategy, declared
 from envyvax.results.description import Description, words_of
 from envyvax.results.size import check_size
 from envyvax.scenario.build import build_scenario
+from envyvax.scenario.fitting import with_fitted_keys
 from envyvax.text import suggestion
 
 QUICK_SECONDS = 3  # a rival that would take longer is compared only on request
@@ -44,6 +45,7 @@ def check(
         scenario, (adapted,) = checked_scenario(config, [strategy], optional)
         rivals = _rivals(config, scenario)
         _note_idle_strategy_keys(config, strategy, adapted, config.asked.difference(optional))
+    config = with_fitted_keys(config, scenario)
     name = config.choice("strategy")
     parameters = parameters_of(config, adapted)
     if strategy.is_bundled:
