@@ -24,16 +24,19 @@ from envyvax.scenario.record import DoseRecord, read_record
 from envyvax.scenario.supply import with_supply
 
 
-def build_scenario(config: Config, age_boundaries: Iterable[float] = ()) -> Scenario:
+def build_scenario(
+    config: Config, age_boundaries: Iterable[float] = (), at_bands: bool = False
+) -> Scenario:
     """Read the config's tables and check them against each other, or raise InputError.
 
-    `age_boundaries` are the ages at which a strategy will split the groups. What is known by
-    region or from a record is fitted to those from the start, so that it loses no detail.
+    `age_boundaries` are the ages at which a strategy will split the groups, and `at_bands` adds
+    those of the epidemic's bands. What is known by region or from a record is fitted to those from
+    the start, so that it loses no detail.
     """
     notes: list[str] = []
     with collecting_notes(notes):
         reader = Reader(config)
-        scenario = _people_and_products(config, reader, age_boundaries)
+        scenario = _people_and_products(config, reader, age_boundaries, at_bands)
         record: DoseRecord | None = None
         if config.given:
             record = read_record(reader, "given", config.given, scenario)
@@ -49,7 +52,7 @@ def build_scenario(config: Config, age_boundaries: Iterable[float] = ()) -> Scen
 
 
 def _people_and_products(
-    config: Config, reader: Reader, age_boundaries: Iterable[float]
+    config: Config, reader: Reader, age_boundaries: Iterable[float], at_bands: bool
 ) -> Scenario:
     """A scenario with its final groups and its regions, and as yet no doses."""
     own_people, by_region = reader.people()
@@ -75,6 +78,8 @@ def _people_and_products(
     )
     if config.mode.decides_by_group:
         scenario = people.with_products(scenario, reader.products)
+    if at_bands and mixing:
+        age_boundaries = [*age_boundaries, *(band.start for band in mixing.bands)]
     if by_region is not None or config.given or config.plan:
         scenario = scenario.split_at(age_boundaries)
     if by_region is not None:

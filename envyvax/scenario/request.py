@@ -74,7 +74,8 @@ def checked_scenario(
     Also returns the scenario as each strategy would run it. Its notes are sent.
     """
     boundaries = [age for strategy in strategies for age in strategy.age_boundaries]
-    scenario = build_scenario(config, boundaries)
+    at_bands = any(strategy.splits_at_bands for strategy in strategies)
+    scenario = build_scenario(config, boundaries, at_bands)
     check_size(scenario)
     note_inputs(config, scenario, optional)
     return scenario, [strategy.adapt_scenario(scenario) for strategy in strategies]
