@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from envyvax.model.arrays import Flags, Floats
+from envyvax.model.capacity import Capacity
 from envyvax.model.counselors import Counselors
 from envyvax.model.disease import Mixing
 from envyvax.model.doses import NO_DOSES, Doses, History
@@ -90,11 +91,13 @@ class Scenario:
     mode: Mode = PAPER
     rules_version: int = CURRENT_RULES
     fit: Fit | None = None
+    capacity: Capacity | None = None
+    busiest_on_record: float | None = None  # the most doses in a day of a daily given.file
 
     @property
     def has_schedule(self) -> bool:
         """Whether the run has more to tell than first doses by group, and so writes a schedule."""
-        return bool(self.vaccines or self.history or self.regions)
+        return bool(self.vaccines or self.history or self.regions or self.capacity)
 
     @property
     def products(self) -> tuple[Product, ...]:
@@ -111,16 +114,21 @@ class Scenario:
         """Whether some batch is closed to some of those who wait."""
         if not self.vaccines:
             return False
-        open_by_batch = self.open_to[self.supply.products]
-        return not open_by_batch[:, self.waiting > 0].all()
+        open_by_product = self.open_to[self.supply.products_on_offer]
+        return not open_by_product[:, self.waiting > 0].all()
 
     @property
     def reachable(self) -> Floats | None:
         """Those who wait and can be served, or None if that differs from batch to batch."""
         if not self.is_restricted:
             return self.waiting
-        lines = self.open_to[np.unique(self.supply.products)] * self.waiting
+        lines = self.open_to[self.supply.products_on_offer] * self.waiting
         return lines[0] if (lines == lines[0]).all() else None
+
+    @property
+    def batches_depend_on_plan(self) -> bool:
+        """Whether `supply` only forecasts the batches, which the loop then takes from its diary."""
+        return bool(self.supply.diary and self.supply.doses.any() and self.reachable is None)
 
     @cached_property
     def dosed(self) -> Floats:
