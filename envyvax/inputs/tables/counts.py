@@ -59,7 +59,8 @@ class Counts:
         height, width = len(body.rows), len(self.columns)
         self.row = np.repeat(np.arange(height), width)
         self.column = np.tile(np.arange(width), height)
-        codes = body.grid.codes[np.ix_(body.rows, [each.place for each in self.columns])]
+        places = np.array([each.place for each in self.columns])
+        codes = body.grid.codes[np.ix_(body.rows, places)]
         self.cells = Column.of_codes("count", codes.ravel().astype(np.int64), body.grid.texts)
 
     def __len__(self) -> int:

@@ -15,7 +15,12 @@ from envyvax.model.age_labels import parse_age
 
 Value = TypeVar("Value")
 
-_ROLES_BY_DOSE = {None: ["count"], "1": ["first"], "2": ["second"], ("1", "2"): ["first", "second"]}
+_ROLES_BY_DOSE: dict[object, list[str]] = {
+    None: ["count"],
+    "1": ["first"],
+    "2": ["second"],
+    ("1", "2"): ["first", "second"],
+}
 _MOST_ROWS_OF_NOTES = 200
 
 

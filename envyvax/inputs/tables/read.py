@@ -135,8 +135,8 @@ class _Entries:
 
     def gaps(self, indices: Integers, cells: Column) -> pd.DataFrame:
         frame = self._frame(indices)
-        frame["cell"] = _categories(cells.take(indices))
-        frame["title"] = _categories(self.counts.titles().take(indices))
+        frame["cell"] = cells.take(indices).as_categories()
+        frame["title"] = self.counts.titles().take(indices).as_categories()
         return frame
 
     def _frame(self, indices: Integers) -> pd.DataFrame:
@@ -144,14 +144,9 @@ class _Entries:
         if self.time_role:
             columns[self.time_role] = self.times[indices]
         for role, column in self.labels.items():
-            columns[role] = _categories(column.take(indices))
+            columns[role] = column.take(indices).as_categories()
         columns["row"] = self.counts.body.row_numbers[self.counts.row[indices]]
         return pd.DataFrame(columns, copy=False)
-
-
-def _categories(column: Column) -> "pd.Categorical[str]":
-    labels = pd.Index([str(label) for label in column.labels], dtype=object)
-    return pd.Categorical.from_codes(column.codes, labels, validate=False)
 
 
 def _check_row_count(counts: Counts) -> None:

@@ -55,7 +55,7 @@ def _check_short_rows(counts: Counts, rows: Integers, width: int) -> None:
         return
     codes = grid.codes[full_rows, :width]
     # What lies beyond an empty column is another table, which may well be shorter.
-    is_one_table = codes.any(axis=0)[counts.columns[0].place :].all()
+    is_one_table = codes[:, counts.columns[0].place :].any(axis=0).all()
     if is_one_table and all(is_number(grid.texts[code]) for code in codes[:, -1].tolist()):
         raise counts.source.error(
             "has fewer cells than the header, so they may have shifted to other columns. Give it "

@@ -33,7 +33,8 @@ def numbers_of(
     numbers = np.array([parse_number(text, decimal) for text in cells.labels], float)
     if not reads_percentages:
         numbers[["%" in text for text in cells.labels]] = np.nan
-    return numbers[cells.codes] * (unit or 1)
+    numbers *= unit or 1
+    return numbers[cells.codes]
 
 
 def without_signs(counts: Counts, indices: Integers, people: Floats) -> Floats:

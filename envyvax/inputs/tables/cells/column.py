@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -36,6 +37,16 @@ class Column:
     @staticmethod
     def of_cells(name: str, cells: Sequence[str]) -> "Column":
         return Column(name, [], np.arange(len(cells))).with_labels(cells)
+
+    @staticmethod
+    def of_categories(categories: "pd.Series[Any]") -> "Column":
+        codes = np.asarray(categories.cat.codes, np.int64)
+        return Column(str(categories.name), list(categories.cat.categories), codes)
+
+    def as_categories(self) -> Any:
+        """A pandas Categorical, which also holds each text once."""
+        labels = pd.Index([str(label) for label in self.labels])
+        return pd.Categorical.from_codes(self.codes, labels, validate=False)
 
     def cell(self, index: int) -> str:
         return self.labels[int(self.codes[index])]
@@ -109,13 +120,24 @@ def combinations(all_codes: Iterable[Integers], length: int) -> Integers:
     numbers = np.zeros(length, np.int64)
     bound = 1
     for codes in all_codes:
-        size = int(codes.max(initial=0)) + 1
+        least = int(codes.min()) if length else 0
+        size = int(codes.max(initial=least)) - least + 1
         if bound * size > 2**62:
             numbers, used = pd.factorize(numbers)
             bound = len(used)
-        numbers = numbers * size + codes
+        numbers *= size
+        numbers += codes
+        numbers -= least
         bound *= size
-    return np.asarray(pd.factorize(numbers)[0], np.int64)
+    if not 0 < bound <= 4 * length:
+        return np.asarray(pd.factorize(numbers)[0], np.int64)
+    # A list with room for every combination is much quicker than a hash table.
+    first_seen = np.full(bound, length)
+    np.minimum.at(first_seen, numbers, np.arange(length))
+    is_first = np.zeros(length + 1, bool)
+    is_first[first_seen] = True
+    ranks: Integers = is_first.cumsum()[first_seen] - 1
+    return ranks[numbers]
 
 
 def first_appearances(numbers: Integers) -> Integers:

@@ -45,7 +45,7 @@ def formatted_dates(source: Source, labels: Sequence[str], date_format: str) -> 
         key = f"{source.key}.layout.date_format"
         raise source.error(f"{key}={date_format} has no year. Write it like %d/%m/%Y or %G-%V.")
     monday, weekday = (" 1", " %u") if is_weekly_format(date_format) else ("", "")
-    dates = {}
+    dates: Dates = {}
     for label in labels:
         if isinstance(label, StoredDate):
             dates[label] = datetime.date.fromisoformat(label)
@@ -102,8 +102,8 @@ def _is_day_first(
             "is text among real dates, so the spreadsheet may have swapped day and month in those. "
             "Check them, and write all as 2021-03-25.",
         )
-    if label := _with_year_at_either_end(labels):
-        raise refusal(label, "may begin or end with the year. Write dates as 2021-03-25.")
+    if example := _with_year_at_either_end(labels):
+        raise refusal(example, "may begin or end with the year. Write dates as 2021-03-25.")
     return bool(day_first or day_only)
 
 

@@ -93,7 +93,7 @@ class _Table:
         header = None
         for index in grid.filled_rows()[:_ROWS_SEARCHED].tolist():
             if header is not None and any(map(is_number, grid.row(index))):
-                return grid.top + header + 1
+                return int(grid.top + header + 1)
             if not any(is_number(cell) or is_date(cell) for cell in grid.row(index)):
                 header = index
         raise self.source.error(

@@ -50,8 +50,8 @@ def by_vaccine(tidy: Tidy, request: Request) -> pd.DataFrame:
         if len(request.products) != 1:
             nearest = tidy.layout.with_columns(vaccine=OPEN)
             raise tidy.ask("nothing names the products.", nearest, listing(tidy.unused))
-        only = pd.Categorical.from_codes(np.zeros(len(tidy.frame), int), pd.Index(request.products))
-        tidy = replace(tidy, frame=tidy.frame.assign(vaccine=only))
+        only = Column("vaccine", list(request.products), np.zeros(len(tidy.frame), np.int64))
+        tidy = replace(tidy, frame=tidy.frame.assign(vaccine=only.as_categories()))
     return _in_order(series.without_role(series.without_role(tidy, "region"), "group"), request)
 
 
@@ -84,9 +84,8 @@ def _in_order(tidy: Tidy, request: Request) -> pd.DataFrame:
 
 def _with_usual_groups(tidy: Tidy, checks_overlaps: bool) -> Tidy:
     """Ages get their usual labels. Among names, every label stays as written."""
-    categories = tidy.frame["group"].cat
-    labels = [unescaped(label) for label in categories.categories]
-    groups = Column("group", [], categories.codes.to_numpy(np.int64)).with_labels(labels)
+    groups = Column.of_categories(tidy.frame["group"])
+    groups = groups.with_labels(map(unescaped, groups.labels))
     held = groups.held()
     known = [label for label in held if not is_total(label) and not is_unknown_group(label)]
     if not known:
@@ -104,8 +103,7 @@ def _with_usual_groups(tidy: Tidy, checks_overlaps: bool) -> Tidy:
     groups = groups.with_labels(
         ages[each].label if each in ages else each for each in groups.labels
     )
-    usual = pd.Categorical.from_codes(groups.codes, pd.Index(groups.labels, dtype=object))
-    return replace(tidy, frame=tidy.frame.assign(group=usual)[is_known])
+    return replace(tidy, frame=tidy.frame.assign(group=groups.as_categories())[is_known])
 
 
 def _check_overlaps(tidy: Tidy, groups: Column, ages: dict[str, AgeRange]) -> None:

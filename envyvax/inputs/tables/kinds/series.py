@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from envyvax.inputs.tables.cells.column import combinations, first_appearances, first_true
+from envyvax.inputs.tables.cells.column import Column, combinations, first_appearances, first_true
 from envyvax.inputs.tables.cells.names import GENERIC_PRODUCT, Products
 from envyvax.inputs.tables.cells.numbers import NIL
 from envyvax.inputs.tables.cells.words import is_total, names_total
@@ -129,11 +129,11 @@ def _summed(tidy: Tidy) -> tuple[pd.DataFrame, Integers]:
     """The sums in order of time and then of series, and each one's series."""
     frame = tidy.frame
     roles = [name for name in frame.columns if name not in (tidy.time_role, "row", "count")]
-    series = combinations((frame[role].cat.codes.to_numpy() for role in roles), len(frame))
+    series = combinations((Column.of_categories(frame[role]).codes for role in roles), len(frame))
     times = frame[tidy.time_role].to_numpy() if tidy.time_role else np.zeros_like(series)
     keys = combinations([times, series], len(frame))
     firsts = first_appearances(keys)
-    order = np.lexsort((series[firsts], times[firsts]))
+    order = np.argsort(times[firsts] * len(frame) + series[firsts], kind="stable")
     summed = frame.iloc[firsts[order]].reset_index(drop=True)
     summed["count"] = np.bincount(keys, frame["count"].to_numpy())[order].astype(float, copy=False)
     return summed, series[firsts[order]]
