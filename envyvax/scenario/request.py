@@ -86,9 +86,12 @@ def stored_document(config: Config, optional: Collection[str] = ()) -> dict[str,
     name = config.choice("strategy")
     keys = dict(config.strategy)
     if name in preset_names("strategy"):
-        for key in keys.keys() - load_preset("strategy", name).keys():
+        preset = load_preset("strategy", name)
+        for key in keys.keys() - preset.keys():
             if f"strategy.{key}" in optional:
                 del keys[key]
+        if "choice" in preset:  # without the key it would repeat as a run of the first rules
+            keys.setdefault("choice", None)
     return {**config.document, "strategy": keys}
 
 
