@@ -1,0 +1,50 @@
+"""What `--check` prints: how each table was read, and its layout as YAML to paste."""
+
+from envyvax.config.schema import Config
+from envyvax.model.notes import Level, at_level
+from envyvax.model.scenario import InputRecord, Scenario
+from envyvax.results.description import Description
+from envyvax.text import listing
+
+_HEADINGS = {
+    Level.ALERT: "Warnings",
+    Level.ASSUMPTION: "Notes that could change a number",
+    Level.REMARK: "Other notes",
+}
+
+
+def check_text(config: Config, scenario: Scenario, about: Description) -> str:
+    """The account of a request that has passed every check. Its paragraphs are the tables."""
+    paragraphs = [_table(record) for record in about.inputs]
+    if not paragraphs:
+        paragraphs.append("No table was given.")
+    for level, heading in _HEADINGS.items():
+        if notes := at_level(about.notes, level):
+            paragraphs.append("\n".join([f"{heading}:", *(f"  - {note}" for note in notes)]))
+    if layouts := [record.as_yaml for record in about.inputs if record.as_yaml]:
+        lead = "# The layouts, to paste into your YAML file"
+        if replaced := _replaced_keys(config, about):
+            lead += f" in place of {listing(replaced)}"
+        paragraphs.append("\n".join([f"{lead}:", *layouts]))
+    paragraphs.append("# Every check has passed. Nothing was written.")
+    return "\n\n".join(paragraphs)
+
+
+def _table(record: InputRecord) -> str:
+    lines = [f"{record.key} ({record.file}): {record.content}"]
+    lines += [f"  left out {account}" for account in record.left_out]
+    if record.tidy is not None and not record.left_out:
+        lines.append("  every count was read")
+    if record.unused_columns:
+        lines.append(f"  columns without a role: {listing(record.unused_columns)}")
+    return "\n".join(lines)
+
+
+def _replaced_keys(config: Config, about: Description) -> list[str]:
+    """The keys that helped the guess, and cannot stand beside a layout."""
+    return [
+        f"{record.key}.{name}"
+        for record in about.inputs
+        for name in ("where", "column", "ages")
+        if record.as_yaml and config.document[record.key].get(name)
+    ]
