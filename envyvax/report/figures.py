@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from envyvax.report import panels
 from envyvax.report.charts.chart import Chart
 from envyvax.report.charts.doses import coverage_charts, stock_chart
-from envyvax.report.charts.epidemic import epidemic_charts
+from envyvax.report.charts.epidemic import epidemic_charts, fit_chart
 from envyvax.report.style import MUTED, house_style, new_figure, save_figure
 from envyvax.report.title import whom_it_is_for
 from envyvax.report.words import shorten
@@ -56,10 +56,14 @@ def run_figures(campaign: Campaign) -> Iterator[tuple[str, Figure]]:
     if stock := stock_chart(campaign):
         yield "stock", _figure(_painters([stock]), WHOLE_PANEL, "What is left in stock", subtitle)
     if outbreak := campaign.outbreak:
-        disease = f"{shorten(outbreak.disease, 24)} at R0 = {outbreak.reproduction_number:g}"
+        disease = f"{shorten(outbreak.disease, 24)} at R0 = {outbreak.reproduction_number:.3g}"
         title = f"The epidemic of {disease}: a scenario, not a forecast"
         painters = _painters(epidemic_charts(campaign, outbreak))
         yield "epidemic", _figure(painters, HALF_PANEL, title, subtitle)
+        if scenario.fit:
+            painters = _painters([fit_chart(campaign, outbreak, scenario.fit)])
+            title = "The model beside what was reported"
+            yield "fit", _figure(painters, WHOLE_PANEL, title, subtitle)
 
 
 def _painters(charts: Sequence[Chart]) -> list[Painter]:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from envyvax.report.fit import fit_table
 from envyvax.report.page import render_page
 from envyvax.report.tables import write_csv
 from envyvax.report.workbook import write_workbook
@@ -21,6 +22,8 @@ def write_run_files(folder: Path, campaign: Campaign) -> None:
         tables["shipments"] = shipments(campaign.schedule)
     if campaign.epidemic is not None:
         tables["epidemic"] = campaign.epidemic
+    if campaign.scenario.fit:
+        tables["fit"] = fit_table(campaign.scenario.fit)
     for name, table in tables.items():
         write_csv(table, folder / f"{name}.csv")
     write_workbook(folder / "plan.xlsx", campaign, tables)

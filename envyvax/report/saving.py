@@ -77,4 +77,6 @@ def _file_names(scenario: Scenario, figures: bool) -> list[str]:
         names.append("shipments.csv")
     if scenario.mixing:
         names += ["epidemic.csv", "epidemic.png"]
+    if scenario.fit:
+        names += ["fit.csv", "fit.png"]
     return [name for name in names if figures or not name.endswith(".png")]

@@ -11,6 +11,7 @@ import xlsxwriter
 
 from envyvax.model.notes import Level, at_level
 from envyvax.report.alerts import all_alerts
+from envyvax.report.fit import fit_sentence
 from envyvax.report.title import plan_title
 from envyvax.report.words import DISCLAIMER
 from envyvax.results.campaign import Campaign
@@ -36,6 +37,8 @@ def write_workbook(path: Path, campaign: Campaign, tables: Mapping[str, pd.DataF
         _write_groups(_Sheet(book, "Groups"), campaign)
         if campaign.scenario.regions:
             _write_regions(_Sheet(book, "Regions"), campaign, campaign.scenario.regions.names)
+        if campaign.scenario.fit:
+            _Sheet(book, "Fit").add_table(tables["fit"])
         _write_about(_Sheet(book, "About"), campaign)
 
 
@@ -176,6 +179,8 @@ def _write_about(sheet: _Sheet, campaign: Campaign) -> None:
         sheet.cells.set_tab_color(WARNING_INK)
     for assumption in at_level(campaign.notes, Level.ASSUMPTION):
         sheet.add_prose("Note", assumption)
+    if scenario.fit:
+        sheet.add_prose("Epidemic", fit_sentence(scenario.fit))
     rows: list[Sequence[object]] = [
         [],
         [DISCLAIMER],

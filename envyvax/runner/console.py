@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 from envyvax.model.errors import InputError
 from envyvax.model.notes import Level, Note, at_level
 from envyvax.model.scenario import Scenario
-from envyvax.report.words import METRIC_WORDS, format_metric
+from envyvax.report.fit import fit_sentence
+from envyvax.report.words import ATTAINED_WORDS, METRIC_WORDS, format_metric
 from envyvax.runner.job import Job
 from envyvax.runner.shell import say
 from envyvax.runner.tracking.recording import Recording
@@ -32,6 +33,8 @@ def show_inputs(job: Job) -> None:
         section, _, key = record.key.partition(".")
         say(f"Read {Path(job.config.document[section][key or 'file'])}: {record.content}")
     scenario, history = job.scenario, job.scenario.history
+    if scenario.fit:
+        say(fit_sentence(scenario.fit))
     if not (history and history.dated):
         return
     say(f"The plan starts on {scenario.supply.start}.")
@@ -55,6 +58,10 @@ def show_answer(campaign: "Campaign") -> None:
         f"{doses.sum():,.0f} {kind} in {counted(int((doses > 0).sum()), 'batch', 'batches')}"
     )
     rows = _metrics(campaign.metrics)
+    for index, name in enumerate(campaign.metrics):
+        if name in ATTAINED_WORDS:  # a plan on finer groups may do better still
+            words, share = rows[index]
+            rows[index] = words, f"{share}, among plans on these groups"
     if outbreak := campaign.outbreak:
         day = f"day 0 ({outbreak.start})" if outbreak.start else "day 0"
         rows += [(f"Reproduction number on {day}", f"{outbreak.starting_reproduction_number:.3g}")]

@@ -1,14 +1,18 @@
-"""Read the page and the figures as a person would: by their captions, legends and ticks."""
+"""Read the page, figures and workbook as a person would: by captions, legends and ticks."""
 
+import datetime
 from html.parser import HTMLParser
 from xml.etree.ElementTree import TreeBuilder
 
 import numpy as np
+import openpyxl
 from matplotlib.colors import to_hex
 
 from envyvax.report.figures import run_figures
 from envyvax.report.page import render_page
+from envyvax.report.run_files import write_run_files
 from envyvax.report.style import house_style
+from tests.report.campaigns import described
 
 UNITS = {"%": 0.01, "k": 1e3, "M": 1e6}
 
@@ -132,3 +136,15 @@ def curves(axes, legend):
 
 def tick_places(axes):
     return {" ".join(t.get_text().split()): t.get_position()[0] for t in axes.get_xticklabels()}
+
+
+def sheets_of(campaign, folder):
+    """Each sheet's rows, with real dates as their month and day."""
+    write_run_files(folder, described(campaign, figures=False))
+    book = openpyxl.load_workbook(folder / "plan.xlsx")
+    assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
+
+    def short(value):
+        return (value.month, value.day) if isinstance(value, datetime.datetime) else value
+
+    return {sheet.title: [tuple(map(short, row)) for row in sheet.values] for sheet in book}

@@ -44,8 +44,8 @@ def three_groups(scores, strategy="random", **options):
 
 
 def test_the_papers_rule_is_warned_of_where_the_guidelines_agree(capsys):
-    options = {"N": "all", "B": np.inf, "V": [4e5] * 40, "compare": ["oldest_first"]}
-    scores, rule = by_group(SEVERITY, DECADES), "envy_free"
+    options = {"N": "all", "numerics": "exact", "V": [4e5] * 40, "compare": ["oldest_first"]}
+    scores, rule = by_group(SEVERITY, DECADES), {"name": "envy_free", "choice": "least_gap"}
     campaign = compared(envyvax.simulate("ITA", scores, rule, **options))
     table, people = np.array(list(SEVERITY.values())), campaign.scenario.population.people
     older = people[::-1].cumsum()[::-1] - people
@@ -64,6 +64,7 @@ def test_the_papers_rule_is_warned_of_where_the_guidelines_agree(capsys):
     assert "differently" not in page.text
     console.show_alerts(campaign)
     assert capsys.readouterr().out == f"Warning: {warning}\n"
+    assert better_for_every_guideline(compared(envyvax.simulate("ITA", scores, **options))) is None
 
 
 @pytest.mark.parametrize(

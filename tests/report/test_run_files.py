@@ -3,7 +3,6 @@ import subprocess
 import sys
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 
@@ -17,27 +16,14 @@ from tests.report.campaigns import (
     PEOPLE,
     SCORES,
     by_group,
-    described,
     epidemic_campaign,
     odd_campaign,
     real_campaign,
 )
-from tests.report.reading import Page
+from tests.report.reading import Page, sheets_of
 
 TABLES = {"batches.csv", "doses.csv", "plan.csv", "plan.xlsx", "report.html"}
 FIGURES = {f"{name}.png" for name in ("densities", "benefit", "cumulative", "doses", "epidemic")}
-
-
-def sheets_of(campaign, folder):
-    """Each sheet's rows, with real dates as their month and day."""
-    write_run_files(folder, described(campaign, figures=False))
-    book = openpyxl.load_workbook(folder / "plan.xlsx")
-    assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
-
-    def short(value):
-        return (value.month, value.day) if isinstance(value, datetime.datetime) else value
-
-    return {sheet.title: [tuple(map(short, row)) for row in sheet.values] for sheet in book}
 
 
 def test_a_full_run_writes_exactly_the_named_files(tmp_path):

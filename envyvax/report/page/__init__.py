@@ -12,10 +12,12 @@ from markupsafe import Markup, escape
 from envyvax.model.notes import Level, at_level
 from envyvax.report import alerts, words
 from envyvax.report.charts import benefits, chart, doses, epidemic
-from envyvax.report.page import guidelines, outcomes, plan, regions, schedule, svg
+from envyvax.report.fit import what_was_reported
+from envyvax.report.page import guidelines, outcomes, plan, regions, schedule, start, svg
 from envyvax.report.title import plan_title
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import has_second_doses
+from envyvax.text import counted
 
 
 def render_page(campaign: Campaign) -> str:
@@ -28,6 +30,7 @@ def render_page(campaign: Campaign) -> str:
         about=campaign.about,
         scenario=campaign.scenario,
         outbreak=campaign.outbreak,
+        fit=campaign.scenario.fit,
         two_doses=has_second_doses(campaign.scenario),
     )
 
@@ -51,10 +54,11 @@ def _template() -> jinja2.Template:
     )
     environment.filters |= {"amount": words.format_count, "percent": words.format_share}
     environment.filters["unbroken"] = _unbroken
-    sections = alerts, guidelines, outcomes, plan, regions, schedule, words
+    sections = alerts, guidelines, outcomes, plan, regions, schedule, start, words
     for module in sections:
         environment.globals[module.__name__.rpartition(".")[2]] = module
     environment.globals |= {
+        "counted": counted,
         "drawing": svg.drawing,
         "BEFORE_THE_PLAN": chart.BEFORE_THE_PLAN,
         "doses_chart": doses.doses_chart,
@@ -63,6 +67,8 @@ def _template() -> jinja2.Template:
         "benefit_chart": benefits.benefit_chart,
         "cumulative_chart": benefits.cumulative_chart,
         "epidemic_charts": epidemic.epidemic_charts,
+        "fit_chart": epidemic.fit_chart,
+        "what_was_reported": what_was_reported,
     }
     environment.globals["show"] = environment.get_template("parts.html").module
     return environment.get_template("report.html")

@@ -34,7 +34,9 @@ def averted(campaign: Campaign) -> Table:
 def attainments(campaign: Campaign) -> list[Fact]:
     """For `optimal`: how near the plan comes to the best for each of its goals."""
     return [
-        metric_fact(campaign, name, "of what the best plan for that goal alone averts")
+        metric_fact(
+            campaign, name, "of what the best plan on these groups averts for that goal alone"
+        )
         for name in words.ATTAINED_WORDS
         if name in campaign.metrics
     ]
