@@ -24,8 +24,7 @@ def check_run_folder(
     A study has no `scenario`. `key` is the config key with which to choose another folder.
     """
     names = _file_names(scenario, about.figures) if scenario else ["results.csv"]
-    copies = [record.stored_as for record in about.inputs]
-    check_folder(folder, [resolved_config.NAME, *copies, *names], key)
+    check_folder(folder, [*resolved_config.input_files(about.inputs), *names], key)
 
 
 def save_campaign(campaign: "Campaign", folder: Path) -> list[str]:
@@ -54,11 +53,7 @@ def publish_run(
 
     `results` are the summary's own entries, such as the metrics. Returns the names of the files.
     """
-    for record in about.inputs:
-        (staged / record.stored_as).parent.mkdir(parents=True)
-        (staged / record.stored_as).write_bytes(record.data)
-    copies = {record.key: record.stored_as for record in about.inputs}
-    resolved_config.write_resolved_config(about.config, copies, staged)
+    resolved_config.write_inputs(about.config, about.inputs, staged)
     inputs = {r.key: {"file": r.stored_as, "sha256": r.sha256} for r in about.inputs}
     summary = {"parameters": about.parameters, **results, "inputs": inputs, "notes": about.notes}
     summary.setdefault("warnings", at_level(about.notes, Level.ALERT))
