@@ -1,10 +1,13 @@
 """The keys of the clinics' capacity."""
 
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Self
+
+from pydantic import model_validator
 
 from envyvax.config.fields import Flag, checked
 from envyvax.config.tables import TableKeys
 from envyvax.model import checks
+from envyvax.model.errors import InputError
 
 
 class CapacityKeys(TableKeys):
@@ -14,3 +17,11 @@ class CapacityKeys(TableKeys):
 
     daily: Annotated[float, checked(checks.non_negative)] | None = None
     day_first: Flag | None = None
+
+    @model_validator(mode="after")
+    def _take_one_source(self) -> Self:
+        if self.daily is not None and self.file is not None:
+            raise InputError(
+                "capacity.file replaces capacity.daily, and both were given. Leave one out."
+            )
+        return self

@@ -13,6 +13,8 @@ from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_INTERVAL, MAX_PRODUCTS
 from envyvax.model.vaccines import ByAge, Product, Protection
 
+MAX_PACK = 10_000_000
+
 
 def _ages(key: str, value: object) -> AgeRange:
     if (band := parse_age(str(value))) is None:
@@ -65,6 +67,7 @@ class Vaccine(Section):
     first: Dose | None = None
     second: SecondDose | None = None
     waning_days: Annotated[float, within(1, 1e6)] | None = None
+    pack: Annotated[int, checked(checks.whole, 1, MAX_PACK)] | None = None
     source: Any = None
 
     @model_validator(mode="after")
@@ -91,6 +94,7 @@ class Vaccine(Section):
             self.second.after_days if self.second else None,
             protection if len(protection) == len(doses) else (),
             self.waning_days,
+            self.pack or 1,
         )
 
 

@@ -1,16 +1,25 @@
-"""Run the campaign loop, with the epidemic beside it if there is one."""
+"""Run the campaign loop, and count the epidemic's outcomes on the doses as they are really given.
+
+    the strategy decides each batch ─► doses are booked into the regions ─► outcomes are counted
+
+Counselors who score from the epidemic follow one of their own during the first step. It has each
+batch on the day of its decision, since the regions are booked only once the plan is whole.
+"""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
+import numpy as np
+
+from envyvax.booking.appointments import as_given, book_appointments, needs_appointments
+from envyvax.booking.whole import whole_plan
 from envyvax.model.allocation import Allocation
+from envyvax.model.arrays import Floats
+from envyvax.model.diary import Batch
 from envyvax.model.loop import Rollout
 from envyvax.model.outbreak import Outbreak
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
-
-if TYPE_CHECKING:  # a campaign without an epidemic loads none of its kernels
-    from envyvax.epidemic.course import Epidemic
 
 OnBatch = Callable[[], object] | None
 
@@ -18,37 +27,69 @@ OnBatch = Callable[[], object] | None
 def follow(
     scenario: Scenario, strategy: Strategy, on_batch: OnBatch = None
 ) -> tuple[Allocation, Outbreak | None]:
-    """`strategy` has been prepared for `scenario`."""
+    """The plan of a strategy that has been prepared for the scenario, and its epidemic if any."""
+    allocation = allocate(scenario, strategy, on_batch)
     if scenario.mixing is None:
-        return allocate(scenario, strategy, on_batch), None
-    epidemic = _epidemic_of(scenario)
-    return allocate(scenario, strategy, on_batch, epidemic), epidemic.outbreak()
+        return allocation, None
+    return allocation, outbreak_of(scenario, allocation)
 
 
-def allocate(
-    scenario: Scenario,
-    strategy: Strategy,
-    on_batch: OnBatch = None,
-    epidemic: "Epidemic | None" = None,
-) -> Allocation:
-    """The campaign alone. An epidemic is given its doses, and runs only as far as scores need."""
-    rollout, counselors = Rollout(scenario), None
-    if scenario.counselors.scores is None:
-        from envyvax.epidemic.counselors import EpidemicCounselors
-
-        epidemic = epidemic or _epidemic_of(scenario)
-        counselors = EpidemicCounselors(epidemic)
-    while not rollout.finished:
-        batch = rollout.index
-        doses = rollout.step(strategy, counselors.scores(batch) if counselors else None)
-        if epidemic:
-            epidemic.doses[batch] = doses
+def allocate(scenario: Scenario, strategy: Strategy, on_batch: OnBatch = None) -> Allocation:
+    """The plan alone. `on_batch` is called after each batch, to show progress."""
+    rollout = Rollout(scenario)
+    watched = _WatchedEpidemic(scenario) if scenario.counselors.scores is None else None
+    while batch := rollout.batch:
+        if watched:
+            row = watched.row_of(batch, rollout.index)
+            watched.doses[row] = rollout.step(strategy, watched.scores(row))
+        else:
+            rollout.step(strategy)
         if on_batch:
             on_batch()
     return rollout.allocation()
 
 
-def _epidemic_of(scenario: Scenario) -> "Epidemic":
-    from envyvax.epidemic.course import Epidemic
+def outbreak_of(scenario: Scenario, allocation: Allocation) -> Outbreak:
+    """The scenario's epidemic with this plan, each dose on the day for which it is booked."""
+    from envyvax.epidemic.course import Epidemic  # a campaign without one loads none of its kernels
 
-    return Epidemic(scenario)
+    scenario = replace(scenario, supply=allocation.supply)
+    doses = allocation.doses
+    if needs_appointments(scenario):
+        appointments = book_appointments(scenario, whole_plan(scenario, doses))
+        supply, doses, _ = as_given(scenario, appointments.lots)
+        scenario = replace(scenario, supply=supply)
+    epidemic = Epidemic(scenario)
+    epidemic.doses[:] = doses
+    return epidemic.outbreak()
+
+
+class _WatchedEpidemic:
+    """The epidemic from which counselors score. `doses[row]` are filled in as batches are decided.
+
+    An epidemic must know its rows' days beforehand. Where the batches depend on the plan, it has a
+    row for every product on every day up to its horizon, and most of them stay empty.
+    """
+
+    def __init__(self, scenario: Scenario) -> None:
+        from envyvax.epidemic.counselors import EpidemicCounselors
+        from envyvax.epidemic.course import Epidemic
+        from envyvax.epidemic.timetable import disease_of, plan_day
+
+        self._products = len(scenario.products)
+        self._last_day = None
+        if scenario.batches_depend_on_plan:
+            self._last_day = max(disease_of(scenario).horizon - plan_day(scenario), 0)
+            slots = np.ndindex(self._last_day + 1, self._products)
+            empty = [Batch(day, product, 0.0) for day, product in slots]
+            supply = scenario.supply.with_batches(empty, scenario.products)
+            scenario = replace(scenario, supply=supply)
+        epidemic = Epidemic(scenario)
+        self.doses: Floats = epidemic.doses
+        self.scores = EpidemicCounselors(epidemic).scores
+
+    def row_of(self, batch: Batch, index: int) -> int:
+        """The row for the batch that has this index. Those beyond the horizon share the last."""
+        if self._last_day is None:
+            return index
+        return min(batch.day, self._last_day) * self._products + batch.product

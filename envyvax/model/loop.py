@@ -1,4 +1,9 @@
-"""The campaign loop, as a state and a step: re-scale, decide, remove."""
+"""The campaign loop, as a state and a step.
+
+Each step gives one batch: it lays the people who wait on a line, lets the strategy pick among
+them, and removes those who were picked. A counselor's *gain* from a batch, the paper's b, is the
+batch's share of the worth of all who still wait.
+"""
 
 import copy
 
@@ -6,126 +11,163 @@ import numpy as np
 
 from envyvax.model.allocation import NO_DIVISION, Allocation, Division
 from envyvax.model.arrays import Floats, Integers
+from envyvax.model.capacity import MAX_DAYS
+from envyvax.model.diary import Batch, Bookings
 from envyvax.model.envy import measure_envy
 from envyvax.model.errors import InputError
 from envyvax.model.line import Line
 from envyvax.model.mesh import graded_mesh
+from envyvax.model.pick import Pick
 from envyvax.model.removal import remove_pick
 from envyvax.model.scenario import Scenario
-from envyvax.model.strategy import Pick, Strategy
+from envyvax.model.strategy import Strategy
 from envyvax.model.supply import ROUNDING
 from envyvax.text import listing
 
 
 class Rollout:
-    """A campaign under way. `waiting` are the willing without a dose, before batch `index`."""
+    """A campaign under way.
+
+    Attributes:
+        waiting: the willing people without a dose, by group.
+        index: how many batches have been given.
+        batch: the one on offer next, or None once the supply or the people have run out.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario, self.waiting, self.index = scenario, scenario.waiting, 0
-        self._offered = scenario.supply.doses.tolist()
+        supply = scenario.supply
+        self.scenario = scenario
+        self.waiting = scenario.waiting
+        self.index = 0
         self._mesh = graded_mesh(scenario.slope)
         # A record of what was done is scored as it stands, whomever its products were meant for.
-        self._restricted = scenario.is_restricted and scenario.supply.record is None
+        self._restricted = scenario.is_restricted and supply.record is None
         self._negligible = ROUNDING * float(self.waiting.sum())
         fixed = scenario.counselors.scores
-        self._fixed = None if fixed is None else _on_common_scale(fixed, scenario)
-        self._doses = np.zeros((len(self._offered), len(self.waiting)))
-        self._gained = np.zeros((len(self._offered), len(scenario.counselors.names)))
-        self._sizes: list[float] = []
+        self._fixed_scores = None if fixed is None else _on_common_scale(fixed, scenario)
+
+        columns = supply.days.tolist(), supply.products.tolist(), supply.doses.tolist()
+        self._listed = list(map(Batch._make, zip(*columns, strict=True)))
+        self._bookings = None
+        most_batches = len(self._listed)
+        if supply.diary and scenario.batches_depend_on_plan:
+            self._bookings = Bookings(supply.diary)
+            most_batches = MAX_DAYS * len(scenario.products)
+
+        self._doses = np.zeros((most_batches, len(self.waiting)))
+        self._gains = np.zeros((most_batches, len(scenario.counselors.names)))
+        self._given: list[Batch] = []
         self._scores: list[Floats] = []
         self._divisions: list[Division] = []
-
-    @property
-    def finished(self) -> bool:
-        """The plan ends with the supply, or with the last willing person."""
-        if self._restricted and self.index and self.waiting.sum() <= self._negligible:
-            return True
-        return self.index == len(self._offered)
-
-    def _next_line(self, scores: Floats | None) -> Line | None:
-        """Re-scale: lay those whom the batch is open to on [0, 1]. None if it finds nobody."""
-        people, size, supply = self.waiting, self._offered[self.index], self.scenario.supply
-        takes_all = supply.reaches_everyone and self.index == len(self._offered) - 1
-        if self._restricted:
-            people = people * self.scenario.open_to[supply.products[self.index]]
-            size = size if (left := float(people.sum())) > self._negligible else 0.0
-            takes_all = size >= left * (1 - ROUNDING)
-        if not size:
-            return None
-        groups = self.scenario.population.groups
-        line = Line(groups, people, self._scaled(scores), self._mesh, self.index + 1, size)
-        if takes_all:
-            line.doses, line.fraction = line.people_left, 1.0
-        return line
+        self.batch = self._next_batch()
 
     def step(self, strategy: Strategy, scores: Floats | None = None) -> Floats:
         """Give the next batch, and return its doses by group. `scores` stand in for fixed ones."""
-        line = self._next_line(scores)
+        batch = self.batch
+        assert batch is not None
+        scaled = self._fixed_scores if scores is None else _on_common_scale(scores, self.scenario)
+        assert scaled is not None
         doses: Floats = self._doses[self.index]
-        size = self._offered[self.index]
+        line = self._line_for(batch, scaled)
         if line is None:
-            size = 0.0
+            batch = batch._replace(doses=0.0)
             self._divisions.append(NO_DIVISION)
         else:
             # A user's strategy gets a copy, so that a slip cannot change how it is scored.
             pick = strategy.decide(line if strategy.is_bundled else copy.deepcopy(line))
-            self._remove(line, pick, doses, self._gained[self.index])
+            self._remove(line, pick, doses, self._gains[self.index])
             if pick.division:
                 divided = line.ignoring_groups_under(pick.least_people)
-                self._divisions.append(_checked(divided, *pick.division))
-            if self._restricted and line.doses < size * (1 - ROUNDING):
-                size = line.doses
-        self._sizes.append(size)
-        self._scores.append(line.scores if line else self._scaled(scores))
+                self._divisions.append(_with_envy(divided, *pick.division))
+            if self._restricted and line.doses < batch.doses * (1 - ROUNDING):
+                batch = batch._replace(doses=line.doses)
+        if self._bookings:
+            self._bookings.book(batch)
+        self._given.append(batch)
+        self._scores.append(scaled)
         self.index += 1
+        self.batch = self._next_batch()
         return doses
 
     def allocation(self) -> Allocation:
         """What has been done so far."""
-        scenario, sizes = self.scenario, np.array(self._sizes)
-        willing, scores = scenario.population.willing, self._scores[0]
-        opening = scores @ (willing - scenario.waiting) / willing.sum()
-        # Each b is a share of what was left; U is a share of the whole campaign's worth.
-        benefits = self._gained[: self.index].copy()
+        scenario = self.scenario
+        if self._bookings:
+            supply = scenario.supply.with_batches(self._given, scenario.products)
+        else:
+            sizes = np.array([batch.doses for batch in self._given])
+            supply = scenario.supply.cut_to(sizes, scenario.products)
+        willing = scenario.population.willing
+        opening = self._scores[0] @ (willing - scenario.waiting) / willing.sum()
+        # A gain is a share of what was left, and a benefit a share of the whole campaign's worth.
+        benefits = self._gains[: self.index].copy()
         benefits[1:] *= np.cumprod(1 - benefits[:-1], axis=0)
-        always_cut = len(self._divisions) == self.index and sizes.any()
+        always_divided = len(self._divisions) == self.index and supply.doses.any()
         return Allocation(
-            self._doses[: self.index],
-            benefits * (1 - opening),
-            tuple(self._divisions) if always_cut else (),
-            tuple(self._scores),
-            sizes,
-            opening,
+            doses=self._doses[: self.index],
+            benefits=benefits * (1 - opening),
+            divisions=tuple(self._divisions) if always_divided else (),
+            scores=tuple(self._scores),
+            supply=supply,
+            opening=opening,
             weighted=scenario.mode.weighs_batches,
         )
 
-    def _scaled(self, scores: Floats | None) -> Floats:
-        scaled = self._fixed if scores is None else _on_common_scale(scores, self.scenario)
-        assert scaled is not None
-        return scaled
+    def _next_batch(self) -> Batch | None:
+        if self._bookings:
+            is_wanted = self.scenario.open_to @ self.waiting > self._negligible
+            return self._bookings.next_batch(is_wanted)
+        if self.index == len(self._listed):
+            return None
+        if self._restricted and self.index and self.waiting.sum() <= self._negligible:
+            return None
+        return self._listed[self.index]
 
-    def _remove(self, line: Line, pick: Pick, doses: Floats, gained: Floats) -> None:
+    def _line_for(self, batch: Batch, scores: Floats) -> Line | None:
+        """Lay those whom the batch is open to on [0, 1]. None if it finds nobody."""
+        if not batch.doses:
+            return None
+        if self._restricted:
+            people = self.waiting * self.scenario.open_to[batch.product]
+            total = float(people.sum())
+            if total <= self._negligible:
+                return None
+            takes_all = batch.doses >= total * (1 - ROUNDING)
+        else:
+            people = self.waiting
+            is_last = self.index == len(self._listed) - 1
+            takes_all = is_last and self.scenario.supply.reaches_everyone
+        groups = self.scenario.population.groups
+        line = Line(groups, people, scores, self._mesh, self.index + 1, batch.doses)
+        line.day, line.product = batch.day, batch.product
+        if takes_all:
+            line.doses, line.fraction = line.people_left, 1.0
+        return line
+
+    def _remove(self, line: Line, pick: Pick, doses: Floats, gains: Floats) -> None:
+        """Take the picked people off the line, and fill in `doses` and the counselors' `gains`."""
         if not isinstance(pick, Pick):
             raise InputError(
                 "strategy: decide must return what one of the line's pick_ methods gives."
             )
         left = np.zeros(len(doses))
         cells = line.edges, line.cell_group, line.density
-        if not remove_pick(
-            pick.lengths, *cells, line.scores, line.people, line.fraction, doses, gained, left
-        ):
+        is_valid = remove_pick(
+            pick.lengths, *cells, line.scores, line.people, line.fraction, doses, gains, left
+        )
+        if not is_valid:
             raise _bad_pick(line, pick)
-        if self._restricted:  # b is a share of the worth of all who wait, on this line or not
-            gained *= line.scores @ line.people / np.maximum(line.scores @ self.waiting, 1e-300)
+        if self._restricted:  # a gain is a share of the worth of all who wait, on this line or not
+            gains *= line.scores @ line.people / np.maximum(line.scores @ self.waiting, 1e-300)
             left += self.waiting - line.people
         self.waiting = left
 
 
 def first_line(scenario: Scenario, scores: Floats) -> Line:
     """The line as it stands before the first batch of a campaign without products."""
-    people = scenario.waiting
-    scaled, mesh = _on_common_scale(scores, scenario), graded_mesh(scenario.slope)
-    return Line(scenario.population.groups, people, scaled, mesh, 1, scenario.supply.doses[0])
+    groups, first_batch = scenario.population.groups, scenario.supply.doses[0]
+    scaled = _on_common_scale(scores, scenario)
+    return Line(groups, scenario.waiting, scaled, graded_mesh(scenario.slope), 1, first_batch)
 
 
 def _on_common_scale(scores: Floats, scenario: Scenario) -> Floats:
@@ -136,12 +178,14 @@ def _on_common_scale(scores: Floats, scenario: Scenario) -> Floats:
     return scaled
 
 
-def _checked(line: Line, cuts: Floats, owners: Integers) -> Division:
+def _with_envy(line: Line, cuts: Floats, owners: Integers) -> Division:
+    """A division, with its envy measured apart from the search that found it."""
     verdict = measure_envy(line.rankings, line.edges, line.density, cuts, owners, line.fraction)
     return Division(cuts, owners, *verdict)
 
 
 def _bad_pick(line: Line, pick: Pick) -> InputError:
+    """The refusal of a pick that misses the batch's size, or overdraws a group."""
     picked = np.bincount(line.cell_group, pick.lengths, len(line.groups)) * line.people_left
     overdrawn = np.compress(picked > line.people * (1 + 1e-9), line.groups)
     fault = f"overdraws {listing(overdrawn)}" if overdrawn.size else f"gives {picked.sum():g}"

@@ -11,17 +11,31 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from envyvax.booking.appointments import (
+    Appointments,
+    Given,
+    Waits,
+    as_given,
+    book_appointments,
+    needs_appointments,
+)
+from envyvax.booking.levelling import levelled_lots
+from envyvax.booking.whole import whole_plan
 from envyvax.model.allocation import Allocation
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.outbreak import Outbreak
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Findings
-from envyvax.results import yardstick
+from envyvax.model.supply import Supply
+from envyvax.results import feasibility
 from envyvax.results.choices import chosen_doses
+from envyvax.results.daily import daily_table
 from envyvax.results.description import Description
-from envyvax.results.plan import plan_table, whole_plan
+from envyvax.results.plan import plan_table
 from envyvax.results.schedule import schedule_table, second_dose_counts
+from envyvax.results.shipments import PACK_COLUMNS, pack_table, shipments_table
 from envyvax.results.stock import stock_table
+from envyvax.results.yardstick import Yardstick
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,6 +61,7 @@ class Campaign:
     basis: Scenario
     about: Description
     findings: Findings
+    yardstick: Yardstick
     comparison: Mapping[str, "Campaign | str"] = field(default_factory=dict)
 
     def __repr__(self) -> str:
@@ -57,13 +72,20 @@ class Campaign:
     def metrics(self) -> dict[str, float]:
         """As in summary.json."""
         outcomes = self.outbreak.metrics if self.outbreak else {}
-        measures = self.allocation.metrics(yardstick.bounds(self.basis))
+        measures = self.allocation.metrics(self.yardstick.bounds())
         return {**measures, **outcomes, **self.findings.metrics}
 
     @property
     def notes(self) -> list[str]:
         """What was assumed, and what to keep in mind, as in summary.json."""
-        return list(self.about.notes)
+        scenario, notes = self.scenario, list(self.about.notes)
+        if self._appointments:
+            notes += feasibility.long_waits(scenario, self._appointments)
+        elif scenario.capacity and scenario.supply.record is not None:
+            notes += feasibility.beyond_the_capacity(scenario, self.daily)
+        elif scenario.busiest_on_record and not scenario.capacity:
+            notes += feasibility.beyond_the_record(scenario, self.daily)
+        return notes
 
     @cached_property
     def batches(self) -> pd.DataFrame:
@@ -105,7 +127,9 @@ class Campaign:
     @cached_property
     def schedule(self) -> pd.DataFrame:
         """Everything to be done, by day, product, dose, region and group, as in schedule.csv."""
-        return schedule_table(self.scenario, self.whole)
+        if self._appointments:
+            return schedule_table(self.scenario, self._appointments.lots)
+        return schedule_table(self.scenario, levelled_lots(self.scenario, self.whole))
 
     @cached_property
     def stock(self) -> pd.DataFrame:
@@ -113,9 +137,51 @@ class Campaign:
         return stock_table(self.scenario, self.schedule)
 
     @cached_property
+    def shipments(self) -> pd.DataFrame | None:
+        """What each region is sent, as in shipments.csv, or None in a run without regions."""
+        return shipments_table(self.scenario, self.schedule) if self.scenario.regions else None
+
+    @cached_property
+    def packs(self) -> pd.DataFrame:
+        """For each product with a pack: the doses held back, shipped, and left in the regions."""
+        if self.shipments is None:
+            return pd.DataFrame(columns=PACK_COLUMNS)
+        return pack_table(self.scenario, self.shipments, self.stock)
+
+    @cached_property
+    def daily(self) -> pd.DataFrame:
+        """The nation's doses on each day and, with capacity, what held the campaign back."""
+        return daily_table(self.scenario, self.allocation, self.stock, self.basis.supply.diary)
+
+    @cached_property
+    def given(self) -> Given:
+        """The first doses on the days on which they are given, which may be after the plan's."""
+        if self._appointments:
+            return as_given(self.scenario, self._appointments.lots)
+        return Given(self.scenario.supply, self.allocation.doses, self.whole)
+
+    @property
+    def waits(self) -> Waits | None:
+        """How long first doses wait for room in their regions, under regions and capacity."""
+        return self._appointments.waits if self._appointments else None
+
+    @cached_property
+    def _appointments(self) -> Appointments | None:
+        if not needs_appointments(self.scenario):
+            return None
+        return book_appointments(self.scenario, self.whole)
+
+    @property
+    def _exact_first_doses(self) -> tuple[Supply, Floats]:
+        """As `given` has them, without the cost of rounding a plan that needs no appointments."""
+        if self._appointments:
+            return self.given.supply, self.given.doses
+        return self.scenario.supply, self.allocation.doses
+
+    @cached_property
     def second_doses(self) -> dict[str, float]:
         """How many are `given` in the plan, and how many are `late` or `missed`."""
-        return second_dose_counts(self.scenario, self.allocation.doses)
+        return second_dose_counts(self.scenario, *self._exact_first_doses)
 
     @cached_property
     def chosen(self) -> Floats | None:
@@ -126,7 +192,8 @@ class Campaign:
     def coverage(self) -> dict[str, float]:
         """The share of each group's people, willing or not, who have a dose; 0 if it has none."""
         population = self.scenario.population
-        given = self.allocation.doses.sum(axis=0) + self.scenario.dosed.sum(axis=0)
+        _, doses = self._exact_first_doses
+        given = doses.sum(axis=0) + self.scenario.dosed.sum(axis=0)
         shares = np.minimum(given / np.maximum(population.people, 1e-300), population.uptake)
         shares = np.minimum(shares, 1.0)  # a history may have more doses than people
         return dict(zip(population.groups, shares.tolist(), strict=True))
@@ -135,7 +202,8 @@ class Campaign:
     def unused_doses(self) -> float:
         """Doses left in stock at the end, and those that found nobody in the epidemic."""
         unplaced = self.outbreak.unused_doses.sum() if self.outbreak else 0.0
-        return self.scenario.supply.unused + float(unplaced)
+        supply, _ = self._exact_first_doses
+        return supply.unused + float(unplaced)
 
     @cached_property
     def epidemic(self) -> pd.DataFrame | None:

@@ -55,7 +55,7 @@ def has_second_doses(scenario: Scenario) -> bool:
 
 def reach_by_day(campaign: Campaign) -> Reach:
     """In exact doses. Undated history is complete on the day before the plan."""
-    scenario, supply, doses = campaign.scenario, campaign.scenario.supply, campaign.allocation.doses
+    scenario, supply, doses = campaign.scenario, campaign.given.supply, campaign.given.doses
     waits = np.array([product.interval or 0 for product in scenario.products])
     last_doses = supply.days + waits[supply.products]
     history = scenario.history
@@ -85,7 +85,7 @@ def group_progress(campaign: Campaign) -> list[GroupProgress]:
     rows = []
     for index, group in enumerate(population.groups):
         people, willing = float(population.people[index]), float(population.willing[index])
-        totals = np.cumsum(np.append(0, campaign.whole[:, index]))
+        totals = np.cumsum(np.append(0, campaign.given.whole[:, index]))
         everyone = math.floor(willing - dosed[index] + tolerance)
         needed = [
             min(math.ceil(share * willing - dosed[index] - tolerance), everyone)

@@ -1,29 +1,14 @@
-"""The first doses of each batch and group, in whole doses."""
+"""The table of plan.csv: the first doses of each batch and group, on the day of its decision."""
 
 import numpy as np
 import pandas as pd
 
-from envyvax.booking.flow import whole_flow
-from envyvax.booking.rounding import whole_doses, whole_totals
-from envyvax.model.arrays import Floats, Integers
+from envyvax.model.arrays import Integers
 from envyvax.model.scenario import Scenario
-from envyvax.results.size import MAX_FLOW_CELLS
-
-
-def whole_plan(scenario: Scenario, doses: Floats) -> Integers:
-    """Round the exact `doses[batch, group]`.
-
-    Whole batches keep their size, and each group's running total stays within a dose.
-    """
-    supply = scenario.supply
-    # Past the flow's limit all products are open to the same people, and then deadlines will do.
-    if scenario.mode.rounds_by_flow and doses.size <= MAX_FLOW_CELLS:
-        return whole_flow(doses, supply.doses, supply.products)
-    return whole_doses(doses, whole_totals(supply.doses))
 
 
 def plan_table(scenario: Scenario, whole: Integers) -> pd.DataFrame:
-    """As in plan.csv."""
+    """`whole[batch, group]`, after each batch's number and, where known, its date and vaccine."""
     table = pd.DataFrame(whole, columns=list(scenario.population.groups), copy=True)
     if scenario.vaccines:
         names = np.array([product.name for product in scenario.vaccines], object)

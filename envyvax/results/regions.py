@@ -1,11 +1,13 @@
-"""Divide each group's first doses among the regions, and say how evenly they are covered."""
+"""How evenly the regions are covered. `booking/` has how doses are divided among them."""
 
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from envyvax.model.arrays import Floats, Integers
+from envyvax.booking.appointments import needs_appointments
+from envyvax.booking.levelling import levelled
+from envyvax.model.arrays import Floats
 from envyvax.model.scenario import Scenario
 
 
@@ -26,33 +28,22 @@ class RegionalCoverage(NamedTuple):
     after: Coverage
 
 
-def levelled(scenario: Scenario, group: int, totals: Integers) -> Floats:
-    """The exact first doses `[total, region]` of a group, once the plan has given it `totals`.
+def regional_coverage(scenario: Scenario, schedule: pd.DataFrame) -> RegionalCoverage:
+    """The regions' coverage before the plan and after it.
 
-    They fill the regions as water would: the smallest share of the willing dosed goes first.
+    Where levelling alone decides, it counts the regions' exact shares, since one whole dose is a
+    wide gap in a village. Under capacity it counts the doses as they were booked.
     """
     assert scenario.regions
-    willing, dosed = scenario.regions.willing[:, group], scenario.dosed[:, group]
-    order = np.flatnonzero(willing > dosed)
-    if not len(order):
-        return np.zeros((len(totals), len(willing)))
-    order = order[np.argsort(dosed[order] / willing[order], kind="stable")]
-    people, given = np.cumsum(willing[order]), np.cumsum(dosed[order])
-    # The doses that lift all the regions before each one to its level.
-    steps = np.maximum.accumulate(dosed[order] / willing[order] * people - given)
-    last = np.searchsorted(steps[1:], totals)
-    levels = np.minimum((totals + given[last]) / people[last], 1)
-    return np.maximum(levels[:, None] * willing - dosed, 0)
-
-
-def regional_coverage(scenario: Scenario, schedule: pd.DataFrame) -> RegionalCoverage:
-    """From the regions' exact shares, since one whole dose is a wide gap in a village."""
-    assert scenario.regions
     people, before = scenario.regions.people, scenario.dosed
-    first = schedule["doses"].to_numpy() * (schedule["dose"].to_numpy() == 1)
-    totals = np.bincount(schedule["group"].cat.codes, first, people.shape[1]).astype(np.int64)
-    planned = np.vstack([levelled(scenario, g, total) for g, total in enumerate(totals[:, None])])
-    return RegionalCoverage(_coverage(before, people), _coverage(before + planned.T, people))
+    is_first = schedule["dose"].to_numpy() == 1
+    region, group = (schedule[name].cat.codes.to_numpy()[is_first] for name in ("region", "group"))
+    planned = np.zeros(people.shape)
+    np.add.at(planned, (region, group), schedule["doses"].to_numpy(np.float64)[is_first])
+    if not needs_appointments(scenario):
+        for index, total in enumerate(planned.sum(axis=0).astype(np.int64)):
+            planned[:, index] = levelled(scenario, index, np.array([total]))[0]
+    return RegionalCoverage(_coverage(before, people), _coverage(before + planned, people))
 
 
 def _coverage(dosed: Floats, people: Floats) -> Coverage:

@@ -8,12 +8,12 @@ import numpy as np
 from envyvax.epidemic.follow import OnBatch, follow
 from envyvax.model.allocation import NEGLIGIBLE_ENVY
 from envyvax.model.errors import InputError, SolverError
-from envyvax.model.notes import collecting_notes
+from envyvax.model.notes import Note, collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
-from envyvax.results import yardstick
 from envyvax.results.campaign import Campaign
 from envyvax.results.description import Description, words_of
+from envyvax.results.yardstick import Yardstick
 
 
 def run_campaign(
@@ -21,23 +21,32 @@ def run_campaign(
     strategy: Strategy,
     about: Description | None = None,
     on_batch: OnBatch = None,
+    yardstick: Yardstick | None = None,
 ) -> Campaign:
+    """Prepare the strategy, and run it on the scenario.
+
+    Args:
+        about: what was asked, for the campaign's files. The strategy's notes are added to it.
+        on_batch: called after each batch, to show progress.
+        yardstick: the scenario's, to share among several campaigns. It saves time, and no more.
+    """
     about = about or Description("", "", type(strategy).__name__, {})
     notes = list(about.notes)
     with collecting_notes(notes):
         adapted = _prepared(strategy.adapt_scenario(scenario), strategy)
         allocation, outbreak = follow(adapted, strategy, on_batch)
     if strategy.is_bundled and any(cut.envy > NEGLIGIBLE_ENVY for cut in allocation.divisions):
-        notes.append(
-            "The grid leaves some envy. d=inf divides exactly, and its plan may differ much."
-        )
+        text = "The grid leaves some envy. d=inf divides exactly, and its plan may differ much."
+        notes.append(Note(text, "d"))
     if adapted.slope != scenario.slope:
         scenario = replace(scenario, slope=adapted.slope)
-    yardstick.remember(scenario, strategy, allocation)
-    as_run = replace(adapted, supply=adapted.supply.cut_to(allocation.sizes, adapted.products))
+    if yardstick is None or yardstick.scenario is not scenario:
+        yardstick = Yardstick(scenario)
+    yardstick.take_note_of(strategy, allocation)
+    as_run = replace(adapted, supply=allocation.supply)
     about = replace(about, notes=notes)
     findings = strategy.findings() if strategy.is_bundled else Strategy.findings(strategy)
-    return Campaign(as_run, allocation, outbreak, scenario, about, findings)
+    return Campaign(as_run, allocation, outbreak, scenario, about, findings, yardstick)
 
 
 def compared(campaign: Campaign, on_batch: OnBatch = None) -> Campaign:
@@ -51,7 +60,9 @@ def compared(campaign: Campaign, on_batch: OnBatch = None) -> Campaign:
             campaign.about, strategy=name, rivals={}, **words_of(name, rival, campaign.basis)
         )
         try:
-            comparison[name] = run_campaign(campaign.basis, copy.copy(rival), about, on_batch)
+            comparison[name] = run_campaign(
+                campaign.basis, copy.copy(rival), about, on_batch, campaign.yardstick
+            )
         except (InputError, SolverError) as refusal:
             comparison[name] = str(refusal)
     return replace(campaign, comparison=comparison)

@@ -1,118 +1,90 @@
-"""Everything that is to be done: first and second doses by day, product, region and group."""
+"""Everything that is to be done: first and second doses by day, product, region and group.
 
+A *round* is the first doses, or the second doses, of one product on one day.
+"""
+
+import datetime
 import math
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from envyvax.booking.rounding import rounding_error, whole_doses, whole_totals
+from envyvax.booking.lots import Lots
+from envyvax.booking.owed import whole_second_doses
+from envyvax.booking.rounding import whole_in_turn
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.batches import LEEWAY
-from envyvax.model.doses import Doses
 from envyvax.model.scenario import Scenario
-from envyvax.results.regions import levelled
-from envyvax.results.stock import day_columns, shortfalls
+from envyvax.model.supply import Supply
+from envyvax.results.shortfalls import is_settled_by_region, shortfalls
+
+CELLS_AT_ONCE = 1_000_000
 
 
-class Rounds(NamedTuple):
-    """Whole `doses[round, region, group]`, given on `keys[round]`: a day, a product and a dose."""
-
-    keys: Integers
-    doses: Integers
-
-
-def schedule_table(scenario: Scenario, whole: Integers) -> pd.DataFrame:
-    """As in schedule.csv, from the whole first doses of each batch and group."""
-    keys, doses = _merged([*_planned(scenario, whole), *_left_from_history(scenario)])
-    _, regions, groups = doses.shape
-    rows = np.count_nonzero(doses, axis=(1, 2))
-    given = doses > 0
-    day, product, dose = keys.T
-
-    def labels(codes: Integers, names: Sequence[str]) -> "pd.Categorical[str]":
-        narrow = codes.astype(np.min_scalar_type(-len(names)))
-        spread = np.broadcast_to(narrow, doses.shape)[given]
-        return pd.Categorical.from_codes(spread, pd.Index(names))
-
-    columns: dict[str, Any] = {
-        name: np.repeat(column, rows) for name, column in day_columns(scenario, day).items()
-    }
-    columns["vaccine"] = labels(product[:, None, None], [p.name for p in scenario.products])
-    columns["dose"] = np.repeat(dose, rows)
-    if scenario.regions:
-        columns["region"] = labels(np.arange(regions)[:, None], scenario.regions.names)
-    columns["group"] = labels(np.arange(groups), scenario.population.groups)
-    columns["doses"] = doses[given]
-    return pd.DataFrame(columns, copy=False)
-
-
-def _planned(scenario: Scenario, whole: Integers) -> Iterator[Rounds]:
-    """The batches, and their second doses, which go where the first ones went."""
-    days, products = scenario.supply.days, scenario.supply.products
-    doses = _by_region(scenario, whole)
-    yield Rounds(_keys(days, products, 1), doses)
+def schedule_table(scenario: Scenario, first: Lots) -> pd.DataFrame:
+    """As in schedule.csv, from the plan's first doses by region."""
+    parts = [(1, first)]
     for index, product in enumerate(scenario.products):
-        if product.interval is not None:
-            own = products == index
-            yield Rounds(_keys(days[own] + product.interval, index, 2), doses[own])
+        if product.interval is not None:  # a second dose goes where its first went
+            own = first.where(first.product == index)
+            parts.append((2, own._replace(day=own.day + product.interval)))
+    parts += [(2, lots) for lots in _owed_from_history(scenario)]
+
+    # Each round has one number, and the numbers sort by day, product and dose.
+    products = len(scenario.products)
+    numbered = [((lots.day * products + lots.product) * 2 + dose - 1, lots) for dose, lots in parts]
+    rounds = np.unique(np.concatenate([numbers for numbers, _ in numbered]))
+    day_and_product, is_second = np.divmod(rounds, 2)
+    day, product_of_round = np.divmod(day_and_product, products)
+    rows, region, group, doses = _rows(rounds, numbered, *scenario.dosed.shape)
+
+    table: dict[str, Any] = {
+        name: np.repeat(cells, rows) for name, cells in day_columns(scenario, day).items()
+    }
+    names = pd.Index([product.name for product in scenario.products])
+    codes = np.repeat(product_of_round.astype(np.int8), rows)
+    table["vaccine"] = pd.Categorical.from_codes(codes, names)
+    table["dose"] = np.repeat(is_second + 1, rows)
+    if scenario.regions:
+        table["region"] = pd.Categorical.from_codes(region, pd.Index(scenario.regions.names))
+    table["group"] = pd.Categorical.from_codes(group, pd.Index(scenario.population.groups))
+    table["doses"] = doses
+    return pd.DataFrame(table, copy=False)
 
 
-def _by_region(scenario: Scenario, whole: Integers) -> Integers:
-    if not scenario.regions:
-        return whole[:, None, :]
-    doses = np.zeros((len(whole), *scenario.regions.willing.shape), np.int64)
-    for group, column in enumerate(whole.T):
-        if len(batches := np.flatnonzero(column)):
-            totals = np.cumsum(column[batches])
-            exact = np.diff(levelled(scenario, group, totals), axis=0, prepend=0)
-            doses[batches, :, group] = whole_doses(exact, totals)
-    return doses
+def day_columns(scenario: Scenario, days: Integers) -> dict[str, Any]:
+    """The columns `day` and, if it is known, `date`."""
+    if (start := scenario.supply.start) is None:
+        return {"day": days}
+    distinct, place = np.unique(days, return_inverse=True)
+    dates = np.array([start + datetime.timedelta(day) for day in distinct.tolist()], object)
+    return {"day": days, "date": dates[place]}
 
 
-def _left_from_history(scenario: Scenario) -> Iterator[Rounds]:
-    """The second doses of people who had their first before the plan."""
-    if scenario.history:
-        settled = scenario.history.settled
-        for product in np.unique(settled.product).tolist():
-            yield _whole_seconds(settled[settled.product == product], *scenario.dosed.shape)
+def sums_by_run(schedule: pd.DataFrame, columns: list[str]) -> tuple[list[Integers], Integers]:
+    """For each run of rows that agree in these columns: its values or codes, and its doses.
+
+    A schedule may have millions of rows, and adding up runs takes far less memory than grouping.
+    """
+    values = []
+    for name in columns:
+        column = schedule[name]
+        is_label = isinstance(column.dtype, pd.CategoricalDtype)
+        values.append((column.cat.codes if is_label else column).to_numpy())
+    starts_run = np.zeros(len(schedule), np.bool_)
+    starts_run[:1] = True
+    for cells in values:
+        starts_run[1:] |= cells[1:] != cells[:-1]
+    starts = np.flatnonzero(starts_run)
+    doses = np.add.reduceat(schedule["doses"].to_numpy(), starts)
+    return [cells[starts].astype(np.int64) for cells in values], doses
 
 
-def _whole_seconds(settled: Doses, regions: int, groups: int) -> Rounds:
-    """One product's. Its running total is rounded down, so the stock covers it."""
-    days, day = np.unique(settled.day, return_inverse=True)
-    cell = (day * groups + settled.group) * regions + settled.region
-    shape = len(days), groups, regions
-    exact = np.bincount(cell, settled.count, np.prod(shape)).astype(np.float64, copy=False)
-    exact = exact.reshape(shape)
-    slack = LEEWAY + rounding_error(float(exact.sum()), 1)
-    national = whole_doses(exact.sum(axis=2), whole_totals(exact.sum(axis=(1, 2)), 1 - slack))
-    doses = np.empty((len(days), regions, groups), np.int64)
-    for group, totals in enumerate(np.cumsum(national, axis=0).T):
-        doses[:, :, group] = whole_doses(exact[:, group], totals)
-    return Rounds(_keys(days, int(settled.product[0]), 2), doses)
-
-
-def _keys(days: Integers, products: Integers | int, dose: int) -> Integers:
-    return np.column_stack(np.broadcast_arrays(days, products, dose))
-
-
-def _merged(parts: Sequence[Rounds]) -> Rounds:
-    """The rounds in order, with those of one day, product and dose added up."""
-    keys, places = np.unique(np.vstack([part.keys for part in parts]), axis=0, return_inverse=True)
-    doses = np.zeros((len(keys), *parts[0].doses.shape[1:]), np.int64)
-    for place, given in zip(
-        places.tolist(), (r for part in parts for r in part.doses), strict=True
-    ):
-        doses[place] += given
-    return Rounds(keys, doses)
-
-
-def second_dose_counts(scenario: Scenario, doses: Floats) -> dict[str, float]:
-    """As in summary.json, from the exact doses. `given` includes the `late` ones."""
-    two_doses = np.array([product.interval is not None for product in scenario.products])
-    given = float(doses[two_doses[scenario.supply.products]].sum())
+def second_dose_counts(scenario: Scenario, supply: Supply, first: Floats) -> dict[str, float]:
+    """As in summary.json, from the exact `first[batch, group]`. `given` includes `late`."""
+    takes_two = np.array([product.interval is not None for product in scenario.products])
+    given = float(first[takes_two[supply.products]].sum())
     if scenario.history:
         given += float(scenario.history.settled.count.sum())
     short = shortfalls(scenario)
@@ -121,3 +93,38 @@ def second_dose_counts(scenario: Scenario, doses: Floats) -> dict[str, float]:
         "late": math.fsum(shortfall.late for shortfall in short),
         "missed": math.fsum(shortfall.missed for shortfall in short),
     }
+
+
+def _owed_from_history(scenario: Scenario) -> list[Lots]:
+    """The whole second doses of people who had their first before the plan, by product."""
+    if not scenario.history:
+        return []
+    settled = scenario.history.settled
+    if is_settled_by_region(scenario):
+        # Each region's doses of a day are whole and must stay so, even if groups were split since.
+        settled = replace(settled, count=whole_in_turn(settled.count).astype(np.float64))
+    return whole_second_doses(settled, *scenario.dosed.shape)
+
+
+def _rows(
+    rounds: Integers, parts: list[tuple[Integers, Lots]], regions: int, groups: int
+) -> list[Any]:
+    """How many rows each round has, and each row's region, group and doses, in that order.
+
+    `parts` are lots, each with its round's number. They are added up in a table by round, region
+    and group, of which only a slice is held at a time.
+    """
+    step = max(CELLS_AT_ONCE // (regions * groups), 1)
+    placed = [(rounds.searchsorted(numbers), lots) for numbers, lots in parts]
+    pieces = []
+    for start in range(0, max(len(rounds), 1), step):
+        table = np.zeros((min(step, len(rounds) - start), regions, groups), np.int64)
+        for place, lots in placed:
+            chosen = (start <= place) & (place < start + step)
+            table[place[chosen] - start, :, lots.group[chosen]] += lots.doses[chosen]
+        has_doses = table > 0
+        region = np.broadcast_to(np.arange(regions, dtype=np.int32)[:, None], table.shape)
+        group = np.broadcast_to(np.arange(groups, dtype=np.int16), table.shape)
+        rows = has_doses.sum(axis=(1, 2))
+        pieces.append((rows, region[has_doses], group[has_doses], table[has_doses]))
+    return [np.concatenate(column) for column in zip(*pieces, strict=True)]

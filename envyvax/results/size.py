@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from envyvax.booking.whole import MAX_FLOW_CELLS
 from envyvax.model.errors import InputError
 from envyvax.model.scenario import Scenario
 
 MAX_REGIONAL_CELLS = 30_000_000
-MAX_FLOW_CELLS = 2_000_000
 FEWER_BATCHES = "fewer batches: a larger V, merged deliveries or an earlier supply.until."
 
 

@@ -1,7 +1,5 @@
 """The two campaigns between which every other's efficiency is measured."""
 
-import weakref
-
 from envyvax.epidemic.follow import allocate
 from envyvax.model.allocation import Allocation
 from envyvax.model.scenario import Scenario
@@ -11,22 +9,30 @@ from envyvax.strategies.minimize_benefit import MinimizeBenefit
 
 BOUNDS = (MinimizeBenefit, MaximizeBenefit)
 
-# A scenario is read-only and counts by its identity, so a changed one never finds these.
-_means = weakref.WeakKeyDictionary[Scenario, dict[type[Strategy], float]]()
 
+class Yardstick:
+    """The bounds of efficiency for one scenario, each worked out when it is first needed.
 
-def bounds(scenario: Scenario) -> tuple[float, float] | None:
-    """Their mean cumulative benefits, or None where products differ in whom they reach."""
-    if scenario.reachable is None:
-        return None
-    known = _means.setdefault(scenario, {})
-    for bound in BOUNDS:
-        if bound not in known:
-            known[bound] = allocate(scenario, bound()).mean_cumulative_benefit
-    return known[MinimizeBenefit], known[MaximizeBenefit]
+    Campaigns on the same scenario can share one, so that the two are run only once.
+    """
 
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self._means: dict[type[Strategy], float] = {}
 
-def remember(scenario: Scenario, strategy: Strategy, allocation: Allocation) -> None:
-    """A bound that has been run for its own sake need not be run again."""
-    if type(strategy) in BOUNDS:
-        _means.setdefault(scenario, {})[type(strategy)] = allocation.mean_cumulative_benefit
+    def bounds(self) -> tuple[float, float] | None:
+        """The least and the greatest mean cumulative benefit.
+
+        None where products are open to different people: the two then bound nothing.
+        """
+        if self.scenario.reachable is None:
+            return None
+        for bound in BOUNDS:
+            if bound not in self._means:
+                self._means[bound] = allocate(self.scenario, bound()).mean_cumulative_benefit
+        return self._means[MinimizeBenefit], self._means[MaximizeBenefit]
+
+    def take_note_of(self, strategy: Strategy, allocation: Allocation) -> None:
+        """A bound that has been run for its own sake need not be run again."""
+        if type(strategy) in BOUNDS:
+            self._means[type(strategy)] = allocation.mean_cumulative_benefit

@@ -1,4 +1,7 @@
-"""The batches of a scenario: from V, from deliveries and a stock, or from a plan to be scored."""
+"""The batches of a scenario: from V, from deliveries and a stock, or from a plan to be scored.
+
+deliveries, by day of the plan ─► capacity and shipping ─► second doses owed ─► batches
+"""
 
 import datetime
 import math
@@ -9,16 +12,23 @@ from typing import Any
 import numpy as np
 
 from envyvax.config.schema import Config
-from envyvax.model import supply as plain
-from envyvax.model.batches import Deliveries, ending_with, settle, stocked_supply
-from envyvax.model.doses import NO_DOSES
+from envyvax.model.batches import ending_with
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_INTERVAL
-from envyvax.model.notes import warn
+from envyvax.model.notes import alert, note, remark
 from envyvax.model.scenario import Scenario
-from envyvax.model.supply import Supply
+from envyvax.model.shipping import Deliveries, Shipping
+from envyvax.model.supply import (
+    ROUNDING,
+    Supply,
+    check_batch_count,
+    delivered_supply,
+    steady_supply,
+)
+from envyvax.scenario import capacity
 from envyvax.scenario.reading import Reader
 from envyvax.scenario.record import DoseRecord, read_record
+from envyvax.scenario.stock import with_opening_stock, with_stock
 
 Tables = Sequence[Mapping[Any, float]]
 """For each product, its doses by date or by batch number."""
@@ -27,130 +37,161 @@ Tables = Sequence[Mapping[Any, float]]
 def with_supply(
     config: Config, reader: Reader, scenario: Scenario, record: DoseRecord | None
 ) -> Scenario:
-    start = _later(record.last, 1) if record and record.last else None
+    """The scenario with its batches and its capacity. `record` is the table of `given.file`."""
+    after_history = None
+    if record and record.last:
+        _check_calendar(record.last, 1)
+        after_history = record.last + datetime.timedelta(1)
+    capacity.note_idle_keys(config, scenario)
     if config.plan:
-        return _with_plan(config, reader, scenario, start)
+        return _with_plan(config, reader, scenario, after_history)
     if len(scenario.products) > 1 and not config.supply:
         raise InputError(
             f"vaccines has {len(scenario.products)} products, and nothing says which arrives when. "
             "Give supply.file with a column of products, or one product, as in vaccines=two_dose."
         )
-    if size := config.batch_size(scenario.population.total):
-        if not scenario.mode.keeps_stock:
-            waiting = math.fsum(scenario.waiting)
-            return replace(scenario, supply=plain.steady_supply(size, config.T, waiting))
-        return _with_stock(config, scenario, _steady(size, config.T, scenario), start)
-    tables = [config.V] if isinstance(config.V, Mapping) else reader.deliveries()
-    deliveries, first = _by_day(config, tables, start)
+
+    packs = tuple(product.pack for product in scenario.products)
+    shipping = Shipping(config.ship_every, packs if scenario.regions and max(packs) > 1 else ())
+    steady_size = config.batch_size(scenario.population.total)
+    deliveries: Deliveries = {}
+    start = after_history
+    if not steady_size:
+        tables = [config.V] if isinstance(config.V, Mapping) else reader.deliveries()
+        deliveries, start = _by_day(config, tables, after_history)
     if not scenario.mode.keeps_stock:
-        by_day = {day: doses for (day, _), doses in deliveries.items()}
-        supply = plain.delivered_supply(by_day, first, math.fsum(scenario.waiting))
-        return replace(scenario, supply=replace(supply, deliveries=deliveries))
-    if record and start:
-        scenario, deliveries = _with_opening_stock(scenario, deliveries, record)
-    return _with_stock(config, scenario, deliveries, first)
+        supply = _without_stock(config, scenario, deliveries, start, shipping)
+        return replace(scenario, supply=supply)
+
+    scenario = replace(
+        scenario,
+        capacity=capacity.read_capacity(config, reader, scenario, start),
+        busiest_on_record=capacity.busiest_day(record) if record else None,
+    )
+    if scenario.capacity:
+        scenario = capacity.without_closed_regions(config, scenario)
+    if steady_size:
+        deliveries = _steady_deliveries(steady_size, config.T, scenario, shipping)
+    elif record and after_history:
+        scenario, deliveries = with_opening_stock(scenario, deliveries, record)
+    if start:
+        _check_calendar(start, max((day for day, _ in deliveries), default=0))
+    return _ended(with_stock(config, scenario, deliveries, start, shipping))
 
 
-def _later(date: datetime.date, days: int) -> datetime.date:
-    if date.toordinal() + days + MAX_INTERVAL > datetime.date.max.toordinal():
-        raise InputError("The campaign would run past the year 9999. Check its dates, V and T.")
-    return date + datetime.timedelta(days)
-
-
-def _steady(size: float, interval: int, scenario: Scenario) -> Deliveries:
-    """A delivery every so many days, until the last dose is covered."""
+def _without_stock(
+    config: Config,
+    scenario: Scenario,
+    deliveries: Deliveries,
+    start: datetime.date | None,
+    shipping: Shipping,
+) -> Supply:
+    """The paper's supply, in which what arrives for one shipping day is one batch."""
     waiting = math.fsum(scenario.waiting)
-    owed = scenario.history.owed.count.sum() if scenario.history else 0.0
-    needed = scenario.products[0].course * math.ceil(waiting * (1 - plain.ROUNDING)) + owed
-    steady = plain.steady_supply(size, interval, needed)
+    if size := config.batch_size(scenario.population.total):
+        steady = steady_supply(size, config.T, waiting)
+        if shipping.every == 1:
+            return steady
+        deliveries = _as_deliveries(steady.days.tolist(), steady.doses.tolist())
+    by_day = {day: doses for (day, _), doses in shipping.ready_to_ship(deliveries).items()}
+    supply = delivered_supply(by_day, start, waiting)
+    return replace(supply, deliveries=deliveries, shipping=shipping)
+
+
+def _steady_deliveries(
+    size: float, interval: int, scenario: Scenario, shipping: Shipping
+) -> Deliveries:
+    """A delivery every so many days, until the last dose is covered."""
+    people = math.ceil(math.fsum(scenario.waiting) * (1 - ROUNDING))
+    needed: float = scenario.products[0].course * people
+    if scenario.history:
+        needed += scenario.history.owed.count.sum()
+    if scenario.regions:
+        needed += shipping.held_back(0, len(scenario.regions.names))
+    steady = steady_supply(size, interval, needed)
     sizes = [size] * len(steady.doses) if scenario.vaccines else steady.doses.tolist()
-    return {(day, 0): doses for day, doses in zip(steady.days.tolist(), sizes, strict=True)}
+    return _as_deliveries(steady.days.tolist(), sizes)
+
+
+def _as_deliveries(days: list[int], sizes: list[float]) -> Deliveries:
+    return {(day, 0): doses for day, doses in zip(days, sizes, strict=True)}
 
 
 def _by_day(
     config: Config, tables: Tables, start: datetime.date | None
 ) -> tuple[Deliveries, datetime.date | None]:
-    """Days count from `start` if a history has set it, and else from the first delivery."""
-    plain.check_batch_count(sum(map(len, tables)))
-    doses = {(when, kind): n for kind, table in enumerate(tables) for when, n in table.items() if n}
-    if not doses:
+    """The deliveries by day of the plan, and the date of its day 0 if they have dates.
+
+    Day 0 is `start` if a history has set it, and else the day of the first delivery.
+    """
+    check_batch_count(sum(map(len, tables)))
+    listed = {
+        (when, product): doses
+        for product, table in enumerate(tables)
+        for when, doses in table.items()
+        if doses
+    }
+    if not listed:
         raise InputError("The supply holds no doses. Give at least one batch above 0.")
-    moments = sorted({when for when, _ in doses})
-    if not isinstance(first := moments[0], datetime.date):
-        if start:
-            raise InputError(
-                "given.file has dates and the deliveries have none, so the stock cannot be known. "
-                "Give the deliveries dates, or leave them out of given.file."
-            )
+    moments = sorted({when for when, _ in listed})
+    first = moments[0]
+    if isinstance(first, datetime.date):
+        day_0 = start or first
+        _refuse_interval(config, "supply.file" if config.supply else None)
+        _note_empty_start(config, min(when for table in tables for when in table), day_0)
+        day_of = {date: (date - day_0).days for date in moments}
+    elif start:
+        raise InputError(
+            "given.file has dates and the deliveries have none, so the stock cannot be known. "
+            "Give the deliveries dates, or leave them out of given.file."
+        )
+    else:
+        day_0 = None
         if moments != list(range(1, len(moments) + 1)):
-            warn("The results number the supply's batches 1, 2, 3 and so on, without gaps.")
-        return {((n - min(first, 1)) * config.T, kind): d for (n, kind), d in doses.items()}, None
-    _refuse_interval(config, "supply.file" if config.supply else None)
-    _note_empty_start(config, min(when for table in tables for when in table), start or first)
-    start = start or first
-    return {((when - start).days, kind): n for (when, kind), n in doses.items()}, start
+            remark(
+                "supply", "The results number the supply's batches 1, 2, 3 and so on, without gaps."
+            )
+        number_on_day_0 = min(first, 1)
+        day_of = {number: (number - number_on_day_0) * config.T for number in moments}
+    return {(day_of[when], product): doses for (when, product), doses in listed.items()}, day_0
+
+
+def _check_calendar(date: datetime.date, days: int) -> None:
+    """Refuse a campaign in which a dose so many days after `date` might have no date to follow."""
+    if date.toordinal() + days + MAX_INTERVAL > datetime.date.max.toordinal():
+        raise InputError("The campaign would run past the year 9999. Check its dates, V and T.")
 
 
 def _note_empty_start(config: Config, listed: datetime.date | None, start: datetime.date) -> None:
-    if (
-        config.epidemic
-        and not (config.given or config.epidemic.start)
-        and listed
-        and listed < start
-    ):
-        warn(
+    """A table whose first `listed` date has no doses may be meant to start the epidemic then."""
+    if not config.epidemic or config.epidemic.start or config.given or config.observed:
+        return
+    if listed and listed < start:
+        note(
+            "epidemic.start",
             f"The epidemic starts with the first doses, on {start}, and not with the empty "
-            f"batch of {listed}. To start it then, add epidemic.start={listed}."
+            f"batch of {listed}. To start it then, add epidemic.start={listed}.",
         )
 
 
 def _refuse_interval(config: Config, file: str | None) -> None:
-    if "T" in config.asked and file:
+    """Dates replace T. `file` is the key of the table that has them, or None if V has."""
+    if "T" not in config.asked:
+        return
+    if file:
         raise InputError(f"The dates in {file} replace T, and both were given. Leave T out.")
-    if "T" in config.asked:
-        warn("T has no effect, since the dates in V replace it.")
-
-
-def _with_opening_stock(
-    scenario: Scenario, deliveries: Deliveries, record: DoseRecord
-) -> tuple[Scenario, Deliveries]:
-    """What came before the plan and was not given counts as delivered on its first day."""
-    assert scenario.history is not None
-    ahead = {(day, kind): doses for (day, kind), doses in deliveries.items() if day >= 0}
-    used = record.used(scenario.history, len(scenario.products))
-    stocks = []
-    for index, product in enumerate(scenario.products):
-        before = math.fsum(n for (day, kind), n in deliveries.items() if day < 0 and kind == index)
-        stock = round(before - float(used[index]), 6)
-        stocks.append(max(stock, 0.0))
-        if stock > 0:
-            ahead[0, index] = ahead.get((0, index), 0.0) + stock
-        elif stock <= -1 and before:
-            warn(
-                f"given.file has {-stock:,.0f} more doses of {product.name} than were delivered by "
-                "then, as when vials yield an extra dose. Its opening stock is taken as 0."
-            )
-    return replace(scenario, history=replace(scenario.history, opening_stock=tuple(stocks))), ahead
-
-
-def _with_stock(
-    config: Config, scenario: Scenario, deliveries: Deliveries, start: datetime.date | None
-) -> Scenario:
-    if start:
-        _later(start, max((day for day, _ in deliveries), default=0))
-    history = scenario.history
-    owed, reserved = history.owed if history else NO_DOSES, config.second_doses == "reserved"
-    supply = stocked_supply(deliveries, scenario.products, owed, reserved, start)
-    history = history and replace(history, settled=settle(owed, deliveries))
-    return _ended(replace(scenario, supply=supply, history=history))
+    remark("T", "T has no effect, since the dates in V replace it.")
 
 
 def _with_plan(
     config: Config, reader: Reader, scenario: Scenario, start: datetime.date | None
 ) -> Scenario:
-    """The table's first doses are the batches, and every dose is delivered when it is given."""
+    """The table's first doses are the batches, and every dose is delivered when it is given.
+
+    `start` is the day after a dated history. The capacity is read only to be shown beside the plan.
+    """
     record = read_record(reader, "strategy", config.plan, scenario)
-    doses, history = record.first, scenario.history
+    doses = record.first
     if start and not record.last:
         raise InputError(
             "given.file has dates and strategy.file has none, so they cannot be put in order. "
@@ -162,25 +203,38 @@ def _with_plan(
         _note_empty_start(config, record.opens, start)
         doses = doses.later_by(-start.toordinal())
         if early := doses.count[doses.day < 0].sum():
-            warn(
+            note(
+                "strategy.file",
                 f"strategy.file has {early:,.0f} first doses before {start}. They are left out, "
-                "since given.file speaks for that time."
+                "since given.file speaks for that time.",
             )
-    if not len(doses := doses[doses.day >= 0]):
+    doses = doses[doses.day >= 0]
+    if not len(doses):
         raise InputError("strategy.file holds no first doses to score. Check its rows and dates.")
     days, products, planned = doses.by_batch(len(scenario.population.groups))
-    plain.check_batch_count(len(days))
+    check_batch_count(len(days))
     supply = Supply(np.round(planned.sum(axis=1), 9), days, products, start, 0.0, False)
-    history = history and replace(history, settled=history.owed)
-    return _ended(replace(scenario, supply=supply, history=history, replayed=doses))
+    history = scenario.history
+    scenario = replace(
+        scenario,
+        supply=supply,
+        history=replace(history, settled=history.owed) if history else None,
+        replayed=doses,
+        capacity=capacity.read_capacity(config, reader, scenario, start),
+    )
+    return _ended(scenario)
 
 
 def _ended(scenario: Scenario) -> Scenario:
+    """End the batches at the last willing person, where that is the same under every plan."""
     waiting = math.fsum(scenario.waiting)
     if not waiting:
-        warn("Every willing person has had a first dose, so the plan has none.")
+        note("given", "Every willing person has had a first dose, so the plan has none.")
     elif not scenario.supply.doses.any():
-        warn("The supply leaves no doses to start anyone on, so the plan has no first doses.")
+        lacking = "supply and the capacity leave" if scenario.capacity else "supply leaves"
+        alert(
+            "supply", f"The {lacking} no doses to start anyone on, so the plan has no first doses."
+        )
     if scenario.is_restricted:
         return scenario
     return replace(scenario, supply=ending_with(scenario.supply, waiting, scenario.products))

@@ -1,12 +1,15 @@
 """Batches and second doses, against the rules checked day by day and dose by dose."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from envyvax.model.batches import settle, stocked_supply
+from envyvax.model.batches import batches_on_delivery, settle
 from envyvax.model.doses import Doses
 from envyvax.model.errors import InputWarning
 from envyvax.model.history import dated_history
+from envyvax.model.supply import NO_SUPPLY
 from envyvax.model.vaccines import Product
 
 DAYS = 80
@@ -53,8 +56,11 @@ def test_each_batch_is_the_greatest_that_the_rule_allows(seed, reserved):
         if size := max((f for f in range(have[-1] + 1) if fits(f, day)), default=0):
             expected[day] = size
             due[day + (interval or 0)] += size * bool(interval)
-    supply = stocked_supply(deliveries, [Product("x", interval=interval)], owed, reserved, None)
-    assert dict(zip(supply.days.tolist(), supply.doses, strict=True)) == (expected or {0: 0})
+    products = [Product("x", interval=interval)]
+    batches = batches_on_delivery(deliveries, products, owed, reserved)
+    assert {batch.day: batch.doses for batch in batches} == expected
+    left = have[-1] - settle(owed, deliveries).count.sum()
+    supply = replace(NO_SUPPLY, unused=left).with_batches(batches, products)
     assert supply.unused == max(have[-1] - sum(expected.values()) - due.sum(), 0)
 
 

@@ -4,6 +4,7 @@ import datetime
 
 import numpy as np
 
+from envyvax.booking.levelling import levelled_lots
 from envyvax.model.doses import NO_DOSES, Doses, History
 from envyvax.model.mode import PAPER, REAL
 from envyvax.model.population import Population
@@ -11,6 +12,7 @@ from envyvax.model.regions import Regions
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import Supply
 from envyvax.model.vaccines import Product
+from envyvax.results.schedule import schedule_table
 
 START = datetime.date(2027, 3, 1)
 TWICE, ONCE = Product("Twice", interval=7), Product("Once")
@@ -43,6 +45,10 @@ def scenario(people, batches, deliveries=None, uptake=1.0, start=START, **parts)
     supply = Supply(table[:, 2], days, products, start, 0.0, False, deliveries or {})
     mode = REAL if parts.get("vaccines") or parts.get("history") else PAPER
     return Scenario(population, None, supply, np.inf, np.inf, 0, mode=mode, **parts)
+
+
+def schedule_of(case, whole):
+    return schedule_table(case, levelled_lots(case, whole))
 
 
 def rows(table):

@@ -30,18 +30,18 @@ class Vaccine(NamedTuple):
 class World:
     """`people[region, band]`, `deliveries[day, vaccine]` and the rows `given`, all before day 0."""
 
-    def __init__(self, seed, strategy, counselors=2):
+    def __init__(self, seed, strategy, counselors=2, regions=(1, 1, 3, 4), products=3):
         random = self.random = np.random.default_rng(seed)
         self.named = random.random() < 0.3 and strategy not in ("priority", "optimal")
         self.bands = NAMED if self.named else list(BANDS)
-        self.regions = REGIONS[: random.choice([1, 1, 3, 4])]
+        self.regions = REGIONS[: random.choice(regions)]
         self.size = int(random.choice([12, 3000, 10**7]))
         self.people = random.integers(
             self.size // 4, self.size, (len(self.regions), len(self.bands))
         )
-        self.vaccines, products = {}, {}
-        for name in VACCINES[: random.integers(1, 4)]:
-            products[name], self.vaccines[name] = self._vaccine(strategy != "balanced")
+        self.vaccines, entries = {}, {}
+        for name in VACCINES[: random.integers(1, products + 1)]:
+            entries[name], self.vaccines[name] = self._vaccine(strategy != "balanced")
         self.given = self._history() if random.random() < 0.6 else pd.DataFrame(columns=COLUMNS)
         self.deliveries = self._deliveries()
 
@@ -56,7 +56,7 @@ class World:
             "epidemic": {"R0": 3, "horizon_days": 50} if strategy == "optimal" else None,
             "N": "all",
             "uptake": self.uptake,
-            "vaccines": {"products": products},
+            "vaccines": {"products": entries},
             "second_doses": str(random.choice(["from_deliveries", "reserved"])),
         }
 

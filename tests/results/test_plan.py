@@ -9,8 +9,8 @@ import pytest
 import envyvax
 from envyvax.booking.flow import whole_flow
 from envyvax.booking.rounding import whole_doses, whole_totals
+from envyvax.booking.whole import whole_plan
 from envyvax.model.errors import InputError, SolverError
-from envyvax.results.plan import whole_plan
 from envyvax.results.size import check_size
 from tests.results.by_hand import ONCE, TWICE, scenario
 
@@ -137,8 +137,8 @@ def test_totals_that_fall_behind_make_a_column_wait_and_never_give_a_dose_early(
 
 
 def test_past_the_flows_limit_products_must_be_open_to_the_same_people(monkeypatch):
-    for module in "plan", "size":
-        monkeypatch.setattr(f"envyvax.results.{module}.MAX_FLOW_CELLS", 29)
+    for module in "booking.whole", "results.size":
+        monkeypatch.setattr(f"envyvax.{module}.MAX_FLOW_CELLS", 29)
     exact = np.tile([0, 0.3, 0.7], (10, 1))
     twice, once = (replace(product, groups=("b", "c")) for product in (TWICE, ONCE))
     large = scenario([9, 9, 9], [(day, day % 2, 1) for day in range(10)], vaccines=(twice, once))

@@ -1,4 +1,4 @@
-"""The worked campaigns of tests/data/real_campaigns.json, which were computed independently."""
+"""The worked campaigns of tests/data/, with and without capacity, computed independently."""
 
 import json
 from collections import Counter
@@ -11,20 +11,28 @@ import pytest
 
 import envyvax
 
-CASES = json.loads((Path(__file__).parents[1] / "data/real_campaigns.json").read_text())["cases"]
+DATA = Path(__file__).parents[1] / "data"
+CAPACITY = "capacity (date, doses)"
+CASES = json.loads((DATA / "real_campaigns.json").read_text())["cases"]
+WITH_CAPACITY = {
+    f"capacity, {name}": case
+    for name, case in json.loads((DATA / "capacity.json").read_text())["cases"].items()
+    if CAPACITY in case
+}
+CASES |= WITH_CAPACITY
 
-pytestmark = pytest.mark.filterwarnings("ignore:No product is open to 0-9")
+pytestmark = pytest.mark.filterwarnings("ignore::envyvax.InputWarning")
 
 
-@pytest.fixture(scope="module", params=CASES)
-def case(request):
-    case = CASES[request.param]
+def simulated(case, **keys):
     people = case["population"]
     given = pd.DataFrame(
         case["given (date, vaccine, age, first, second)"],
         columns=["date", "vaccine", "age", "first", "second"],
     )
-    campaign = envyvax.simulate(
+    if CAPACITY in case:
+        keys["capacity"] = {"file": pd.DataFrame(case[CAPACITY], columns=["date", "doses"])}
+    return envyvax.simulate(
         people,
         {"Flat": dict.fromkeys(people, 1), "Rising": dict(zip(people, range(1, 10), strict=True))},
         N="all",
@@ -34,8 +42,13 @@ def case(request):
         ),
         given=given if len(given) else None,
         **case["keys"],
+        **keys,
     )
-    return campaign, case["expected"]
+
+
+@pytest.fixture(scope="module", params=CASES)
+def case(request):
+    return simulated(CASES[request.param]), CASES[request.param]["expected"]
 
 
 def expected_doses(expected):
@@ -87,3 +100,14 @@ def test_the_second_doses_and_the_stock_at_the_end(case):
     assert campaign.unused_doses == pytest.approx(expected["stock at the end"], abs=1e-4)
     left = campaign.stock.groupby("vaccine", observed=True)["stock"].last()
     assert left.sum() == expected["stock at the end"]
+
+
+@pytest.mark.parametrize("name", WITH_CAPACITY)
+def test_the_outcomes_under_capacity(name, tmp_path):
+    case = CASES[name]
+    bands, changes = list(case["population"]), case["epidemic (covid19, with these changed)"]
+    matrix = tmp_path / "contacts.csv"
+    pd.DataFrame(changes["contacts"], bands, bands).to_csv(matrix, index_label="age")
+    metrics = simulated(case, epidemic=changes | {"contacts": matrix}).metrics
+    expected = case["expected"]["metrics"]
+    assert {key: metrics[key] for key in expected} == pytest.approx(expected, rel=1e-4)

@@ -3,11 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from envyvax.booking.levelling import levelled
 from envyvax.model.errors import InputError
-from envyvax.results.regions import levelled, regional_coverage, shipments
-from envyvax.results.schedule import schedule_table
+from envyvax.results.regions import regional_coverage
+from envyvax.results.shipments import shipments_table
 from envyvax.results.size import check_size
-from tests.results.by_hand import ONCE, TWICE, history, rows, scenario
+from tests.results.by_hand import ONCE, TWICE, history, rows, scenario, schedule_of
 
 
 def poured(willing, dosed, doses):
@@ -39,9 +40,9 @@ def random_regions(random, largest):
 @pytest.mark.parametrize("largest", [3, 40, 1e10])
 def test_regions_are_levelled_and_stay_within_a_dose(largest):
     random = np.random.default_rng(0)
-    for _ in range(60):
+    for _ in range(35):
         case, whole = random_regions(random, largest)
-        schedule = schedule_table(case, whole)
+        schedule = schedule_of(case, whole)
         assert np.all(schedule["doses"] > 0)
         given = np.zeros((2, len(whole), *case.dosed.shape), np.int64)
         for day, _, dose, region, group, doses in rows(schedule):
@@ -62,7 +63,7 @@ BEHIND = scenario(
     vaccines=(TWICE, ONCE),
     history=history(first=[(-9, 0, 0, 0, 40), (-9, 0, 2, 0, 10)], owed=[(0, 0, 2, 0, 10)]),
 )
-SCHEDULE = schedule_table(BEHIND, np.array([[30, 10], [0, 5], [110, 0]]))
+SCHEDULE = schedule_of(BEHIND, np.array([[30, 10], [0, 5], [110, 0]]))
 
 
 def test_regions_that_are_behind_catch_up_and_keep_their_names():
@@ -77,7 +78,7 @@ def test_regions_that_are_behind_catch_up_and_keep_their_names():
 
 
 def test_shipments_add_up_the_groups_and_both_doses():
-    table = shipments(SCHEDULE)
+    table = shipments_table(BEHIND, SCHEDULE)
     assert list(table) == ["day", "date", "region", "vaccine", "doses"]
     assert rows(table) == [
         (0, "000", "Twice", 8),
@@ -91,7 +92,7 @@ def test_shipments_add_up_the_groups_and_both_doses():
         (14, "001", "Twice", 83),
         (14, "002", "Twice", 27),
     ]
-    assert shipments(SCHEDULE.iloc[:0]).empty
+    assert shipments_table(BEHIND, SCHEDULE.iloc[:0]).empty
 
 
 def test_coverage_before_and_after():

@@ -1,0 +1,164 @@
+"""Book the plan's first doses into the regions' clinics, under their capacity.
+
+The nation's diary has room for every batch on the day of its *decision*, but the people whom it
+is for may live where the clinics are full. Each batch is booked in turn, oldest group first. A
+group's doses are levelled among the regions that have room on the day, and on the day of the second
+dose. What finds no room is booked in the same way on the next day, and so on. A dose's *wait* is
+the days from its decision to its appointment.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from envyvax.booking.levelling import levelled_within
+from envyvax.booking.lots import Lots
+from envyvax.booking.rounding import rounded_to
+from envyvax.model.arrays import Floats, Integers
+from envyvax.model.batches import cohorts
+from envyvax.model.capacity import MAX_DAYS, Room
+from envyvax.model.diary import Batch
+from envyvax.model.scenario import Scenario
+from envyvax.model.supply import Supply
+
+
+class Waits(NamedTuple):
+    """The waits of the first doses, in days, and how many stay `unbooked` for want of any room."""
+
+    mean: float
+    longest: int
+    unbooked: int
+    mean_by_region: Floats
+    longest_by_region: Integers
+
+
+class Appointments(NamedTuple):
+    """The first doses as booked, their waits, and the regions in which some found no room."""
+
+    lots: Lots
+    waits: Waits
+    out_of_room: list[int]
+
+
+class Given(NamedTuple):
+    """The first doses on the days of their appointments: a `supply` with a batch for each day and
+    product, and its exact `doses` and `whole` doses by batch and group.
+    """
+
+    supply: Supply
+    doses: Floats
+    whole: Integers
+
+
+def needs_appointments(scenario: Scenario) -> bool:
+    """Whether a dose may be given later than it is decided. A replayed plan ignores capacity."""
+    return bool(scenario.capacity and scenario.regions) and scenario.replayed is None
+
+
+def book_appointments(scenario: Scenario, whole: Integers) -> Appointments:
+    """Book `whole[batch, group]`, the first doses of the scenario's batches."""
+    clinics = _Clinics(scenario, whole.sum(axis=0))
+    days, products = scenario.supply.days.tolist(), scenario.supply.products.tolist()
+    for day, product, by_group in zip(days, products, whole, strict=True):
+        for group in np.flatnonzero(by_group)[::-1].tolist():
+            clinics.book(day, product, group, int(by_group[group]))
+    return clinics.appointments()
+
+
+def as_given(scenario: Scenario, lots: Lots) -> Given:
+    """The booked first doses, summed over the regions."""
+    groups = len(scenario.population.groups)
+    keys, batch_of_lot = np.unique([lots.day, lots.product], axis=1, return_inverse=True)
+    whole = np.zeros((max(keys.shape[1], 1), groups), np.int64)
+    whole[batch_of_lot.ravel(), lots.group] = lots.doses.sum(axis=1)
+    sizes = whole.sum(axis=1, dtype=np.float64).tolist()
+    batches = [Batch(day, kind, sizes[row]) for row, (day, kind) in enumerate(keys.T.tolist())]
+    supply = scenario.supply.with_batches(batches, scenario.products)
+    return Given(supply, whole.astype(np.float64), whole)
+
+
+class _Clinics:
+    """The regions' room and people, as the batches are booked. Tables are `[group, region]`."""
+
+    def __init__(self, scenario: Scenario, planned: Integers) -> None:
+        assert scenario.capacity
+        assert scenario.regions
+        self._regions = regions = len(scenario.regions.names)
+        self._intervals = [product.interval for product in scenario.products]
+        self._room = Room(scenario.capacity)
+        if scenario.history:
+            for owed in cohorts(scenario.history.settled):
+                booked = np.rint(np.bincount(owed.region, owed.count, regions)).astype(np.int64)
+                self._room.book(int(owed.day[0]), booked)
+
+        self._willing = scenario.regions.willing.T.copy()
+        self._dosed = scenario.dosed.T.copy()
+        self._waiting = _whole_people(np.maximum(self._willing - self._dosed, 0), planned)
+        # Room and people only dwindle, so a day that could not take a lot never can later.
+        self._first_open_day = np.zeros((len(self._intervals), len(planned)), np.int64)
+
+        self._lots: dict[tuple[int, int, int], Integers] = {}
+        self._days_waited = np.zeros(regions)
+        self._longest_wait = np.zeros(regions, np.int64)
+        self._unbooked = 0
+        self._out_of_room = np.zeros(regions, np.bool_)
+
+    def book(self, decided: int, product: int, group: int, doses: int) -> None:
+        """Book one group's doses of one batch, on the earliest days that have room."""
+        day = max(decided, int(self._first_open_day[product, group]))
+        while day < MAX_DAYS:
+            most = np.minimum(self._waiting[group], self._room_for_course(day, product))
+            if most.any():
+                shares = levelled_within(doses, self._dosed[group], self._willing[group], most)
+                self._enter(decided, day, product, group, shares)
+                doses -= int(shares.sum())
+            if not doses or self._room.has_ended(day, self._waiting[group] > 0):
+                break
+            day += 1
+        self._first_open_day[product, group] = day
+        if doses:
+            self._unbooked += doses
+            self._out_of_room |= self._waiting[group] > 0
+
+    def appointments(self) -> Appointments:
+        """What has been booked."""
+        lots = Lots.of(self._lots, self._regions)
+        booked = lots.doses.sum(axis=0)
+        waits = Waits(
+            mean=float(self._days_waited.sum() / max(booked.sum(), 1)),
+            longest=int(self._longest_wait.max()),
+            unbooked=self._unbooked,
+            mean_by_region=self._days_waited / np.maximum(booked, 1),
+            longest_by_region=self._longest_wait,
+        )
+        return Appointments(lots, waits, np.flatnonzero(self._out_of_room).tolist())
+
+    def _room_for_course(self, day: int, product: int) -> Integers:
+        """How many people each region can start on that day, with their second doses on time."""
+        interval = self._intervals[product]
+        if interval is None:
+            return self._room.on(day)
+        return np.minimum(self._room.on(day), self._room.on(day + interval))
+
+    def _enter(self, decided: int, day: int, product: int, group: int, doses: Integers) -> None:
+        self._room.book(day, doses)
+        if interval := self._intervals[product]:
+            self._room.book(day + interval, doses)
+        self._waiting[group] -= doses
+        self._dosed[group] += doses
+        self._lots[day, product, group] = self._lots.get((day, product, group), 0) + doses
+        if wait := day - decided:
+            self._days_waited += wait * doses
+            np.maximum(self._longest_wait, wait * (doses > 0), out=self._longest_wait)
+
+
+def _whole_people(waiting: Floats, planned: Integers) -> Integers:
+    """Round `waiting[group, region]`, so that each group has a person for each `planned` dose.
+
+    Rounding every region up would let those with room take doses that belong to those without.
+    """
+    rows = []
+    for by_region, doses in zip(waiting, planned.tolist(), strict=True):
+        rows.append(rounded_to(by_region, max(doses, math.floor(by_region.sum()))))
+    return np.array(rows)

@@ -1,0 +1,70 @@
+"""Share a group's first doses among the regions, so that those that are behind catch up.
+
+A region's *level* is the share of the group's willing people there who have had a first dose.
+Doses fill the regions as water would: the lowest first, and then together all that are level.
+"""
+
+import numpy as np
+
+from envyvax.booking.lots import Lots
+from envyvax.booking.rounding import rounded_to, whole_doses
+from envyvax.model.arrays import Floats, Integers
+from envyvax.model.scenario import Scenario
+
+
+def levelled(scenario: Scenario, group: int, totals: Integers) -> Floats:
+    """The exact first doses `[total, region]` of a group, once the plan has given it `totals`."""
+    assert scenario.regions
+    willing = scenario.regions.willing[:, group]
+    dosed = scenario.dosed[:, group]
+    unfinished = np.flatnonzero(willing > dosed)
+    if not len(unfinished):
+        return np.zeros((len(totals), len(willing)))
+    lowest_first = unfinished[np.argsort(dosed[unfinished] / willing[unfinished], kind="stable")]
+    people_so_far = np.cumsum(willing[lowest_first])
+    dosed_so_far = np.cumsum(dosed[lowest_first])
+    start_levels = dosed[lowest_first] / willing[lowest_first]
+    # The doses that lift all the regions before each one to its level.
+    to_reach = np.maximum.accumulate(start_levels * people_so_far - dosed_so_far)
+    last_reached = np.searchsorted(to_reach[1:], totals)
+    levels = np.minimum((totals + dosed_so_far[last_reached]) / people_so_far[last_reached], 1)
+    return np.maximum(levels[:, None] * willing - dosed, 0)
+
+
+def levelled_lots(scenario: Scenario, whole: Integers) -> Lots:
+    """The first doses `whole[batch, group]` by region, where every region has room for them."""
+    group_of_lot, batch_of_lot = np.nonzero(whole.T)
+    national = whole[batch_of_lot, group_of_lot]
+    if scenario.regions:
+        doses = np.empty((len(national), len(scenario.regions.names)), np.int64)
+        for group in np.unique(group_of_lot).tolist():
+            own = group_of_lot == group
+            totals = np.cumsum(national[own])
+            exact = np.diff(levelled(scenario, group, totals), axis=0, prepend=0)
+            doses[own] = whole_doses(exact, totals)
+    else:
+        doses = national[:, None]
+    supply = scenario.supply
+    return Lots(supply.days[batch_of_lot], supply.products[batch_of_lot], group_of_lot, doses)
+
+
+def levelled_within(doses: int, dosed: Floats, willing: Floats, most: Integers) -> Integers:
+    """Share up to so many whole doses, where each region can take no more than its `most`.
+
+    `dosed` and `willing` are by region, and `most` is 0 where nobody is willing.
+    """
+    if most.sum() <= doses:
+        return most
+    takers = np.flatnonzero(most)
+    dosed, willing, limits = dosed[takers], willing[takers], most[takers]
+    # A region takes doses from the level at which it stands to the level at which it is full.
+    # Between two such turning points, the doses poured rise in a straight line with the level.
+    turns = np.concatenate([dosed / willing, (dosed + limits) / willing])
+    order = np.argsort(turns)
+    turns = turns[order]
+    people_rising = np.maximum(np.cumsum(np.concatenate([willing, -willing])[order]), 0)
+    poured = np.append(0, np.cumsum(people_rising[:-1] * np.diff(turns)))
+    level = np.interp(doses, poured, turns)
+    shares = np.zeros(len(most), np.int64)
+    shares[takers] = rounded_to(np.clip(level * willing - dosed, 0, limits), doses)
+    return shares

@@ -1,0 +1,96 @@
+"""The nation's doses on each day, beside its capacity, and what held the campaign back.
+
+A day is held back by *room* if, after its batches, some product has doses to spare and people
+waiting, or if owed second doses wait while the clinics are full. The room that is lacking may be
+that of the second dose's day. Otherwise a day on which people wait is held back by *stock*.
+"""
+
+import itertools
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from envyvax.model.allocation import Allocation
+from envyvax.model.arrays import Flags
+from envyvax.model.capacity import MAX_DAYS
+from envyvax.model.diary import Batch, Bookings, Diary
+from envyvax.model.scenario import Scenario
+from envyvax.results.schedule import day_columns
+
+ROOM, STOCK, NOTHING = "room", "stock", ""
+
+
+class Spell(NamedTuple):
+    """The days from `first` to `last`, all held back by one `cause`: "room" or "stock"."""
+
+    cause: str
+    first: int
+    last: int
+
+
+def daily_table(
+    scenario: Scenario, allocation: Allocation, stock: pd.DataFrame, diary: Diary | None
+) -> pd.DataFrame:
+    """A row for every day up to the last dose, with its `first_doses` and `second_doses`.
+
+    With capacity it has the nation's `capacity` too, and with the `diary` from which the batches
+    were drawn, `held_back_by`.
+    """
+    doses = stock.groupby("day")[["first_doses", "second_doses"]].sum()
+    last_day = max(doses.index[doses.any(axis=1)], default=0)
+    days = np.arange(last_day + 1)
+    table = pd.DataFrame(day_columns(scenario, days))
+    table = table.join(doses.reindex(days, fill_value=0))
+    if scenario.capacity:
+        table["capacity"] = scenario.capacity.national(days)
+    if diary:
+        table["held_back_by"] = _causes(scenario, allocation, diary, len(days))
+    return table
+
+
+def spells(daily: pd.DataFrame) -> list[Spell]:
+    """The runs of days that were held back by one cause, in order."""
+    found = []
+    day = 0
+    for cause, run in itertools.groupby(daily.get("held_back_by", [])):
+        length = len(list(run))
+        if cause != NOTHING:
+            found.append(Spell(cause, day, day + length - 1))
+        day += length
+    return found
+
+
+def _causes(scenario: Scenario, allocation: Allocation, diary: Diary, days: int) -> list[str]:
+    """Fill in the diary again with the plan's batches, and see what is left after each day's."""
+    supply = allocation.supply
+    batches_on = defaultdict(list)
+    for index, day in enumerate(supply.days.tolist()):
+        batches_on[day].append(index)
+    bookings = Bookings(diary)
+    waiting = scenario.waiting.copy()
+    overdue_wait = _overdue_wait_for_room(scenario, diary, days)
+
+    causes = [NOTHING] * days
+    for day in range(min(days, MAX_DAYS)):
+        for index in batches_on[day]:
+            bookings.book(Batch(day, int(supply.products[index]), float(supply.doses[index])))
+            waiting -= allocation.doses[index]
+        wanted = np.flatnonzero(scenario.open_to @ waiting >= 1).tolist()
+        if overdue_wait[day] or any(bookings.stock_allows(day, one) >= 1 for one in wanted):
+            causes[day] = ROOM
+        elif wanted:
+            causes[day] = STOCK
+    return causes
+
+
+def _overdue_wait_for_room(scenario: Scenario, diary: Diary, days: int) -> Flags:
+    """For each day, whether history's second doses fill the clinics, and more are due."""
+    if not scenario.history:
+        return np.zeros(days, np.bool_)
+    owed, settled = (
+        np.cumsum(np.bincount(doses.day, doses.count, days)[:days])
+        for doses in (scenario.history.owed, scenario.history.settled)
+    )
+    return np.asarray((np.rint(owed - settled) >= 1) & (diary.room[:days] < 1))

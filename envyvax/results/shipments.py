@@ -1,0 +1,69 @@
+"""What each region is sent on each shipping day.
+
+A shipment is the fewest packs that, with what the region still holds, cover its doses until the
+next shipping day. `model/shipping.py` defines the terms.
+"""
+
+import numpy as np
+import pandas as pd
+
+from envyvax.model.scenario import Scenario
+from envyvax.results.schedule import day_columns, sums_by_run
+
+PACK_COLUMNS = ["vaccine", "pack", "held_back", "shipped", "left_in_regions"]
+
+
+def shipments_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
+    """As in shipments.csv: `doses` by `day`, `region` and `vaccine`, for a run with regions.
+
+    If any product has a pack there is a column `packs`, which is empty for those sent loose.
+    """
+    assert scenario.regions
+    shipping = scenario.supply.shipping
+    names = [product.name for product in scenario.products]
+    packs = np.array([shipping.pack_of(index) for index in range(len(names))])
+
+    (day, product, region), doses = sums_by_run(schedule, ["day", "vaccine", "region"])
+    shipped_on = shipping.day_before(day)
+    days = np.unique(shipped_on)
+    used = np.zeros((len(days), len(scenario.regions.names), len(names)), np.int64)
+    np.add.at(used, (days.searchsorted(shipped_on), region, product), doses)
+    packs_so_far = (np.cumsum(used, axis=0) + packs - 1) // packs
+    sent = np.diff(packs_so_far, axis=0, prepend=0)
+
+    place, region, product = np.nonzero(sent)
+    sent = sent[place, region, product]
+    table = {name: cells[place] for name, cells in day_columns(scenario, days).items()}
+    table["region"] = pd.Categorical.from_codes(region, pd.Index(scenario.regions.names))
+    table["vaccine"] = pd.Categorical.from_codes(product, pd.Index(names))
+    table["doses"] = sent * packs[product]
+    if shipping.packs:
+        table["packs"] = pd.arrays.IntegerArray(sent, mask=packs[product] == 1)
+    return pd.DataFrame(table, copy=False)
+
+
+def next_shipments(shipments: pd.DataFrame) -> pd.DataFrame:
+    """The rows of each region's first shipment, by region and then product."""
+    first_day = shipments.groupby("region", observed=True)["day"].transform("min")
+    rows = shipments[shipments["day"] == first_day]
+    return rows.sort_values(["region", "vaccine"]).reset_index(drop=True)
+
+
+def pack_table(scenario: Scenario, shipments: pd.DataFrame, stock: pd.DataFrame) -> pd.DataFrame:
+    """For each product with a pack, the doses held back, shipped, and left in regions at the end.
+
+    What the regions hold is part of what was held back. The rest of that stays in the store.
+    """
+    assert scenario.regions
+    shipping = scenario.supply.shipping
+    rows = []
+    for index, product in enumerate(scenario.products):
+        if shipping.pack_of(index) == 1:
+            continue
+        own = stock[stock["vaccine"] == product.name]
+        margin = shipping.held_back(index, len(scenario.regions.names))
+        held_back = min(margin, int(own["delivered"].sum()))
+        shipped = int(shipments["doses"][shipments["vaccine"] == product.name].sum())
+        given = int(own["first_doses"].sum() + own["second_doses"].sum())
+        rows.append([product.name, product.pack, held_back, shipped, shipped - given])
+    return pd.DataFrame(rows, columns=PACK_COLUMNS)

@@ -1,0 +1,122 @@
+"""The second doses that cannot be given on time, why not, and what would prevent it.
+
+Only those owed from history can fall short. One is *late* if it is given after its due day, and
+*missed* if it is never given.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from envyvax.booking.rounding import rounding_error
+from envyvax.model.arrays import Flags, Floats, Integers
+from envyvax.model.batches import deliveries_of
+from envyvax.model.diary import LEEWAY
+from envyvax.model.doses import Doses
+from envyvax.model.scenario import Scenario
+
+
+class Shortfall(NamedTuple):
+    """A product's second doses that are `late` or `missed`, in exact doses.
+
+    Attributes:
+        deliveries: by day, the fewest further whole doses, as late as can be, with which the stock
+            would cover them all on time. Empty if it does already.
+        longest_wait: the days by which the latest is late.
+        lacks_room: whether some wait while their clinics are full, which no delivery mends.
+    """
+
+    vaccine: str
+    late: float
+    missed: float
+    deliveries: dict[int, int]
+    longest_wait: int
+    lacks_room: bool = False
+
+
+def is_settled_by_region(scenario: Scenario) -> bool:
+    """Whether each region's second doses wait for its own room or packs, and not in one queue."""
+    if not scenario.regions or scenario.replayed is not None:
+        return False
+    return bool(scenario.capacity or scenario.supply.shipping.packs)
+
+
+def shortfalls(scenario: Scenario) -> list[Shortfall]:
+    """One for each product that has late or missed second doses."""
+    history = scenario.history
+    if not history or not len(history.owed):
+        return []
+    days = np.union1d(np.unique(history.owed.day), np.unique(history.settled.day))
+    queues = len(scenario.dosed) if is_settled_by_region(scenario) else 1
+    is_full = np.zeros((len(days), queues), np.bool_)
+    if scenario.capacity and scenario.replayed is None:
+        booked = _by_day_and_queue(history.settled, days, queues)
+        is_full = np.rint(booked) >= scenario.capacity.by_region(days)
+
+    found = []
+    for index in range(len(scenario.products)):
+        owed, given = (
+            np.cumsum(_by_day_and_queue(doses[doses.product == index], days, queues), axis=0)
+            for doses in (history.owed, history.settled)
+        )
+        if shortfall := _shortfall(scenario, index, days, owed, given, is_full):
+            found.append(shortfall)
+    return found
+
+
+def _shortfall(
+    scenario: Scenario, product: int, days: Integers, owed: Floats, given: Floats, is_full: Flags
+) -> Shortfall | None:
+    """`owed` and `given` are one product's running totals. They and `is_full` are [day, queue]."""
+    slack = LEEWAY + rounding_error(float(owed[-1].sum()), 1)
+    is_behind = owed - given > slack
+    if not is_behind.any():
+        return None
+    # Those longest due go first, so each day's people hold the places up to its running total.
+    due = np.diff(owed, axis=0, prepend=0)
+    missed = np.clip(owed - given[-1], 0, due)
+    late = np.clip(owed - given, 0, due) - missed
+    longest_wait = 0
+    for queue in np.flatnonzero((late > slack).any(axis=0)).tolist():
+        last_place = np.minimum(owed[:, queue], given[-1, queue])
+        served_on = days[np.searchsorted(given[:, queue], last_place - slack)]
+        longest_wait = max(longest_wait, int((served_on - days)[late[:, queue] > slack].max()))
+    return Shortfall(
+        vaccine=scenario.products[product].name,
+        late=_without_noise(float(late.sum()), slack),
+        missed=_without_noise(float(missed.sum()), slack),
+        deliveries=_further_deliveries(scenario, product, days, owed, slack),
+        longest_wait=longest_wait,
+        lacks_room=bool((is_behind & is_full).any()),
+    )
+
+
+def _further_deliveries(
+    scenario: Scenario, product: int, days: Integers, owed: Floats, slack: float
+) -> dict[int, int]:
+    """What must come, by shipping day, to cover the running totals `owed[day, queue]`."""
+    shipping = scenario.supply.shipping
+    if (pack := shipping.pack_of(product)) > 1:
+        owed = np.ceil(owed / pack) * pack
+    shipping_days = shipping.day_before(days)
+    arrivals, doses = deliveries_of(scenario.supply.deliveries, product)
+    arrived = np.append(0, np.cumsum(doses))[arrivals.searchsorted(shipping_days, side="right")]
+    lacking = np.maximum.accumulate(np.maximum(np.ceil(owed.sum(axis=1) - arrived - slack), 0))
+    further: dict[int, int] = {}
+    for day, more in zip(shipping_days.tolist(), np.diff(lacking, prepend=0).tolist(), strict=True):
+        if more:
+            further[day] = further.get(day, 0) + int(more)
+    return further
+
+
+def _by_day_and_queue(doses: Doses, days: Integers, queues: int) -> Floats:
+    """The doses on each of `days`, for each region or, with one queue, for the nation."""
+    queue = doses.region if queues > 1 else 0
+    cells = days.searchsorted(doses.day) * queues + queue
+    totals = np.bincount(cells, doses.count, len(days) * queues)
+    return totals.reshape(len(days), queues).astype(np.float64)
+
+
+def _without_noise(doses: float, slack: float) -> float:
+    """Without what summing shares of a dose leaves, so that none missed is 0."""
+    return float(round(doses)) if abs(doses - round(doses)) < slack else doses
