@@ -47,12 +47,15 @@ class TableKeys(Section):
 
     @model_validator(mode="after")
     def _require_file(self) -> Self:
-        if self.file is None:
-            for name, value in self:
-                if value and name not in self.NEED_NO_FILE:
-                    raise InputError(
-                        f"{HERE}.{name} applies to a file. Add {HERE}.file=your_table.csv."
-                    )
+        if self.file is not None:
+            return self
+        # A stored run may be repeated without a table, whose guessed layout the user never set.
+        stored_by_a_run = ("layout", "guessed") if self.guessed else ()
+        for name, value in self:
+            if value and name not in (*self.NEED_NO_FILE, *stored_by_a_run):
+                raise InputError(
+                    f"{HERE}.{name} applies to a file. Add {HERE}.file=your_table.csv."
+                )
         return self
 
     def __bool__(self) -> bool:

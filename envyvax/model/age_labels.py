@@ -1,7 +1,11 @@
 """Read the labels that people give to ranges of age.
 
-Every word of a label must be known. Each stands for a sign, and the signs must form one of a few
-shapes: "85 years and over", "85 ans ou plus" and "85歳以上" all come to an open range.
+Every word of a label must be known. Each stands for a *sign*, or for none, and each number for N.
+Together they are the label's *shape*, which must be one of a few:
+
+    5 to 9 years        N-N    5-9
+    85 years and over   N&+    85+
+    moins de 5 ans      <N     0-4
 """
 
 import math
@@ -39,11 +43,16 @@ _PHRASES_BY_SIGN = {
         미만 tot""",
     "≤": "≤ <= =< le 以下 及以下 이하",
 }
+_MOST_TOKENS = 12  # of a label within a longer text
 _FOOTNOTE = re.compile(r"(?<=\S)\s*(\*+|\(\w\)|\[\w\]|\[note \d+\])$|(?<=[^\d\s,-])\s+\d\)$")
 _INTERVAL = re.compile(r"\[(\d{1,3}) ?[,;-] ?(\d{1,3}|inf|\+) ?([)\[\]])")
 _TOKEN = re.compile(r"\d+|[\u3040-\u9fff\uac00-\ud7af]|(?:[^\W\d_]|\ufffd)+|[<>=]+|[^\s_'’()]")
+# What a bad encoding leaves of an accented letter.
 _LOST_LETTER = re.compile(r"(?:ï¿½|\ufffd|[ÃÂ][^\0-\x7f]|â€.|\?(?=.)|(?<=[a-z])\?)+")
+# An age as a program writes it: 37.0, 37,00 or 3.7e+01.
 _FLOAT = re.compile(r"\d+(\.0+|,00?|,0{4,})|\d\.\d+e\+0?[0-2]|0e-\d+")
+# As in "yrs.", "85+, total" and "5-jährige".
+_IDLE_PUNCTUATION = re.compile(r"(?<=[a-z])\.|,(?= total)|(?<=\d)-(?=(?:[^\W\d]|\ufffd){2})")
 _NOTE_NUMBERS = re.compile(r"(?<=[a-z]{3})( \d\d?)+$")
 
 
@@ -63,7 +72,9 @@ def parse_age(label: str) -> AgeRange | None:
         return None
     with suppress(UnicodeError):  # UTF-8 that was opened as Windows text
         label = label.encode("cp1252").decode()
-    text = _FOOTNOTE.sub("", fold(re.sub("[¹²³⁴-⁹]+", "", _LOST_LETTER.sub("\ufffd", label))))
+    text = _LOST_LETTER.sub("\ufffd", label)
+    text = re.sub("[¹²³⁴-⁹]+", "", text)
+    text = _FOOTNOTE.sub("", fold(text))
     if _FLOAT.fullmatch(text):
         text = f"{float(text.replace(',', '.')):g}"
     return _ages(text) or _ages(_NOTE_NUMBERS.sub("", text))
@@ -75,16 +86,19 @@ def find_age(text: str) -> tuple[str, str, str] | None:
     tokens = list(_TOKEN.finditer(text[: 4 * _LONGEST_LABEL]))
     spans = []
     for is_known, together in groupby(tokens, lambda token: _may_name_ages(token[0])):
-        run = list(together)
-        for first, last in combinations_with_replacement(run[:12] if is_known else [], 2):
+        if not is_known:
+            continue
+        for first, last in combinations_with_replacement(list(together)[:_MOST_TOKENS], 2):
             label = text[first.start() : last.end()]
             # A lone letter before an age is a sex, and a dash beside one only sets it apart.
-            is_loose = re.fullmatch("[a-xz-]", first[0], re.I) or last[0] == "-"
-            if not is_loose and re.search(r"\d", label) and parse_age(label):
-                spans.append((0 if label.isdecimal() else len(label), first.start(), last.end()))
+            has_loose_end = re.fullmatch("[a-xz-]", first[0], re.I) or last[0] == "-"
+            if not has_loose_end and re.search(r"\d", label) and parse_age(label):
+                # The longest label wins, and then the last. A bare number is the last resort.
+                length = 0 if label.isdecimal() else len(label)
+                spans.append((length, first.start(), last.end()))
     if not spans:
         return None
-    start, end = max(spans)[1:]
+    _, start, end = max(spans)
     return text[:start], text[start:end], text[end:]
 
 
@@ -93,45 +107,60 @@ def _may_name_ages(token: str) -> bool:
 
 
 def _ages(text: str) -> AgeRange | None:
-    text = re.sub(r"(?<=\d)t(?=\d)", "-", re.sub(r"(?<=\d)_max$", "+", text))  # Y0T4, Y80_MAX
+    """The ages that a folded label names."""
+    text = re.sub(r"(?<=\d)_max$", "+", text)  # Y80_MAX
+    text = re.sub(r"(?<=\d)t(?=\d)", "-", text)  # Y0T4
     text = re.sub(r"^ab (?=\d)|(?<=\d)-(?= ar$)", "+", text)  # "ab 85", "85- år"
     if interval := _INTERVAL.fullmatch(text):
-        first, last, bracket = interval.groups()
-        return _checked(int(first), int(last) + (bracket == "]") if last.isdigit() else math.inf)
-    tokens = _TOKEN.findall(
-        re.sub(r"(?<=[a-z])\.|,(?= total)|(?<=\d)-(?=(?:[^\W\d]|\ufffd){2})", " ", text)
-    )
+        return _interval(*interval.groups())
+    if re.match(r"[a-xz]\W*\d", text):  # "D1" and "S2" are names; "Y1" is an age
+        return None
+    tokens = _TOKEN.findall(_IDLE_PUNCTUATION.sub(" ", text))
+    shape = _shape(tokens)
     numbers = [int(token) for token in tokens if token.isdecimal() and len(token) <= 3]
-    is_code = re.match(r"[a-xz]\W*\d", text)  # "D1" and "S2" are names; "Y1" is an age
-    shape = None if is_code else _shape(tokens)
-    if len(numbers) == 1 and shape is not None:
+    if shape is not None and len(numbers) == 1:
         return _one_number(shape, numbers[0], text)
-    if len(numbers) == 2:
-        first, last = numbers
-        if shape in ("N-<N", "N<N"):
-            return _checked(first, last)
-        spaced = shape == "NN" and re.search(r"\d(_| y |-\w+[ -])\d", text)
-        if shape in ("N-N", "N--N", "N&N") or spaced:
-            return _checked(first, last + 1)
+    if shape is not None and len(numbers) == 2:
+        return _two_numbers(shape, numbers[0], numbers[1], text)
+    return None
+
+
+def _interval(first: str, last: str, bracket: str) -> AgeRange | None:
+    """The ages of "[0,5)", "[0,4]" or "[85,inf)"."""
+    if not last.isdigit():
+        return _checked(int(first), math.inf)
+    return _checked(int(first), int(last) + 1 if bracket == "]" else int(last))
+
+
+def _two_numbers(shape: str, first: int, last: int, text: str) -> AgeRange | None:
+    if shape in ("N-<N", "N<N"):
+        return _checked(first, last)
+    is_joined = shape == "NN" and re.search(r"\d(_| y |-\w+[ -])\d", text)  # as in 00_04
+    if shape in ("N-N", "N--N", "N&N") or is_joined:
+        return _checked(first, last + 1)
     return None
 
 
 def _one_number(shape: str, age: int, text: str) -> AgeRange | None:
     if shape == "N":
-        return _checked(age, age + (10 if re.fullmatch(r"\d0'?s", text) else 1))
+        is_decade = re.fullmatch(r"\d0'?s", text)
+        return _checked(age, age + 10 if is_decade else age + 1)
     if shape in ("N+", "N&+", "N-+", "+N", "N++") or (shape == "N-" and text.endswith(("-", "~"))):
         return _checked(age, math.inf)
-    if shape == "<N" or (shape == "N<" and not text.endswith("<")):
+    if shape == "<N" or (shape == "N<" and not text.endswith("<")):  # "85<" may mean over 85
         return _checked(0, age)
-    if shape in ("≤N", "N≤", "N&<") or (shape == "-N" and re.match(r"[^\W\d]{2}", text)):
+    begins_with_word = re.match(r"[^\W\d]{2}", text)  # "to 4" is a band, and "-4" a number
+    if shape in ("≤N", "N≤", "N&<") or (shape == "-N" and begins_with_word):
         return _checked(0, age + 1)
     return None
 
 
 def _checked(start: int, stop: float) -> AgeRange | None:
+    """The ages from `start` to before `stop`, if people can have them."""
     if start > OLDEST or stop <= start:
         return None
-    return AgeRange(start, math.inf if stop >= _OPEN_FROM and stop > start + 1 else stop)
+    is_open = stop >= _OPEN_FROM and stop > start + 1
+    return AgeRange(start, math.inf if is_open else stop)
 
 
 def _shape(tokens: list[str]) -> str | None:
@@ -157,13 +186,16 @@ def _signs() -> dict[tuple[str, ...], str]:
     for sign, phrases in _PHRASES_BY_SIGN.items():
         for phrase in phrases.split():
             signs[tuple(_TOKEN.findall(fold(phrase)))] = sign
-            if phrase == "à" or re.search("[a-z]", phrase):
-                for lost in ("\ufffd", "") if len(phrase) > 3 else ("\ufffd",):
-                    damaged = re.sub(r"[^\0-\x7f]+", lost, phrase)
-                    signs.setdefault(tuple(_TOKEN.findall(damaged)), sign)
+            if phrase != "à" and not re.search("[a-z]", phrase):
+                continue  # nothing would be left of it
+            remains = ["\ufffd", ""] if len(phrase) > 3 else ["\ufffd"]
+            for remain in remains:
+                damaged = re.sub(r"[^\0-\x7f]+", remain, phrase)
+                signs.setdefault(tuple(_TOKEN.findall(damaged)), sign)
     return signs
 
 
 @cache
 def _known_words() -> frozenset[str]:
+    """Every word that can stand in a label, those of codes such as Y80_MAX and Y0T4 included."""
     return frozenset({"max", "t", *(word for phrase in _signs() for word in phrase)})

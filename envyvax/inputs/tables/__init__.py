@@ -1,7 +1,8 @@
-"""Read users' tables. Each reader has a module here, and all take the same steps.
+"""Read users' tables. What a table's columns are is kept apart from how it is read.
 
-    files/ ─► Table ─► Long: a count at a time, with its dimensions ─► people/ or records/
+    bytes ─► cells/ ─► guess/ ─► Layout ─► read.py ─► a Tidy table ─► kinds/ ─► what a run needs
+                         ▲ only where the user gave no layout
 
-`cells/` says what a text means and `bands` what a run of ages does, `totals` finds the series that
-are sums of others, and `remedies` tries an override before a message offers it.
+`load.py` takes those steps, and `stored.py` spares a repeated run the guess. `layout.py` defines
+the terms. Scores and contacts hold no counts by role, and have small readers of their own.
 """

@@ -1,1 +1,4 @@
-"""What the text of a cell means: a number, a date, an age or a known word."""
+"""From a file's bytes to a Grid of cells, and what a cell means: a number, a date, an age, a name.
+
+Nothing here knows what a column is for.
+"""

@@ -14,6 +14,7 @@ from envyvax.model.ages import AgeRange
 
 _FIELDS = re.compile(r"!!| - |[_;|,]")
 _BESIDE_AGES = vocabulary.SEXES | vocabulary.NEUTRAL
+# Bare numbers are ages if they begin so.
 _COUNTING_UP = ("|0|1|2|3|4|5|6|", "|0|5|10|15|20|25|", "|0|1|5|10|15|", "|0|10|20|30|40|50|")
 
 
@@ -30,11 +31,16 @@ def is_written_age(cell: str) -> bool:
 
 
 def fields(text: str) -> tuple[str, ...]:
+    """The pieces of a title such as "Count ; Male_2021"."""
     return tuple(filter(None, (field.strip(" .:-()") for field in _FIELDS.split(text))))
 
 
 def split_ages(texts: Iterable[str]) -> dict[str, Split]:
-    """The texts that differ from their neighbours by an age, alone or within other words."""
+    """The texts that differ from their neighbours by an age, alone or within other words.
+
+    Texts with the same other words are a *family*, such as "Male 0-4" and "Male 5-9". One band
+    could be anything, so it takes a family of them to show that they are ages.
+    """
     families: dict[frozenset[str], dict[str, Split]] = defaultdict(dict)
     for text in dict.fromkeys(texts):
         if parse_age(text):
@@ -44,23 +50,32 @@ def split_ages(texts: Iterable[str]) -> dict[str, Split]:
             rest = f"{before};{after}"
             families[words(rest) - vocabulary.AGE][text] = Split(fields(rest), label)
     splits: dict[str, Split] = {}
-    for said, family in families.items():
-        if _are_ages([split.label for split in family.values()], said <= _BESIDE_AGES):
+    for other_words, family in families.items():
+        labels = [split.label for split in family.values()]
+        are_ages = _are_ages if other_words <= _BESIDE_AGES else _are_ages_from_birth
+        if are_ages(labels):
             whose = next(iter(family.values())).whose
             splits |= {text: Split(whose, split.label) for text, split in family.items()}
     return splits
 
 
-def _are_ages(labels: list[str], is_plain: bool) -> bool:
-    """Beside unknown words, as in "At risk 18-64", they must begin at birth and go on."""
-    ages = [*filter(None, map(parse_age, labels))]
-    written = sorted(filter(None, map(parse_age, filter(is_written_age, labels))))
-    if not is_plain:
-        return bool(written) and len(set(ages)) > 2 and min(ages).start == 0
-    starts = "".join(f"|{age.start}" for age in ages) + "|"
-    is_run = len({age.start for age in written}) > 2 or any(run in starts for run in _COUNTING_UP)
-    return is_run or any(younger.stop <= older.start for younger, older in pairwise(written))
+def _are_ages(labels: list[str]) -> bool:
+    """True of three written bands, of two that do not overlap, and of numbers that count up."""
+    written = sorted(age for label in labels if is_written_age(label) and (age := parse_age(label)))
+    if len({age.start for age in written}) > 2:
+        return True
+    if any(younger.stop <= older.start for younger, older in pairwise(written)):
+        return True
+    starts = "".join(f"|{age.start}" for age in map(parse_age, labels) if age) + "|"
+    return any(run in starts for run in _COUNTING_UP)
+
+
+def _are_ages_from_birth(labels: list[str]) -> bool:
+    """Beside unknown words, as in "At risk 18-64", bands must begin at birth and go on."""
+    ages = {age for label in labels if (age := parse_age(label))}
+    return any(map(is_written_age, labels)) and len(ages) > 2 and min(ages).start == 0
 
 
 def cover_all_ages(ages: Collection[AgeRange]) -> bool:
+    """Whether bands begin at birth and end open. They may still have gaps."""
     return bool(ages) and min(ages).start == 0 and max(ages).is_open

@@ -24,6 +24,7 @@ _MONTH_NAMES = [
     )
 ]
 _CLOCK = re.compile(r"[t ,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt|[-+][\d:]{2,5})?$")
+# Days of the week, "of", the ends of ordinals, and the East Asian signs for year, month and day.
 _NOISE = re.compile(
     r"\b((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|of|de|del)\b|(?<=\d)(st|nd|rd|th|er)\b"
     r"|[年月日년월일]"
@@ -33,6 +34,8 @@ _NOISE = re.compile(
     r"|\b(segunda|terca|quarta|quinta|sexta)-feira\b"
 )
 _WEEK = re.compile(r"(\d{4})[- ]?w(\d\d?)")
+_YEAR = re.compile(r"20\d\d")
+_LONGEST_DATE = 50
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 
@@ -60,10 +63,12 @@ def from_serial(cell: str) -> datetime.date | None:
 
 
 def is_date(cell: str) -> bool:
+    """Whether a cell is a date in either order of day and month, or a week or a month."""
     return bool(parse_date(cell, True) or parse_date(cell, False) or parse_period(cell))
 
 
 def is_week(cell: str) -> bool:
+    """True of 2021-W05."""
     return _WEEK.fullmatch(cell.lower()) is not None
 
 
@@ -73,7 +78,8 @@ def parse_date(cell: str, day_first: bool) -> datetime.date | None:
     parts = _parts(cell)
     if len(parts) == 1 and re.fullmatch(r"20\d{6}", cell):
         parts = [cell[:4], cell[4:6], cell[6:]]
-    if len(parts) != 3 or re.fullmatch(r"\d+([, ]\d+)+", cell):
+    is_large_number = re.fullmatch(r"\d+([, ]\d+)+", cell)  # such as 12 03 21
+    if len(parts) != 3 or is_large_number:
         return None
     if len(parts[0]) == 4 and parts[0].isdecimal():
         year, month, day = parts
@@ -91,14 +97,19 @@ def parse_period(cell: str) -> datetime.date | None:
             return datetime.date.fromisocalendar(int(week[1]), int(week[2]), 1)
         except ValueError:
             return None
-    parts = sorted(_parts(cell), key=lambda part: not re.fullmatch(r"20\d\d", part))
-    if len(parts) == 2 and len(parts[0]) == 4 and not re.fullmatch(r"[\d., ]+", cell):
-        return _date(parts[0], parts[1], "1")
-    return None
+    parts = _parts(cell)
+    is_decimal_number = re.fullmatch(r"[\d., ]+", cell)  # such as 2021.3
+    if len(parts) != 2 or is_decimal_number:
+        return None
+    year, month = parts
+    if _YEAR.fullmatch(month) and not _YEAR.fullmatch(year):
+        year, month = month, year
+    return _date(year, month, "1") if len(year) == 4 else None
 
 
 def _parts(cell: str) -> list[str]:
-    if len(cell) > 50:
+    """The numbers and words of a date, without its weekday and its time of day."""
+    if len(cell) > _LONGEST_DATE:
         return []
     return re.findall(r"\d+|[^\W\d_]+", _NOISE.sub(" ", _CLOCK.sub("", fold(cell))))
 
@@ -107,9 +118,8 @@ def _date(year: str, month: str, day: str) -> datetime.date | None:
     if len(year) not in (2, 4) or len(day) > 2 or (month.isdecimal() and len(month) > 2):
         return None
     try:
-        date = datetime.date(
-            int(year) + (2000 if len(year) == 2 else 0), month_number(month) or int(month), int(day)
-        )
+        full_year = 2000 + int(year) if len(year) == 2 else int(year)
+        date = datetime.date(full_year, month_number(month) or int(month), int(day))
     except ValueError:
         return None
     return date if 1900 <= date.year <= 2200 else None

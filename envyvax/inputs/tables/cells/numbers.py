@@ -18,7 +18,9 @@ _NUMBER = re.compile(
     r"(?P<after>[-)]?)(?P<percent> ?%)?"
     r"(?: [bdeprsu]{1,3}| ?\*+| ?\([a-z]\)| ?\[(?:\w|note \d+)\])?"  # a flag or a footnote's mark
 )
-_VALID = {
+_FOOTNOTE_NUMBER = re.compile("[¹²³⁴-⁹]+$")
+_SIGNS = ("", "+", "-", "()")  # before and after together: 5- and (5) are negative too
+_VALID = {  # by decimal mark: digits with no thousands marks, or with marks in their proper places
     ".": re.compile(r"(\d*|[1-9]\d{0,2}((,\d\d)*|(,\d{3})*),\d{3}|\d{1,3}( \d{3})+)(\.\d+)?"),
     ",": re.compile(r"(\d*|[1-9]\d{0,2}(\.\d{3})+|\d{1,3}( \d{3})+)(,\d+)?"),
 }
@@ -31,6 +33,7 @@ class StoredNumber(str):
 
 
 def is_missing(cell: str) -> bool:
+    """True of an empty cell, a dash, and the usual marks for no value, such as ".." and "n/a"."""
     return cell in NIL or _MISSING.fullmatch(cell) is not None
 
 
@@ -40,6 +43,7 @@ def is_fault(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
+    """Whether a cell is a number under either decimal mark."""
     return parse_number(cell, ".") is not None or parse_number(cell, ",") is not None
 
 
@@ -54,9 +58,10 @@ def parse_number(cell: str, decimal: str) -> float | None:
         return float(cell)
     if not _DIGIT.search(cell):
         return None
-    text = unicodedata.normalize("NFKC", re.sub("[¹²³⁴-⁹]+$", "", cell))
-    match = _NUMBER.fullmatch(re.sub("[−–]", "-", text).lstrip("'=").strip('"'))
-    if match is None or match["sign"] + match["after"] not in ("", "+", "-", "()"):
+    text = unicodedata.normalize("NFKC", _FOOTNOTE_NUMBER.sub("", cell))
+    text = re.sub("[−–]", "-", text).lstrip("'=").strip('"')  # spreadsheets write '12 and ="12"
+    match = _NUMBER.fullmatch(text)
+    if match is None or match["sign"] + match["after"] not in _SIGNS:
         return None
     digits = re.sub("['’]", " ", match["digits"])
     if not _VALID[decimal].fullmatch(digits):
@@ -69,11 +74,15 @@ def parse_number(cell: str, decimal: str) -> float | None:
 
 
 def has_mark(cell: str) -> bool:
+    """Whether a cell has a point or a comma, which may be of decimals or of thousands."""
     return ("." in cell or "," in cell) and not isinstance(cell, StoredNumber)
 
 
 def shown_decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark under which more of the cells are numbers, if there is one."""
-    marked = filter(has_mark, cells)
-    lead = sum((parse_number(c, ",") is None) - (parse_number(c, ".") is None) for c in marked)
-    return "." if lead > 0 else "," if lead < 0 else None
+    marked = list(filter(has_mark, cells))
+    with_point = sum(parse_number(cell, ".") is not None for cell in marked)
+    with_comma = sum(parse_number(cell, ",") is not None for cell in marked)
+    if with_point == with_comma:
+        return None
+    return "." if with_point > with_comma else ","

@@ -1,4 +1,8 @@
-"""Read the sheets of a workbook as text."""
+"""Read the sheets of a workbook as text.
+
+Calamine does the reading. It gives a cell with an error, or with a formula that was never
+calculated, as empty or zero. So in an .xlsx such cells are first rewritten as text that says so.
+"""
 
 import contextlib
 import datetime
@@ -29,7 +33,7 @@ _SHEET = re.compile(rb"[<:]sheetData[\s>]")
 
 
 class Workbook:
-    """A sheet is read when it is first asked for."""
+    """Its sheets' `names`, the `visible` ones among them, and the cells of each on request."""
 
     def __init__(self, content: bytes, source: str, max_bytes: int) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -39,9 +43,10 @@ class Workbook:
             if content.startswith(_ZIP_MARK):
                 content = _with_faults_spelt_out(content, source, max_bytes)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        all_sheets = self._book.sheets_metadata  # charts are sheets too
+        sheets = [sheet for sheet in all_sheets if sheet.typ == SheetTypeEnum.WorkSheet]
         self.names = [sheet.name for sheet in sheets]
-        self.visible = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
+        self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
     def grid(self, name: str) -> Grid:
         with _refusing_damage(self._source):
@@ -51,6 +56,7 @@ class Workbook:
 
 @contextlib.contextmanager
 def _refusing_damage(source: str) -> Iterator[None]:
+    """Turn whatever a broken workbook raises into one InputError."""
     from python_calamine import CalamineError
 
     known = (CalamineError, zipfile.BadZipFile, zlib.error, OverflowError, RuntimeError, EOFError)
@@ -67,6 +73,7 @@ def _refusing_damage(source: str) -> Iterator[None]:
 
 
 def _text(cell: object) -> str:
+    """A cell as text that remembers whether it was a number or a date. A bool is no number."""
     if isinstance(cell, float) or type(cell) is int:
         return StoredNumber(plain_number(cell))
     if isinstance(cell, datetime.date):
@@ -97,37 +104,51 @@ def _with_faults_spelt_out(content: bytes, source: str, max_bytes: int) -> bytes
 
 def _check_extent(xml: bytes, source: str) -> None:
     """A sheet is loaded as a full rectangle, so one stray cell can exhaust the memory."""
-    if addresses := _ADDRESS.findall(xml):
-        height = max(map(int, {row for _, row in addresses}))
-        width = max(column_number(letters.decode()) for letters in {at for at, _ in addresses})
-        if height * width > MAX_CELLS:
-            raise InputError(
-                f"{source}: a sheet spans {height:,} rows and {width:,} columns, and the limit is "
-                f"{MAX_CELLS:,} cells. Delete the stray cells outside the table."
-            )
+    addresses = _ADDRESS.findall(xml)
+    if not addresses:
+        return
+    height = max(int(row) for row in {row for _, row in addresses})
+    columns = {letters for letters, _ in addresses}
+    width = max(column_number(letters.decode()) for letters in columns)
+    if height * width > MAX_CELLS:
+        raise InputError(
+            f"{source}: a sheet spans {height:,} rows and {width:,} columns, and the limit is "
+            f"{MAX_CELLS:,} cells. Delete the stray cells outside the table."
+        )
 
 
 def _mended_sheet(xml: bytes, awaits_calculation: bool) -> bytes:
-    if not (_FORMULA.search(xml) or _HUGE.search(xml) or b'"e"' in xml or b"'e'" in xml):
+    """A sheet's XML with its faults as text. `awaits_calculation` is the workbook's own flag."""
+    may_have_errors = b'"e"' in xml or b"'e'" in xml
+    if not (may_have_errors or _FORMULA.search(xml) or _HUGE.search(xml)):
         return xml
-    # Some programs that write formulas without calculating them store zero for them all.
-    results = (_value(cell[3]) for cell in _CELL.finditer(xml) if _FORMULA.search(cell[3]))
-    no_results = (b"", b"0") if awaits_calculation and set(results) <= {b"", b"0"} else (b"",)
+    no_results = {b""}
+    if awaits_calculation:
+        # Some programs that write formulas without calculating them store zero for them all.
+        formulas = (cell[3] for cell in _CELL.finditer(xml) if _FORMULA.search(cell[3]))
+        if set(map(_value, formulas)) <= {b"", b"0"}:
+            no_results.add(b"0")
+    return _CELL.sub(lambda cell: _mended_cell(cell, no_results), xml)
 
-    def mend(cell: re.Match[bytes]) -> bytes:
-        prefix, attributes, inside = cell.groups()
-        kind = match[1] if (match := _TYPE.search(attributes)) else b"n"
-        if kind == b"e":
-            text = _value(inside) if is_fault(_value(inside).decode("latin-1")) else b"#VALUE!"
-        elif kind == b"n" and _FORMULA.search(inside) and _value(inside) in no_results:
-            text = UNCALCULATED.encode()
-        else:  # a number too large for a date or a duration loses its format
-            return _STYLE.sub(b"", cell[0], 1) if _HUGE.search(inside) else cell[0]
-        start = b'<%sc%s t="str">' % (prefix, _TYPE.sub(b"", attributes))
-        return start + b"<%sv>%s</%sv></%sc>" % (prefix, text, prefix, prefix)
 
-    return _CELL.sub(mend, xml)
+def _mended_cell(cell: re.Match[bytes], no_results: set[bytes]) -> bytes:
+    """`no_results` are the stored values which show that a formula was never calculated."""
+    prefix, attributes, inside = cell.groups()
+    stated_type = _TYPE.search(attributes)
+    kind = stated_type[1] if stated_type else b"n"  # "n" is a number, and "e" an error
+    if kind == b"e":
+        error = _value(inside)
+        text = error if is_fault(error.decode("latin-1")) else b"#VALUE!"
+    elif kind == b"n" and _FORMULA.search(inside) and _value(inside) in no_results:
+        text = UNCALCULATED.encode()
+    elif _HUGE.search(inside):  # it would overflow, were it formatted as a date or a duration
+        return _STYLE.sub(b"", cell[0], 1)
+    else:
+        return cell[0]
+    start = b'<%sc%s t="str">' % (prefix, _TYPE.sub(b"", attributes))
+    return start + b"<%sv>%s</%sv></%sc>" % (prefix, text, prefix, prefix)
 
 
 def _value(inside: bytes) -> bytes:
+    """The stored result within a cell's XML, which may be empty."""
     return match[1] if (match := _VALUE.search(inside)) else b""
