@@ -211,6 +211,3 @@ def _strata(scenario: Scenario) -> tuple[list[AgeRange], Integers, Integers]:
             groups.append(group)
     bands = np.searchsorted(band_starts, [ages.start for ages in strata], side="right") - 1
     return strata, np.array(groups), np.maximum(bands, 0)
-
-
-setting_of = Setting
