@@ -72,6 +72,7 @@ def read(source: Source, grid: Grid, layout: Layout, options: Options) -> Tidy:
     is_read = is_counted & ~is_late
     indices = np.flatnonzero(is_read)
     shifted.check_rows(counts, indices)
+    shifted.check_unsplit_rows(counts, selection.kept)
     reads_percentages = options.counts_people and options.unit is not None
     numbers = values.numbers_of(counts, cells, is_read, options.unit, reads_percentages)
     if (is_unread := is_read & np.isnan(numbers)).any():

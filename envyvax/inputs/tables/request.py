@@ -9,6 +9,7 @@ from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.layout import Layout
 
 Kind = Literal["population", "deliveries", "doses", "doses by vaccine", "capacity", "observed"]
+PLAIN_KINDS = ("capacity", "observed")  # only their plain tables are guessed
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,7 @@ def differences(
     if step is not None:
         raise _two_totals(counts, indices[before[step]], indices[after[step]])
     step = first_true((later < earlier / 2) & (earlier >= _SMALLEST_TOTAL))
-    if step is not None:
+    if step is not None and not _has_people_with_one_dose(counts):
         raise counts.source.error(
             f"the running total falls from {earlier[step]:,.0f} to {later[step]:,.0f}, which is "
             "too much for a return. Correct the row, or check that these are running totals.",
@@ -75,6 +75,13 @@ def differences(
     added = totals.copy()
     added[after] -= earlier
     return added
+
+
+def _has_people_with_one_dose(counts: Counts) -> bool:
+    """Beside a count of both doses, that of people with one alone falls as they have the next."""
+    places = [column.place for column in counts.columns]
+    meanings = counts.layout.labels.get("dose", {}).values()
+    return len(set(places)) < len(places) or any(isinstance(each, tuple) for each in meanings)
 
 
 def _two_totals(counts: Counts, one: int, other: int) -> Exception:

@@ -1,5 +1,6 @@
-"""Refuse rows of delimited text whose cells have slipped under the wrong titles."""
+"""Catch rows of delimited text whose cells have slipped under the wrong titles."""
 
+import re
 from itertools import pairwise
 
 import numpy as np
@@ -9,9 +10,26 @@ from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.grid import reach
 from envyvax.inputs.tables.cells.numbers import is_number
 from envyvax.inputs.tables.counts import Counts
-from envyvax.model.arrays import Integers
+from envyvax.model.arrays import Flags, Integers
+from envyvax.text import listing
 
 _ROWS_JUDGED = 200
+_OTHER_SEPARATOR = re.compile(r"[;|\t]|,(?! )")
+
+
+def check_unsplit_rows(counts: Counts, is_kept: Flags) -> None:
+    """A row that was pasted in with another separator is one cell, and would pass for a note."""
+    body, grid = counts.body, counts.body.grid
+    width = reach(tuple(body.titles))
+    if width < 2:
+        return
+    is_one_cell = ~grid.codes[body.rows, 1:].any(axis=1)
+    is_one_cell &= is_kept.reshape(len(body.rows), len(counts.columns)).any(axis=1)
+    for index in body.rows[is_one_cell][:_ROWS_JUDGED].tolist():
+        pieces = _OTHER_SEPARATOR.split(grid.row(index)[0])
+        if len(pieces) == width and is_number(pieces[counts.columns[0].place % width]):
+            problem = "has all its cells in the first one. Separate them as in the other rows."
+            raise counts.source.error(problem, grid.top + index + 1)
 
 
 def check_rows(counts: Counts, indices: Integers) -> None:
@@ -46,19 +64,29 @@ def _check_long_rows(counts: Counts, rows: Integers, width: int) -> None:
 
 
 def _check_short_rows(counts: Counts, rows: Integers, width: int) -> None:
-    """A row that ends before a column of numbers may have lost any one of its cells."""
+    """A row that ends before a column of numbers may have lost any one of its cells.
+
+    It is refused if it also lacks a count. Otherwise the layout's word holds, with a note.
+    """
     grid = counts.body.grid
     is_short = grid.lengths[rows] < width
-    short = first_true(is_short)
-    full_rows = rows[~is_short][:_ROWS_JUDGED]
-    if short is None or not len(full_rows):
+    short_rows, full_rows = rows[is_short], rows[~is_short][:_ROWS_JUDGED]
+    if not len(short_rows) or not len(full_rows):
         return
     codes = grid.codes[full_rows, :width]
     # What lies beyond an empty column is another table, which may well be shorter.
     is_one_table = codes[:, counts.columns[0].place :].any(axis=0).all()
-    if is_one_table and all(is_number(grid.texts[code]) for code in codes[:, -1].tolist()):
+    if not is_one_table or not all(is_number(grid.texts[code]) for code in codes[:, -1].tolist()):
+        return
+    numbers = grid.top + short_rows + 1
+    index = first_true(grid.lengths[short_rows] <= counts.columns[-1].place)
+    if index is not None:
         raise counts.source.error(
             "has fewer cells than the header, so they may have shifted to other columns. Give it "
             f"a cell for each column, empty if need be, or leave it out with {counts.key}.skip.",
-            grid.top + int(rows[short]) + 1,
+            int(numbers[index]),
         )
+    counts.source.note(
+        f"these rows have fewer cells than the header, and are read as if their last ones were "
+        f"empty: {listing(numbers)}."
+    )

@@ -94,7 +94,8 @@ def test_each_key(read, content, layout, expected):
         ("age,c,n / 65+,FR,5", f"{BY_AGE}, keep: {{c: DE}}", "never holds 'DE'. Choose from FR"),
         ("age,n / 65+,5", "titles: 'G_{group}'", "fits no title.*The titles are age, n"),
         ("age,n / 65+,5 / 0-64,12,500", BY_AGE, "row 3: has more cells"),
-        ("age,n,m / 65+,5,1 / 0-64,12", BY_AGE, "row 3: has fewer cells"),
+        ("age,n,m / 65+,5,1 / 0-64,12", "columns: {group: age, count: [n, m]}", "3: has fewer"),
+        ("age,n / 65+,5 / 0-17,1 / 18-64;12", BY_AGE, "row 4: has all its cells in the first"),
         ("age,n / 65+,#N/A", BY_AGE, "row 2: 'n' holds the error #N/A"),
         ("age,n / 65+,12%", BY_AGE, "a share"),
         ("age,n / 65+,5", f"{BY_AGE}, labels: {{dose: {{A: 1}}}}", "nothing has that role"),
@@ -172,6 +173,14 @@ def test_labels_that_mean_the_same_are_one_series_only_if_one_follows_the_other(
         assert list(reading.result["Pfizer"].values()) == expected
 
 
+def test_a_running_total_falls_by_over_half_only_as_people_have_their_second_dose(read):
+    content = "date,age,n,both / 2021-01-01,65+,100,0 / 2021-02-01,65+,10,95"
+    layout = "columns: {date: date, group: age, first: [n, both], second: both}"
+    assert read(content, layout, cumulative=True).result["doses"].tolist() == [100, 0, 5, 95]
+    with pytest.raises(InputError, match="row 3: the running total falls from 100 to 10"):
+        read(content, DATED, cumulative=True)
+
+
 def test_a_return_comes_off_the_deliveries_before_it(read):
     reading = read("n / 5 / 3 / -4 / 2", "columns: {count: n}", "deliveries")
     assert reading.result == {"": {1: 4, 4: 2}}
@@ -191,6 +200,7 @@ def test_a_total_that_is_left_out_is_checked(read, notes, total, noted):
         ("In thousands / age,n / 65+,5", BY_AGE, "add given.unit=1000"),
         ("date,age,n / 2021-01-01,65+,5 / 2021-01-02,65+,5", BY_AGE, "all dates are added up"),
         ("date,age,n" + "".join(f" / 2021-01-{d},65+,{d}" for d in range(10, 20)), DATED, "rising"),
+        ("age,n,m / 65+,5,1 / 0-64,12", BY_AGE, "last ones were empty: 3"),
         ("age,n / 65+,5 / 0-64,n/a", BY_AGE, "empty cells of 'n' are left out: 3"),
     ],
 )

@@ -16,7 +16,7 @@ from envyvax.inputs.tables.layout import LABEL_ROLES, TIME_ROLES
 from envyvax.inputs.tables.polish import polished
 from envyvax.inputs.tables.question import Question
 from envyvax.inputs.tables.read import Namer, Options, read
-from envyvax.inputs.tables.request import Kind, Proposal, Request
+from envyvax.inputs.tables.request import PLAIN_KINDS, Kind, Proposal, Request
 from envyvax.inputs.tables.tidy import Tidy
 from envyvax.model.errors import InputError
 from envyvax.text import listing
@@ -62,7 +62,7 @@ class Reading:
 def apply(file: TableFile, request: Request, proposal: Proposal, guessed: bool = True) -> Reading:
     """Read a file by a proposal, whose keys go before the request's.
 
-    A guess has dealt with the totals already. Its layout is polished before it is used.
+    A guessed layout is polished before it is used.
     """
     typed_sheet = proposal.sheet or request.choice.sheet
     sheet = file.sheet_called(typed_sheet) if typed_sheet else file.visible[0]
@@ -99,13 +99,14 @@ def _options(source: Source, request: Request) -> Options:
             return False
         return not label[:1].isdigit() and (is_total(label) or names_total(label))
 
+    totals_are_settled = request.guessed and request.kind not in PLAIN_KINDS
     return Options(
         request.until,
         bool(request.cumulative),
         request.day_first,
         request.unit,
         namers,
-        is_total=None if request.guessed else labels_a_total,
+        is_total=None if totals_are_settled else labels_a_total,
         counts_people=request.kind == "population",
         numbers_lone_column=request.kind == "deliveries",
     )
