@@ -7,7 +7,7 @@ import numpy as np
 from envyvax.model.arrays import Floats
 from envyvax.model.doses import History
 from envyvax.model.history import dated_history
-from envyvax.model.notes import note
+from envyvax.model.notes import alert, note
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.record import DoseRecord
 from envyvax.text import listing
@@ -45,7 +45,7 @@ def _completed_courses(record: DoseRecord, scenario: Scenario) -> History:
     if record.second is not None and any(product.interval for product in used):
         incomplete = first.count.sum() - record.second.count.sum()
         if incomplete >= 1:
-            note(
+            alert(
                 KEY,
                 f"given.file has {incomplete:,.0f} fewer second doses than first. Without dates "
                 "all count as given, and none is planned. Add dates.",

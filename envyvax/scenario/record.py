@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 EPOCH = datetime.date(1970, 1, 1).toordinal()
+MOST_FIRST_DOSES_A_PERSON = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +91,7 @@ def read_record(reader: Reader, key: str, table: DosesKeys, scenario: Scenario) 
         rows["doses"].to_numpy(float),
     )
     first, second = _by_dose(rows, labelled)
+    _refuse_an_impossible_guess(reader, key, first, scenario.population)
     splitter = BandSplitter(
         f"{key}.file",
         labels,
@@ -122,6 +124,18 @@ def read_record(reader: Reader, key: str, table: DosesKeys, scenario: Scenario) 
         strays=_total_by_product(both[both.group == outside], len(products)),
         by_product=by_product,
     )
+
+
+def _refuse_an_impossible_guess(
+    reader: Reader, key: str, first: Doses, population: Population
+) -> None:
+    """Two tables may disagree a little. Beyond that, a guessed layout has the wrong counts."""
+    doses = first.count.sum()
+    if doses > MOST_FIRST_DOSES_A_PERSON * population.total and reader.was_guessed(key):
+        raise reader.ask(
+            key,
+            f"it gives {doses:,.0f} first doses for {population.total:,.0f} people",
+        )
 
 
 def _days(rows: "DataFrame", key: str, interval: int, scenario: Scenario) -> Integers:

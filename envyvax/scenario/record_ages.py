@@ -44,14 +44,16 @@ class BandSplitter:
             people, waiting = scenario.regions.people, scenario.regions.willing
         else:
             people, waiting = population.people[None], scenario.waiting[None]
-        open_to = scenario.open_to
-        if not names_products:
-            open_to = open_to.any(axis=0, keepdims=True)
+        open_to_any = scenario.open_to.any(axis=0, keepdims=True)
         for label, shares in enumerate(plain_shares):
             in_band = shares > 0
+            if in_band.sum() < 2:
+                continue
+            open_to = scenario.open_to if names_products else open_to_any
+            # A product that was given outside its ages went to those who could have had another.
+            open_to = np.where(open_to[:, in_band].any(axis=1, keepdims=True), open_to, open_to_any)
             could_have_it = open_to[:, in_band] * population.uptake[in_band]
-            # Products are told apart here, since one may be open to all the band and another not.
-            is_uneven = np.ptp(could_have_it, axis=1) > 0 if in_band.any() else np.zeros(1, bool)
+            is_uneven = np.ptp(could_have_it, axis=1) > 0
             if not is_uneven.any():
                 continue
             band = parse_age(labels[label])

@@ -206,3 +206,19 @@ def test_doses_at_ages_that_the_population_lacks_still_leave_the_stock():
 def test_a_table_by_product_needs_a_record_and_products(keys, message):
     with pytest.raises(envyvax.InputError, match=message):
         scenario_of(given_by_vaccine=table("vaccine,doses", ("Any", 5)), **keys)
+
+
+def test_a_product_given_outside_its_ages_goes_to_those_who_could_have_had_another():
+    products = {"products": {"Teen": {"ages": "12+"}, "Adult": {"ages": "18+"}}}
+    supply = table("date,vaccine,doses", ("2027-03-01", "Teen", 10))
+    given = table("date,vaccine,age,doses", ("2027-02-01", "Adult", "0-17", 90))
+    scenario = scenario_of(vaccines=products, supply=supply, given=given)
+    np.testing.assert_allclose(scenario.dosed, [[0, 90, 0, 0, 0]])
+
+
+def test_a_guess_of_over_twice_the_people_is_a_question_and_a_layout_is_an_answer():
+    given = table("age,doses", ("65+", 150_000), ("40-64", 60_000))
+    with pytest.raises(envyvax.InputError, match=r"210,000 first doses for 100,000 people"):
+        scenario_of(given=given)
+    layout = {"columns": {"group": "age", "first": "doses"}}
+    assert noted(scenario_of(given={"file": given, "layout": layout}), "disagree")
