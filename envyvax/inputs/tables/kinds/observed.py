@@ -14,6 +14,7 @@ from envyvax.text import listing
 
 _WEEK = 7
 _BEGINNING = re.compile(r"start|begin|commenc", re.IGNORECASE)
+_ENDING = re.compile(r"(\b|_|week)end", re.IGNORECASE)
 
 
 def reports(tidy: Tidy, request: Request) -> Reports:
@@ -57,6 +58,8 @@ def _days_to_end_of_week(tidy: Tidy) -> int:
     title = " ".join(tidy.layout.columns.get("date", ()))
     if tidy.is_weekly or _BEGINNING.search(title):
         return _WEEK - 1
+    if _ENDING.search(title):
+        return 0
     tidy.source.note(
         "each date is read as the last day of its week. If it is the first, title the column "
         '"week beginning".'
