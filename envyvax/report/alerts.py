@@ -4,11 +4,14 @@ Some are notes of the level `alert`, which were made while the campaign was chec
 others are the *findings* of this module, which can be made only from the finished campaign.
 """
 
+import datetime
+
 from envyvax.model.notes import Level, at_level
+from envyvax.model.supply import day_name
 from envyvax.report.better_plans import better_for_every_guideline, fewer_deaths
-from envyvax.report.words import day_name, format_count, in_words
+from envyvax.report.words import format_count, in_words
 from envyvax.results.campaign import Campaign
-from envyvax.results.stock import shortfalls
+from envyvax.results.shortfalls import Shortfall, shortfalls
 from envyvax.text import counted
 
 
@@ -24,21 +27,35 @@ def findings(campaign: Campaign) -> list[str]:
 
 
 def late_second_doses(campaign: Campaign) -> list[str]:
-    """A sentence for each product whose stock cannot give every second dose on time."""
-    start, sentences = campaign.scenario.supply.start, []
-    for vaccine, late, missed, deliveries, wait in shortfalls(campaign.scenario):
-        fates = {f"late, by up to {counted(wait, 'day', 'days')}": late, "missed": missed}
-        harm = [f"{format_count(doses)} will be {fate}" for fate, doses in fates.items() if doses]
-        first, last = min(deliveries), max(deliveries)
-        sentence = (
-            f"Of the second doses of {vaccine} that are already owed, {in_words(harm)}. "
-            f"A delivery of {sum(deliveries.values()):,} more doses by {day_name(start, first)} "
-            "would prevent it."
+    """A warning for each product whose second doses, owed from before the plan, are not on time."""
+    start, warnings = campaign.scenario.supply.start, []
+    for shortfall in shortfalls(campaign.scenario):
+        harm = []
+        if shortfall.late:
+            wait = counted(shortfall.longest_wait, "day", "days")
+            harm.append(f"{format_count(shortfall.late)} will be late, by up to {wait}")
+        if shortfall.missed:
+            harm.append(f"{format_count(shortfall.missed)} will be missed")
+        warnings.append(
+            f"Of the second doses of {shortfall.vaccine} that are already owed, {in_words(harm)}. "
+            + _remedy(shortfall, start)
         )
-        if last > first:
-            sentence += (
-                f" So would {deliveries[first]:,} by then and the rest as they fall due, "
-                f"up to {day_name(start, last)}."
-            )
-        sentences.append(sentence)
-    return sentences
+    return warnings
+
+
+def _remedy(shortfall: Shortfall, start: datetime.date | None) -> str:
+    """What would put the second doses on time: a delivery, more capacity, or both."""
+    deliveries = shortfall.deliveries
+    if not deliveries:
+        return "Clinics have no room for them on time, so it would take more capacity."
+    first, last = min(deliveries), max(deliveries)
+    delivery = f"delivery of {sum(deliveries.values()):,} more doses by {day_name(start, first)}"
+    if shortfall.lacks_room:
+        return f"It would take both more capacity and a {delivery} to prevent it."
+    remedy = f"A {delivery} would prevent it."
+    if last > first:
+        remedy += (
+            f" So would {deliveries[first]:,} by then and the rest as they fall due, "
+            f"up to {day_name(start, last)}."
+        )
+    return remedy

@@ -13,6 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from envyvax.report import panels
+from envyvax.report.charts.capacity import capacity_chart
 from envyvax.report.charts.chart import Chart
 from envyvax.report.charts.doses import coverage_charts, stock_chart
 from envyvax.report.charts.epidemic import epidemic_charts, fit_chart
@@ -55,6 +56,9 @@ def run_figures(campaign: Campaign) -> Iterator[tuple[str, Figure]]:
         yield "coverage", _small_multiples(coverage_charts(campaign), title, subtitle)
     if stock := stock_chart(campaign):
         yield "stock", _figure(_painters([stock]), WHOLE_PANEL, "What is left in stock", subtitle)
+    if load := capacity_chart(campaign):
+        title = "Doses a day against the clinics' capacity"
+        yield "capacity", _figure(_painters([load]), WHOLE_PANEL, title, subtitle)
     if outbreak := campaign.outbreak:
         disease = f"{shorten(outbreak.disease, 24)} at R0 = {outbreak.reproduction_number:.3g}"
         title = f"The epidemic of {disease}: a scenario, not a forecast"

@@ -41,7 +41,9 @@ class Entries(NamedTuple):
 def draw_chart(axes: Axes, chart: Chart, marked: bool = False) -> Entries:
     """Draw any chart. With `marked`, a line of few points shows each of them."""
     lines = [trace for trace in chart.traces if trace.dashes is not None]
-    areas = [trace for trace in chart.traces if trace.dashes is None]
+    top = chart.highest * (1.05 if lines else 1)
+    areas = [trace._replace(y=top * trace.y) for trace in chart.backdrop]
+    areas += [trace for trace in chart.traces if trace.dashes is None]
     handles = _draw_areas(axes, areas) + _draw_lines(axes, lines, marked)
     labels = [shorten(trace.label, LONGEST_NAME) for trace in (*areas, *lines)]
     scale = chart.scale
@@ -53,7 +55,7 @@ def draw_chart(axes: Axes, chart: Chart, marked: bool = False) -> Entries:
     ticks_that_fit = int(_width_in_points(axes) / (60 if scale.wide else 36))
     ticks = scale.ticks(min(max(ticks_that_fit, 2), 6))
     axes.set_xticks(list(ticks), list(ticks.values()))
-    axes.set(xlim=(scale.start, scale.stop), ylim=(0, chart.highest * (1.05 if lines else 1)))
+    axes.set(xlim=(scale.start, scale.stop), ylim=(0, top))
     axes.set(xlabel=scale.title, ylabel=chart.title)
     axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: chart.format_value(value)))

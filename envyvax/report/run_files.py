@@ -7,7 +7,6 @@ from envyvax.report.page import render_page
 from envyvax.report.tables import write_csv
 from envyvax.report.workbook import write_workbook
 from envyvax.results.campaign import Campaign
-from envyvax.results.regions import shipments
 
 
 def write_run_files(folder: Path, campaign: Campaign) -> None:
@@ -18,8 +17,10 @@ def write_run_files(folder: Path, campaign: Campaign) -> None:
     }
     if campaign.scenario.has_schedule:
         tables |= {"schedule": campaign.schedule, "stock": campaign.stock}
-    if campaign.scenario.regions:
-        tables["shipments"] = shipments(campaign.schedule)
+    if campaign.shipments is not None:
+        tables["shipments"] = campaign.shipments
+    if campaign.scenario.capacity:
+        tables["daily"] = campaign.daily
     if campaign.epidemic is not None:
         tables["epidemic"] = campaign.epidemic
     if campaign.scenario.fit:

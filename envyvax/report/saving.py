@@ -1,6 +1,7 @@
 """Write a run's or a study's folder, for the command and for `Campaign.save` alike."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -40,10 +41,11 @@ def save_campaign(campaign: "Campaign", folder: Path) -> list[str]:
     if campaign.scenario.has_schedule:
         totals["second_doses"] = campaign.second_doses
     totals["warnings"] = all_alerts(campaign)
+    about = replace(campaign.about, notes=campaign.notes)
     with staging(folder) as staged:
         with stage("Writing the plan, the report and the figures"):
             write_run_files(staged, campaign)
-        return publish_run(staged, folder, campaign.about, results | totals)
+        return publish_run(staged, folder, about, results | totals)
 
 
 def publish_run(
@@ -70,6 +72,8 @@ def _file_names(scenario: Scenario, figures: bool) -> list[str]:
         names += ["schedule.csv", "stock.csv", "coverage.png", "stock.png"]
     if scenario.regions:
         names.append("shipments.csv")
+    if scenario.capacity:
+        names += ["daily.csv", "capacity.png"]
     if scenario.mixing:
         names += ["epidemic.csv", "epidemic.png"]
     if scenario.fit:

@@ -1,6 +1,5 @@
 """Metrics, days and numbers in plain words, for the terminal, the figures and the page."""
 
-import datetime
 import math
 from collections.abc import Sequence
 
@@ -57,11 +56,6 @@ def format_share(share: float) -> str:
     if math.isnan(share):
         return "–"
     return f"{round(100 * share, 1) + 0.0:g}%"  # adding 0.0 turns -0.0 into 0.0
-
-
-def day_name(day_0: datetime.date | None, day: int) -> str:
-    """A day's date, given that of day 0, or else such as "day 12"."""
-    return str(day_0 + datetime.timedelta(day)) if day_0 else f"day {day:,}"
 
 
 def in_words(items: Sequence[str]) -> str:

@@ -6,10 +6,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xlsxwriter
 
 from envyvax.model.notes import Level, at_level
+from envyvax.report import logistics
 from envyvax.report.alerts import all_alerts
 from envyvax.report.fit import fit_sentence
 from envyvax.report.title import plan_title
@@ -19,7 +21,13 @@ from envyvax.results.coverage import BEFORE_THE_PLAN, group_progress, has_second
 from envyvax.results.regions import regional_coverage
 
 # The CSV files that are sheets too, up to so many cells: 100,000 take about a second.
-MOST_CELLS = {"plan": 2_500_000, "schedule": 150_000, "shipments": 250_000, "stock": 150_000}
+MOST_CELLS = {
+    "plan": 2_500_000,
+    "schedule": 150_000,
+    "shipments": 250_000,
+    "stock": 150_000,
+    "daily": 150_000,
+}
 MOST_CELLS_IN_MEMORY = 100_000
 PROSE_WIDTH = 90
 WARNING_INK = "#B3261E"
@@ -34,9 +42,13 @@ def write_workbook(path: Path, campaign: Campaign, tables: Mapping[str, pd.DataF
         for name in MOST_CELLS:
             if name in tables:
                 _write_table(_Sheet(book, name.title()), name, tables[name])
+        if "shipments" in tables:
+            _write_next_shipments(_Sheet(book, "Next shipments"), campaign)
+        if len(campaign.packs):
+            _Sheet(book, "Packs").add_table(campaign.packs)
         _write_groups(_Sheet(book, "Groups"), campaign)
         if campaign.scenario.regions:
-            _write_regions(_Sheet(book, "Regions"), campaign, campaign.scenario.regions.names)
+            _write_regions(_Sheet(book, "Regions"), campaign)
         if campaign.scenario.fit:
             _Sheet(book, "Fit").add_table(tables["fit"])
         _write_about(_Sheet(book, "About"), campaign)
@@ -56,12 +68,23 @@ class _Sheet:
         prose = {"text_wrap": True, "valign": "top"}
         self._prose = book.add_format(prose)
         self._warning = book.add_format({**prose, "bold": True, "font_color": WARNING_INK})
+        self._tenths = book.add_format({"num_format": "0.0"})
         self._percent = book.add_format({"num_format": "0.0%"})
 
-    def add_table(self, table: pd.DataFrame, shares: Sequence[str] = (), fixed: int = 1) -> None:
-        """`shares` show as percentages, and the first `fixed` columns stay in view."""
+    def add_table(
+        self,
+        table: pd.DataFrame,
+        shares: Sequence[str] = (),
+        tenths: Sequence[str] = (),
+        fixed: int = 1,
+    ) -> None:
+        """Numbers show as whole, but for the columns of `shares` and those shown to `tenths`.
+
+        The first `fixed` columns stay in view.
+        """
+        styles = dict.fromkeys(shares, self._percent) | dict.fromkeys(tenths, self._tenths)
         for index, (title, column) in enumerate(table.items()):
-            style = self._percent if title in shares else self._whole
+            style = styles.get(str(title), self._whole)
             self.cells.set_column(index, index, _column_width(str(title), column), style)
             self._write_text(index, str(title), self._heading)
         self.cells.freeze_panes(1, fixed)
@@ -83,12 +106,12 @@ class _Sheet:
     def add_row(self, values: Sequence[object]) -> None:
         """Numbers and dates as such, and all else as text. A missing value leaves a blank."""
         for column, value in enumerate(values):
-            if isinstance(value, int | float) and not isinstance(value, bool):
+            if isinstance(value, int | float | np.integer) and not isinstance(value, bool):
                 if math.isfinite(value):
                     self.cells.write_number(self._row, column, value)
             elif isinstance(value, datetime.date) and value >= FIRST_EXCEL_DATE:
                 self.cells.write_datetime(self._row, column, value, self._date)
-            elif value is not None:
+            elif value is not None and value is not pd.NA:
                 self._write_text(column, str(value))
         self._row += 1
 
@@ -129,7 +152,7 @@ def _write_table(sheet: _Sheet, name: str, table: pd.DataFrame) -> None:
 def _write_groups(sheet: _Sheet, campaign: Campaign) -> None:
     """Each group's coverage, and the batch or date at which it reaches each milestone."""
     scenario, progress = campaign.scenario, pd.DataFrame(group_progress(campaign), dtype=object)
-    dates = scenario.supply.dates
+    dates = campaign.given.supply.dates
 
     def when(batch: int | None) -> object:
         if batch == BEFORE_THE_PLAN:
@@ -151,23 +174,34 @@ def _write_groups(sheet: _Sheet, campaign: Campaign) -> None:
     sheet.add_table(table, shares=("coverage", "coverage before", "whole course"))
 
 
-def _write_regions(sheet: _Sheet, campaign: Campaign, names: Sequence[str]) -> None:
+def _write_next_shipments(sheet: _Sheet, campaign: Campaign) -> None:
+    sheet.add_table(logistics.first_shipments(campaign), fixed=0)
+
+
+def _write_regions(sheet: _Sheet, campaign: Campaign) -> None:
+    """Each region's coverage and, where they apply, its waits and the doses left with it."""
+    regions = campaign.scenario.regions
+    assert regions
     before, after = regional_coverage(campaign.scenario, campaign.schedule)
     shares = {"coverage before": before.overall, "coverage": after.overall}
-    assert campaign.scenario.regions
-    people = campaign.scenario.regions.people.sum(axis=1)
-    sheet.add_table(pd.DataFrame({"region": names, "people": people, **shares}), list(shares))
+    table = pd.DataFrame({"region": regions.names, "people": regions.people.sum(axis=1), **shares})
+    if waits := campaign.waits:
+        table["mean wait (days)"] = waits.mean_by_region
+        table["longest wait (days)"] = waits.longest_by_region
+    if len(campaign.packs):
+        table["doses left at the end"] = logistics.left_in_regions(campaign)
+    sheet.add_table(table, list(shares), tenths=["mean wait (days)"])
 
 
 def _write_about(sheet: _Sheet, campaign: Campaign) -> None:
     """The warnings and notes, the totals, what went in, and last the harmless remarks."""
     about, scenario = campaign.about, campaign.scenario
-    first_doses = int(campaign.whole.sum())
+    first_doses = int(campaign.given.whole.sum())
     doses: dict[str, float] = {"Doses in the plan": first_doses}
     if has_second_doses(scenario):
         doses = {"First doses": first_doses, "Second doses": campaign.stock["second_doses"].sum()}
     left = "left in stock" if scenario.has_schedule else "beyond the last willing person"
-    doses[f"Doses {left}"] = scenario.supply.unused
+    doses[f"Doses {left}"] = campaign.given.supply.unused
     sheet.cells.set_column(0, 0, 30, sheet.left)
     sheet.cells.set_column(1, 1, PROSE_WIDTH, sheet.left)
     sheet.add_title(plan_title(campaign))
@@ -189,6 +223,7 @@ def _write_about(sheet: _Sheet, campaign: Campaign) -> None:
         ["Scores", about.utility],
         ["Strategy", about.title, about.rule],
         *([title, float(count)] for title, count in doses.items()),
+        *([figure.title, figure.text] for figure in logistics.all_figures(campaign)),
         *([record.key, record.file, f"SHA-256 {record.sha256}"] for record in about.inputs),
         [],
         ["Parameters"],

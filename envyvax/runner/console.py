@@ -49,6 +49,8 @@ def show_inputs(job: Job) -> None:
 
 def show_answer(campaign: "Campaign") -> None:
     """The plan in one line, its metrics, who gets doses, and what becomes of the others."""
+    from envyvax.report.logistics import all_figures
+
     about, scenario = campaign.about, campaign.scenario
     doses = scenario.supply.doses
     kind = "first doses" if any(product.interval for product in scenario.products) else "doses"
@@ -65,7 +67,9 @@ def show_answer(campaign: "Campaign") -> None:
     if outbreak := campaign.outbreak:
         day = f"day 0 ({outbreak.start})" if outbreak.start else "day 0"
         rows += [(f"Reproduction number on {day}", f"{outbreak.starting_reproduction_number:.3g}")]
-    _show_rows([*rows, *_who_gets_doses(campaign), *_other_doses(campaign)])
+    rows += [*_who_gets_doses(campaign), *_other_doses(campaign)]
+    rows += [(figure.title, figure.text) for figure in all_figures(campaign)]
+    _show_rows(rows)
 
 
 def show_alerts(campaign: "Campaign") -> None:
@@ -158,7 +162,7 @@ def _other_doses(campaign: "Campaign") -> Iterator[Row]:
     if any(product.interval for product in scenario.products):
         counts = (f"{doses:,.0f} {fate}" for fate, doses in campaign.second_doses.items())
         yield "Second doses", ", ".join(counts)
-    surplus = scenario.supply.unused
+    surplus = campaign.given.supply.unused
     reason = "left in stock" if scenario.mode.keeps_stock else "beyond the willing"
     unused = {reason: surplus, "ill or dead by then": campaign.unused_doses - surplus}
     for reason, doses in unused.items():

@@ -135,12 +135,12 @@ def test_late_and_missed_doses_come_first_with_the_delivery_that_prevents_them(p
 
 
 def test_each_regions_coverage_and_the_widest_gap(page):
-    assert page.table("Region") == [
+    assert page.table("Region", "Before") == [
         ["Region", "Before", "After", "Doses in the first two weeks", "Doses in all", "People"],
         ["=South", "3%", "44%", "780", "1,424", "2,000"],
         ["North", "10%", "34%", "580", "1,136", "2,000"],
     ]
-    assert page.bars("Region")[0][:2] == pytest.approx([0.03, 0.44])
+    assert page.bars("Region", "Before")[0][:2] == pytest.approx([0.03, 0.44])
     assert "is 40.0 points, in 60+: from 10% in =South to 50% in North." in page.text
     assert "After the plan, there is no gap between regions within any group." in page.text
     short = Page(real_campaign(deliveries=2, uptake=1.0, extra=(("2021-03-04", "Uno", -180),)))
@@ -153,7 +153,7 @@ def test_among_many_regions_those_furthest_behind_are_shown_and_the_rest_folded(
     given = pd.DataFrame({"region": names, "age": "0+", "first doses": range(49, -1, -1)})
     population, scores = {"file": people, "by": "region"}, by_group({"A": [1], "B": [1]}, ["0+"])
     page = Page(envyvax.simulate(population, scores, N="all", V=[210], given=given, compare=[]))
-    shown = page.table("Region")[1:]
+    shown = page.table("Region", "Before")[1:]
     assert [row[0] for row in shown] == names[:-31:-1]
     assert [number(row[2]) for row in shown] == pytest.approx(np.maximum(range(30), 20) / 100)
     assert "The other 20 regions" in page.text

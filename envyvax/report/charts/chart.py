@@ -6,7 +6,7 @@ that scale: a batch's number, or a day.
 
 import datetime
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -65,7 +65,10 @@ class Scale(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """Later traces lie on top. The vertical axis runs from zero to at least `reach`."""
+    """Later traces lie on top. The vertical axis runs from zero to at least `reach`.
+
+    Behind them lie the areas of the `backdrop`, whose heights are shares of the chart's own.
+    """
 
     title: str
     scale: Scale
@@ -73,6 +76,7 @@ class Chart(NamedTuple):
     percent: bool = False
     tags: Sequence[Tag] = ()
     reach: float = 0.0
+    backdrop: Sequence[Trace] = ()
 
     @property
     def highest(self) -> float:
@@ -108,6 +112,18 @@ def day_scale(day_0: datetime.date | None, first: int, last: int) -> Scale:
     return Scale("Date", first, last, partial(_date_ticks, day_0, first, last))
 
 
+def date_labels(dates: Mapping[int, datetime.date], most: int) -> dict[int, str]:
+    """Ticks for at `most` so many of these dates, which are by place. Each year is named once."""
+    ticks, named_year = {}, None
+    for place in list(dates)[:: math.ceil(len(dates) / most)]:
+        date = dates[place]
+        ticks[place] = f"{date.day} {date:%b}"
+        if date.year != named_year:
+            ticks[place] += f"\n{date.year}"
+            named_year = date.year
+    return ticks
+
+
 def sample_days(first: int, last: int, most: int) -> Integers:
     """Every day, or as many as `most` with the two ends among them."""
     return np.linspace(first, last, min(last - first + 1, most)).round().astype(np.int64)
@@ -128,7 +144,7 @@ def _day_ticks(first: int, last: int, most: int) -> dict[int, str]:
 
 
 def _date_ticks(day_0: datetime.date, first: int, last: int, most: int) -> dict[int, str]:
-    """The first days of months where two or more fall inside. Each year is named once."""
+    """The first days of months where two or more fall inside, and otherwise any days."""
     # A scale may reach a day beyond either end of the calendar.
     first = max(first, (datetime.date.min - day_0).days)
     last = min(last, (datetime.date.max - day_0).days)
@@ -136,14 +152,7 @@ def _date_ticks(day_0: datetime.date, first: int, last: int, most: int) -> dict[
     dates = _firsts_of_months(start, stop)
     if len(dates) < 2:
         dates = [start + datetime.timedelta(day) for day in range(last - first + 1)]
-
-    ticks, named_year = {}, None
-    for date in dates[:: math.ceil(len(dates) / most)]:
-        label = f"{date.day} {date:%b}"
-        if date.year != named_year:
-            label, named_year = f"{label}\n{date.year}", date.year
-        ticks[(date - day_0).days] = label
-    return ticks
+    return date_labels({(date - day_0).days: date for date in dates}, most)
 
 
 def _firsts_of_months(start: datetime.date, stop: datetime.date) -> list[datetime.date]:

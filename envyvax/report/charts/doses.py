@@ -19,10 +19,12 @@ LETTER_WIDTH, LETTER_HEIGHT = 0.013, 0.06  # of a chart's sides
 def doses_chart(campaign: Campaign, doses: Floats | None = None, shares: bool = False) -> Chart:
     """First doses stacked by group: for each batch or, where there is a schedule, each week.
 
-    `doses[batch, group]` are by default all of the plan's. With `shares`, each bar is 100%.
+    By default it shows all the plan's, on the days on which they are given. Other
+    `doses[batch, group]` stand on the days of the decisions. With `shares`, each bar is 100%.
     """
     scenario, supply = campaign.scenario, campaign.scenario.supply
-    doses = campaign.allocation.doses if doses is None else doses
+    if doses is None:
+        supply, doses = campaign.given.supply, campaign.given.doses
     if scenario.has_schedule:
         weeks = weeks_to(int(supply.days[-1]), MOST_BARS)
         edges, by_bar = weeks.edges.astype(float), weeks.sums_at(supply.days, doses)

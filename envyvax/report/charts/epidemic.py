@@ -1,13 +1,22 @@
 """The epidemic by day, with the plan and without it, and its fit to what was reported."""
 
 import datetime
+from functools import partial
 
 import numpy as np
 
 from envyvax.model.observed import Fit
 from envyvax.model.outbreak import Outbreak
 from envyvax.model.outcomes import OUTCOMES
-from envyvax.report.charts.chart import Chart, Trace, bars, day_scale, sample_days
+from envyvax.report.charts.chart import (
+    Chart,
+    Scale,
+    Trace,
+    bars,
+    date_labels,
+    day_scale,
+    sample_days,
+)
 from envyvax.report.charts.merging import MOST_POINTS, WEEK
 from envyvax.report.colours import BASELINE, REPORTED, strategy_colour
 from envyvax.results.campaign import Campaign
@@ -65,5 +74,11 @@ def fit_chart(campaign: Campaign, outbreak: Outbreak, fit: Fit) -> Chart:
         later = fit.reports(outbreak.vaccinated, later_ends)
         colour = strategy_colour(campaign.about.strategy)
         traces.append(Trace("The scenario, with this plan", colour, later_middles, later, dashes=1))
-    scale = day_scale(fit.start, int(middles[0]) - 4, int(later_middles[-1]) + 4)
+    weeks = dict(zip([*middles, *later_middles], [*fit.week_ends, *later_ends], strict=True))
+    scale = Scale(
+        "Week ending",
+        int(middles[0]) - BAR_HALF_WIDTH - 1,
+        int(later_middles[-1]) + BAR_HALF_WIDTH + 1,
+        partial(date_labels, weeks),
+    )
     return Chart(f"{OUTCOMES[fit.outcome].title} reported in each week", scale, traces)

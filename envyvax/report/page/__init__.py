@@ -10,10 +10,11 @@ import jinja2
 from markupsafe import Markup, escape
 
 from envyvax.model.notes import Level, at_level
-from envyvax.report import alerts, words
-from envyvax.report.charts import benefits, chart, doses, epidemic
+from envyvax.model.supply import day_name
+from envyvax.report import alerts, logistics, words
+from envyvax.report.charts import benefits, capacity, chart, doses, epidemic
 from envyvax.report.fit import what_was_reported
-from envyvax.report.page import guidelines, outcomes, plan, regions, schedule, start, svg
+from envyvax.report.page import clinics, guidelines, outcomes, plan, regions, schedule, start, svg
 from envyvax.report.title import plan_title
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import has_second_doses
@@ -54,15 +55,18 @@ def _template() -> jinja2.Template:
     )
     environment.filters |= {"amount": words.format_count, "percent": words.format_share}
     environment.filters["unbroken"] = _unbroken
-    sections = alerts, guidelines, outcomes, plan, regions, schedule, start, words
-    for module in sections:
+    sections = [clinics, guidelines, outcomes, plan, regions, schedule, start]
+    for module in [*sections, alerts, logistics, words]:
         environment.globals[module.__name__.rpartition(".")[2]] = module
     environment.globals |= {
         "counted": counted,
+        "day_name": day_name,
         "drawing": svg.drawing,
         "BEFORE_THE_PLAN": chart.BEFORE_THE_PLAN,
         "doses_chart": doses.doses_chart,
         "coverage_charts": doses.coverage_charts,
+        "capacity_chart": capacity.capacity_chart,
+        "MOST_REGIONS_SHOWN": regions.MOST_SHOWN,
         "stock_chart": doses.stock_chart,
         "benefit_chart": benefits.benefit_chart,
         "cumulative_chart": benefits.cumulative_chart,

@@ -4,8 +4,8 @@ import datetime
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from envyvax.model.supply import Supply
-from envyvax.report.words import METRIC_WORDS, day_name, format_metric
+from envyvax.model.supply import Supply, day_name
+from envyvax.report.words import METRIC_WORDS, format_metric
 from envyvax.results.campaign import Campaign
 
 

@@ -3,9 +3,10 @@
 import numpy as np
 
 from envyvax.model.arrays import Floats, Integers
+from envyvax.model.supply import day_name
 from envyvax.report.charts.merging import blocks_of, merge_groups, weeks_to
 from envyvax.report.page.parts import Cell, Fact, Table, batch_name, day_span, span
-from envyvax.report.words import day_name, format_count, format_share
+from envyvax.report.words import format_count, format_share
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import (
     BEFORE_THE_PLAN,
@@ -28,7 +29,7 @@ def headline(campaign: Campaign) -> list[Fact]:
 
 
 def _doses(campaign: Campaign) -> Fact:
-    supply, first = campaign.scenario.supply, int(campaign.whole.sum())
+    supply, first = campaign.given.supply, int(campaign.given.whole.sum())
     if has_second_doses(campaign.scenario):
         second, days = int(campaign.stock["second_doses"].sum()), campaign.schedule["day"]
         remark = f"{first:,} first and {second:,} second doses"
@@ -54,7 +55,7 @@ def _coverage(campaign: Campaign) -> list[Fact]:
             remark += f", from {format_share(shares[reach.days < 0][-1])} before the plan"
         return Fact(title, format_share(shares[-1]), remark + more)
 
-    left = scenario.waiting.sum() - campaign.allocation.doses.sum()
+    left = scenario.waiting.sum() - campaign.given.doses.sum()
     if left >= 0.5:
         waiting = f"; {format_count(left)} willing people still wait at the end"
     else:
@@ -69,9 +70,11 @@ def _unused(campaign: Campaign) -> Fact:
     remark = "delivered beyond the last willing person"
     if scenario.has_schedule:
         remark = "left in stock at the end"
+        if len(campaign.packs):
+            remark += ", the regions' included"
     if campaign.outbreak and campaign.outbreak.unused_doses.any():
         remark = (
-            f"{scenario.supply.unused:,.0f} {remark}; "
+            f"{campaign.given.supply.unused:,.0f} {remark}; "
             f"{campaign.outbreak.unused_doses.sum():,.0f} planned for people who are ill or dead "
             "by then in the simulated epidemic"
         )
@@ -98,7 +101,7 @@ def milestones(campaign: Campaign) -> Table:
     def when(batch: int | None, possible: bool = False) -> str:
         if batch is None:
             return "not reached" if possible else "–"
-        return "already" if batch == BEFORE_THE_PLAN else batch_name(scenario.supply, batch)
+        return "already" if batch == BEFORE_THE_PLAN else batch_name(campaign.given.supply, batch)
 
     def shares(name: str) -> list[str]:
         return [format_share(getattr(row, name)) if row.people else "–" for row in progress]

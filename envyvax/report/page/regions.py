@@ -6,12 +6,12 @@ A group's *gap* is the coverage of its best covered region less that of its leas
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from envyvax.model.arrays import Floats
+from envyvax.model.arrays import Floats, Integers
 from envyvax.report.charts.chart import Chart, Scale, Trace, sample_days
 from envyvax.report.charts.merging import MOST_POINTS
 from envyvax.report.colours import BASELINE, WHOLE_COURSE
+from envyvax.report.logistics import doses_by_region, left_in_regions
 from envyvax.report.page.parts import Cell, Table
 from envyvax.report.page.schedule import NEXT_DAYS
 from envyvax.report.words import format_count, format_share
@@ -20,7 +20,6 @@ from envyvax.results.regions import Coverage, RegionalCoverage, regional_coverag
 
 MOST_SHOWN = 30
 NEGLIGIBLE_GAP = 5e-4  # it would show as 0
-HEADINGS = ("Region", "Before", "After", "Doses in the first two weeks", "Doses in all", "People")
 
 
 class WidestGap(NamedTuple):
@@ -36,13 +35,12 @@ class Regional(NamedTuple):
     """The page's section on regions.
 
     `widest` is by moment, "Before" or "After" the plan, and None where all regions are level.
-    Beyond MOST_SHOWN regions the others are `folded` away, and a `chart` shows them all.
+    Beyond MOST_SHOWN regions the page folds the others away, and a `chart` shows them all.
     """
 
     widest: dict[str, WidestGap | None]
     gaps: Table
-    shown: Table
-    folded: Table | None
+    coverage: Table
     chart: Chart | None
 
 
@@ -59,35 +57,38 @@ def section(campaign: Campaign) -> Regional:
         for index, group in enumerate(groups)
     ]
     rows = _rows(campaign, coverage)
+    headings = ["Region", "Before", "After", "Doses in the first two weeks", "Doses in all"]
+    if len(campaign.packs):
+        headings.append("Left at the end")
+    headings.append("People")
     many = len(rows) > MOST_SHOWN
     return Regional(
         {moment: _widest(shares, names, groups) for moment, shares in moments.items()},
         Table(["Group", "Gap before", "Gap after"], gaps),
-        Table(HEADINGS, rows[:MOST_SHOWN]),
-        Table(HEADINGS, rows[MOST_SHOWN:]) if many else None,
+        Table(headings, rows),
         _spread_chart(coverage) if many else None,
     )
 
 
 def _rows(campaign: Campaign, coverage: RegionalCoverage) -> list[list[str | Cell]]:
-    """A row under HEADINGS for each region, those furthest behind first."""
+    """A row for each region, those furthest behind first."""
     regions, schedule = campaign.scenario.regions, campaign.schedule
     assert regions
     before, after = coverage.before.overall, coverage.after.overall
-
-    def by_region(rows: pd.DataFrame) -> Floats:
-        doses = np.bincount(rows["region"].cat.codes, rows["doses"], len(regions.names))
-        return doses.astype(np.float64)
-
-    soon, in_all = by_region(schedule[schedule["day"] < NEXT_DAYS]), by_region(schedule)
-    people = regions.people.sum(axis=1)
+    counts: list[Floats | Integers] = [
+        doses_by_region(campaign, schedule[schedule["day"] < NEXT_DAYS]),
+        doses_by_region(campaign, schedule),
+    ]
+    if len(campaign.packs):
+        counts.append(left_in_regions(campaign))
+    counts.append(regions.people.sum(axis=1))
     rows = []
     for rank, region in enumerate(np.lexsort((after.round(9), before.round(9)))):
         row: list[str | Cell] = [regions.names[region]]
         for share in before[region], after[region]:
             bar = share if rank < MOST_SHOWN else 0.0  # thousands of bars would swell the page
             row.append(Cell(format_share(share), bar=bar, colour=WHOLE_COURSE))
-        row += [format_count(column[region]) for column in (soon, in_all, people)]
+        row += [format_count(column[region]) for column in counts]
         rows.append(row)
     return rows
 

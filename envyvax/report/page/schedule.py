@@ -1,9 +1,10 @@
 """What is to be done next, and what becomes of each product."""
 
+from envyvax.model.supply import day_name
 from envyvax.model.vaccines import Product
 from envyvax.report.page.parts import Table, day_span
 from envyvax.report.page.plan import most_served
-from envyvax.report.words import day_name, in_words
+from envyvax.report.words import in_words
 from envyvax.results.campaign import Campaign
 from envyvax.text import counted
 
@@ -22,8 +23,8 @@ def last_delivery(campaign: Campaign) -> str:
 
 def next_served(campaign: Campaign) -> list[tuple[str, str]]:
     """The groups that get the most first doses in the coming two weeks."""
-    soon = campaign.scenario.supply.days < NEXT_DAYS
-    return most_served(campaign, campaign.whole[soon].sum(axis=0))
+    soon = campaign.given.supply.days < NEXT_DAYS
+    return most_served(campaign, campaign.given.whole[soon].sum(axis=0))
 
 
 def next_doses(campaign: Campaign) -> dict[str, Table]:

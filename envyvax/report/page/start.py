@@ -4,9 +4,10 @@ import numpy as np
 
 from envyvax.model.observed import Fit
 from envyvax.model.outbreak import Outbreak
+from envyvax.model.supply import day_name
 from envyvax.report.fit import r0_interval, small_share
 from envyvax.report.page.parts import Fact, Table
-from envyvax.report.words import day_name, format_count, format_share
+from envyvax.report.words import format_count, format_share
 
 
 def fitted_values(fit: Fit) -> list[Fact]:

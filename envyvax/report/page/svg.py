@@ -41,6 +41,13 @@ class Drawing(NamedTuple):
         levels = [index * self.step for index in range(self.steps + 1)]
         return [(self.bottom(level), self.chart.format_value(level)) for level in levels]
 
+    @property
+    def traces(self) -> list[Trace]:
+        """All that is drawn, from the back to the front."""
+        top = self.step * self.steps
+        backdrop = [trace._replace(y=top * trace.y) for trace in self.chart.backdrop]
+        return [*backdrop, *self.chart.traces]
+
     def path(self, trace: Trace) -> str:
         """The trace as the `d` of an SVG path, without the points inside a level stretch."""
         scale = self.chart.scale
