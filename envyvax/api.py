@@ -95,8 +95,9 @@ def simulate(
     for assumption in scenario.notes:
         send(assumption)
     from envyvax.results.run import run_campaign
+    from envyvax.results.stranded import with_stranded_alert
 
-    return run_campaign(scenario, chosen, about)
+    return with_stranded_alert(run_campaign(scenario, chosen, about), chosen)
 
 
 def compare(strategies: Iterable[Choice | Strategy], **keys: Any) -> "DataFrame":
@@ -117,6 +118,7 @@ def compare(strategies: Iterable[Choice | Strategy], **keys: Any) -> "DataFrame"
     import pandas as pd
 
     from envyvax.results.run import run_campaign
+    from envyvax.results.yardstick import Yardstick
 
     checks.only_keys("", keys, inspect.signature(simulate).parameters.keys() - {"strategy"})
     choices = [strategies] if isinstance(strategies, str) else list(strategies)
@@ -129,7 +131,8 @@ def compare(strategies: Iterable[Choice | Strategy], **keys: Any) -> "DataFrame"
         scenario, _ = checked_scenario(_shared_config(choices, configs, keys), entrants)
     for assumption in scenario.notes:
         send(assumption)
-    rows = [run_campaign(scenario, strategy).metrics for strategy in entrants]
+    yardstick = Yardstick(scenario)
+    rows = [run_campaign(scenario, one, yardstick=yardstick).metrics for one in entrants]
     return pd.DataFrame(rows, index=pd.Index(map(_row_label, choices, configs), name="strategy"))
 
 
