@@ -16,6 +16,7 @@ from envyvax.model.arrays import Floats, Integers
 from envyvax.text import listing
 
 _SMALLEST_TOTAL = 20  # below this, a correction may well undo most of a total
+_LARGEST_CORRECTION = 0.05  # of the largest total in the table; so small a fall is never refused
 
 
 def series_numbers(
@@ -65,7 +66,8 @@ def differences(
     step = first_true((times[before] == times[after]) & (earlier != later))
     if step is not None:
         raise _two_totals(counts, indices[before[step]], indices[after[step]])
-    step = first_true((later < earlier / 2) & (earlier >= _SMALLEST_TOTAL))
+    is_large = earlier - later > _LARGEST_CORRECTION * totals.max(initial=0)
+    step = first_true((later < earlier / 2) & (earlier >= _SMALLEST_TOTAL) & is_large)
     if step is not None and not _has_people_with_one_dose(counts):
         raise counts.source.error(
             f"the running total falls from {earlier[step]:,.0f} to {later[step]:,.0f}, which is "

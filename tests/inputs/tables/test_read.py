@@ -181,6 +181,11 @@ def test_a_running_total_falls_by_over_half_only_as_people_have_their_second_dos
         read(content, DATED, cumulative=True)
 
 
+def test_a_fall_that_is_small_beside_the_table_is_a_correction(read):
+    content = "date,age,n / 2021-01-01,0-9,60 / 2021-01-02,0-9,2 / 2021-01-02,65+,3000"
+    assert read(content, DATED, cumulative=True).result["doses"].tolist() == [2, 0, 3000]
+
+
 def test_a_return_comes_off_the_deliveries_before_it(read):
     reading = read("n / 5 / 3 / -4 / 2", "columns: {count: n}", "deliveries")
     assert reading.result == {"": {1: 4, 4: 2}}
