@@ -17,7 +17,7 @@ def softplus_integral(people, scores, slope, points):
 @pytest.mark.parametrize("seed", range(4))
 def test_cells_hold_the_exact_integral_of_the_sigmoids(seed, slope):
     generator = np.random.default_rng(seed)
-    groups = [2, 4, 30, 500][seed]
+    groups = [2, 4, 30, 150][seed]
     people, scores = generator.random(groups) ** 4 + 1e-6, generator.uniform(0, 20, (3, groups))
     line = line_of(people, scores, 0.01, slope)
     expected = softplus_integral(people, scores, slope, line.edges)

@@ -7,12 +7,19 @@ import pytest
 import envyvax
 from envyvax.epidemic.follow import allocate
 from envyvax.epidemic.replay import Replay
+from envyvax.model.notes import Level, at_level
 from envyvax.strategies.optimal import Optimal
 from envyvax.strategies.optimum.search import Optimiser
 from tests.epidemic.worlds import batches, by_age, outside_file, random_world, real_world, world
 
 BOTH = {"infections": 1, "deaths": 1}
-WEEKLY = {"V": [250] * 12, "T": 7, "uptake": 0.7, "epidemic": {"horizon_days": 200}}
+WEEKLY = {"V": [250] * 12, "T": 7, "uptake": 0.7, "epidemic": {"horizon_days": 150}}
+
+
+@pytest.fixture
+def without_the_search_by_band(monkeypatch):
+    """It takes longer than the search on four groups, and has a test of its own."""
+    monkeypatch.setattr("envyvax.strategies.optimal._split_at_bands", lambda scenario: scenario)
 
 
 def optimal(goals, **keys):
@@ -61,6 +68,7 @@ def test_the_best_known_plans_are_matched(index):
 
 
 @pytest.mark.parametrize("utility", ["default", "epidemic"])
+@pytest.mark.usefixtures("without_the_search_by_band")
 def test_no_bundled_strategy_does_better_and_attainments_are_shares_of_the_best(utility):
     campaign = optimal(list(BOTH), utility=utility)
     fair, first_batch = campaign.metrics, campaign.allocation.doses[0]
@@ -69,7 +77,7 @@ def test_no_bundled_strategy_does_better_and_attainments_are_shares_of_the_best(
     for goal in BOTH:
         assert fair[f"{goal}_attained"] == pytest.approx(fair[f"{goal}_averted"] / best[goal])
     assert fair["deaths_attained"] == pytest.approx(fair["infections_attained"], abs=0.005)
-    rivals = ["envy_free", "oldest_first", "maximize_benefit", "minimize_benefit", "random"]
+    rivals = ["envy_free", "oldest_first", "maximize_benefit", "minimize_benefit", "random", "nash"]
     for rival in [*rivals, "balanced" if utility == "default" else "priority"]:
         metrics = envyvax.simulate("USA", utility, rival, **WEEKLY).metrics
         shares = [metrics[f"{goal}_averted"] / best[goal] for goal in BOTH]
@@ -77,8 +85,35 @@ def test_no_bundled_strategy_does_better_and_attainments_are_shares_of_the_best(
         assert min(shares) <= min(fair[f"{goal}_attained"] for goal in BOTH) + 1e-9
 
 
+def test_on_coarse_groups_it_says_what_a_plan_by_band_averts_and_one_key_makes_it():
+    keys = {"population": "JPN", "epidemic": {"R0": 2, "horizon_days": 150}, "V": [250] * 8, "T": 7}
+    coarse, by_band, priority = (
+        envyvax.simulate(strategy=strategy, **keys)
+        for strategy in (
+            {"name": "optimal", "goals": "deaths"},
+            {"name": "optimal", "goals": "deaths", "by_band": True},
+            {"name": "priority", "ages": ["80+", "70-79", "60-69"]},
+        )
+    )
+    ours, finer, by_rule = (run.metrics["deaths_averted"] for run in (coarse, by_band, priority))
+    assert finer >= by_rule > 1.2 * ours
+    (warning,) = at_level(coarse.notes, Level.ALERT)
+    assert f"averts {finer:.3g} deaths against {ours:.3g}." in warning
+    assert "strategy.by_band=true" in warning
+    assert len(coarse.doses.columns) == 4 and len(by_band.doses.columns) == 17
+    assert not any("by_band" in note for note in by_band.notes)
+
+
+def test_a_search_by_band_that_is_past_the_limits_is_left_out_with_a_note(monkeypatch):
+    monkeypatch.setattr("envyvax.strategies.optimal.MAX_CHOICES", 4)
+    notes = optimal("deaths", V=[250], epidemic={"horizon_days": 30}).notes
+    assert any("past the search's limits" in note for note in notes)
+
+
+@pytest.mark.usefixtures("without_the_search_by_band")
 def test_it_is_deterministic_and_brings_covid19():
-    first, second = (envyvax.simulate(strategy="optimal", V=[900] * 3, T=20) for _ in range(2))
+    strategy = {"name": "optimal", "goals": "deaths"}
+    first, second = (envyvax.simulate(strategy=strategy, V=[900] * 3, T=20) for _ in range(2))
     assert first.doses.equals(second.doses)
     assert first.outbreak.disease == "covid19"
 
@@ -97,6 +132,7 @@ def test_products_go_only_where_they_are_open_and_none_is_unused_while_someone_w
     np.testing.assert_allclose(given, plan[: len(given)], atol=1e-6)
 
 
+@pytest.mark.usefixtures("without_the_search_by_band")
 def test_a_dose_s_worth_is_what_one_more_would_avert():
     campaign = optimal({"deaths": 2, "admissions": 1})
     replay, doses = Replay(campaign.scenario), campaign.allocation.doses
@@ -133,8 +169,9 @@ def test_a_goal_s_best_plan_is_searched_for_once():
     assert len(searches) == 2 + 3
 
 
-@pytest.mark.parametrize("epidemic", [{"efficacy": 0}, {"horizon_days": 1}])
+@pytest.mark.parametrize("epidemic", [{"efficacy": 0, "horizon_days": 100}, {"horizon_days": 1}])
 @pytest.mark.filterwarnings("ignore::envyvax.InputWarning")
+@pytest.mark.usefixtures("without_the_search_by_band")
 def test_where_next_to_nothing_can_be_averted_every_dose_is_still_given(epidemic):
     campaign = optimal(list(BOTH), epidemic=epidemic)
     np.testing.assert_allclose(campaign.allocation.doses.sum(axis=1), 250)

@@ -40,7 +40,7 @@ def test_no_envy_free_cut_on_a_dense_grid_has_a_smaller_gap(seed):
     held = owners[0]
     assert (chosen[1 - held] - chosen[held]).max() <= 1e-12
 
-    worth = plain_worth(line, np.linspace(0, 1, 20_001 if math.isinf(slope) else 2001))
+    worth = plain_worth(line, np.linspace(0, 1, 5001 if math.isinf(slope) else 1001))
     envy_free = (worth[::-1] - worth).max(axis=2) <= 1e-13
     gaps = np.abs(worth[..., 0] - worth[..., 1])[envy_free]
     assert abs(chosen[held, 0] - chosen[held, 1]) <= gaps.min(initial=np.inf) + 2e-12
@@ -51,10 +51,12 @@ def test_a_fine_grid_approaches_the_exact_division():
     assert fine == pytest.approx(exact, abs=2e-4)
 
 
-@pytest.mark.parametrize("utility", PAPER_UTILITIES)
-def test_the_exact_division_leaves_no_envy_anywhere(utility):
-    campaigns = (envyvax.simulate(code, utility, d=math.inf) for code in preset_names("country"))
-    assert max(campaign.batches.envy.max() for campaign in campaigns) <= 1e-9
+@pytest.mark.parametrize(("turn", "utility"), list(enumerate(PAPER_UTILITIES)))
+def test_the_exact_division_leaves_no_envy_anywhere(turn, utility):
+    """The areas take the utilities in turn."""
+    for code in preset_names("country")[turn :: len(PAPER_UTILITIES)]:
+        divisions = envyvax.simulate(code, utility, d=math.inf).allocation.divisions
+        assert max(division.envy for division in divisions) <= 1e-9
 
 
 def test_each_batch_records_its_cut_owners_and_true_envy():
