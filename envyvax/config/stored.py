@@ -18,17 +18,28 @@ def with_stored_rules(
 ) -> dict[str, Any]:
     """The composed config, marked with the first rules if a run stored it under those.
 
-    `choices` are the options that Hydra took for the groups. A stored run is told by its content,
-    since its file may have been renamed: it chooses no option, and spells each out with its label.
+    `choices` are the options that Hydra took for the groups.
     """
-    strategy, country = composed.get("strategy"), composed.get("country")
-    if choices.get("strategy") or choices.get("country"):
+    if not _is_stored(composed, choices):
         return dict(composed)
-    if not (isinstance(strategy, Mapping) and isinstance(country, Mapping)):
+    if RULES_KEY in composed and not _lacks_choice(composed["strategy"]):
         return dict(composed)
-    is_stored = "name" in strategy and "code" in country
+    return {**composed, RULES_KEY: FIRST_RULES}
+
+
+def _is_stored(composed: Mapping[str, Any], choices: Mapping[str, str | None]) -> bool:
+    """Told by the content, since the file may have been renamed.
+
+    A stored run chooses no option. It spells each group out, with the label that the run gave it.
+    """
+    for group in ("country", "utility", "strategy"):
+        if choices.get(group) or not isinstance(composed.get(group), Mapping):
+            return False
+    return "code" in composed["country"] and "name" in composed["utility"]
+
+
+def _lacks_choice(strategy: Mapping[str, Any]) -> bool:
+    """Whether this is the bundled envy_free without its key `choice`."""
     is_envy_free = strategy.get("_target_") == load_preset("strategy", "envy_free")["_target_"]
-    lacks_choice = is_envy_free and strategy.get("name") == "envy_free" and "choice" not in strategy
-    if is_stored and (RULES_KEY not in composed or lacks_choice):
-        return {**composed, RULES_KEY: FIRST_RULES}
-    return dict(composed)
+    has_own_name = strategy.get("name", "envy_free") != "envy_free"
+    return is_envy_free and not has_own_name and "choice" not in strategy
