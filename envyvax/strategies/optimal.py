@@ -111,7 +111,10 @@ class Optimal(Strategy):
 
     def _search(self, scenario: "Scenario", on_search: Callable[[], object]) -> "BestPlan":
         from envyvax.strategies.optimum.best import best_plan
+        from envyvax.strategies.optimum.booked import best_booked_plan
 
+        if scenario.capacity and scenario.replayed is None:  # a file's batches ignore capacity
+            return best_booked_plan(scenario, self.weights, on_search)
         return best_plan(scenario, self.weights, on_search)
 
 

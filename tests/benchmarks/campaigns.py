@@ -62,6 +62,8 @@ def scaling():
 def divisions():
     exact, two = in_turns(batches_of(d=math.inf), batches_of(), 99)
     yield Row("`d=inf`; `d=100`", exact, two, 5)
+    nash, exact = in_turns(batches_of(strategy="nash"), batches_of(d=math.inf), 99)
+    yield Row("`strategy=nash`; `d=inf`", nash, exact, 3)
     three = seconds(batches_of(utility="three_guidelines"), 5)
     yield Row("`utility=three_guidelines`; the default campaign", three, two, 100)
     five = seconds(random_campaign(9, counselors=5), 3)

@@ -16,6 +16,7 @@ from tests.cases import PAPER_UTILITIES
 CHOICES = {
     "envy_free": {},
     "envy_free d=inf": {"d": math.inf},
+    "nash": {"strategy": "nash"},
     "balanced": {"strategy": "balanced"},
     "maximize_benefit": {"strategy": "maximize_benefit"},
     "oldest_first": {"strategy": "oldest_first"},
@@ -25,10 +26,18 @@ EPIDEMICS = [
     *({"name": "covid19", "R0": number} for number in (1.15, 1.3, 1.5, 2, 2.6)),
     *({"name": f"influenza_{year}"} for year in (1918, 2009)),
 ]
+# The plans that study=outcomes lacks: their utility, strategy and numerics.
+OWN_PLANS = {
+    "envy_free, epidemic, exact": ("epidemic", "envy_free", "exact"),
+    "envy_free, default": ("default", "envy_free", None),
+    "envy_free, default, exact": ("default", "envy_free", "exact"),
+    "nash, epidemic": ("epidemic", "nash", None),
+    "nash, epidemic, B weighs 3": ("epidemic", {"name": "nash", "weights": {"B": 3}}, None),
+    "nash, default": ("default", "nash", None),
+}
 PLANS = {
     "envy_free": "envy_free, epidemic",
-    "fixed": "envy_free, default",
-    "exact": "envy_free, default, exact",
+    **{name: name for name in OWN_PLANS},
     "oldest_first": "oldest_first",
     "optimal infections, deaths": "optimal",
 }
@@ -36,14 +45,15 @@ PEOPLE = 1e6
 
 
 def plans_in(country, epidemic):
-    """The rows of study=outcomes, and two for envy_free with the paper's fixed scores."""
+    """The rows of study=outcomes, and those of OWN_PLANS."""
     keys = {"N": PEOPLE, "V": [0.002 * PEOPLE] * 150, "uptake": 0.7, "epidemic": epidemic}
     scenario = envyvax.simulate(country, "epidemic", **keys).basis
     ages = load_preset("study", "outcomes")["study"]["priorities"]
     rows = compare_plans({one: Priority(one) for one in ages}, 3, scenario).results
     rows.index = (rows["strategy"] + " " + rows["ages"] + rows["goals"]).str.strip()
-    rows.loc["fixed"] = envyvax.simulate(country, "default", **keys).metrics
-    rows.loc["exact"] = envyvax.simulate(country, "default", d=math.inf, B=math.inf, **keys).metrics
+    for name, (utility, strategy, numerics) in OWN_PLANS.items():
+        campaign = envyvax.simulate(country, utility, strategy, numerics=numerics, **keys)
+        rows.loc[name] = campaign.metrics
     averted = rows[["infections_averted", "deaths_averted"]]
     measures = {
         "attained": 100 * (averted / averted.max()).min(axis=1),
@@ -63,9 +73,10 @@ def lives():
     for measure, column in cells.items():
         print(f"{measure}, %: median (least to most) of {', '.join(COUNTRIES)}")
         print(column.unstack(sort=False).to_string(), end="\n\n")
-    own = cases.loc["envy_free"].pivot(index="epidemic", columns="country")
-    print("envy_free, epidemic: deaths above oldest_first, %")
-    print(own["deaths above oldest_first"][COUNTRIES].round(1).to_string(), end="\n\n")
+    for plan in ("envy_free", "nash, epidemic"):
+        own = cases.loc[plan].pivot(index="epidemic", columns="country")
+        print(f"{PLANS[plan]}: deaths above oldest_first, %")
+        print(own["deaths above oldest_first"][COUNTRIES].round(1).to_string(), end="\n\n")
 
 
 def scores():

@@ -263,11 +263,12 @@ def test_so_do_its_rivals_and_the_optimisers_starts_and_a_new_run_keeps_the_new_
             assert any(isinstance(start, Nash) for start, _ in rivals(run.scenario)) == is_new
 
 
-def test_a_new_run_stores_the_key_even_if_its_own_yaml_lacked_it():
-    campaign = repeated(stored_config({"_target_": ENVY_FREE["_target_"]}))
+def test_so_does_the_repeat_of_a_stored_run_which_has_no_name_for_its_strategy():
+    assert not serves_the_oldest(repeated(stored_config({"_target_": ENVY_FREE["_target_"]})))
+
+
+@pytest.mark.parametrize("choices", [{"strategy": "envy_free"}, {"country": "USA"}])
+def test_a_users_own_yaml_gets_the_new_default_and_its_run_repeats_with_it(choices):
+    campaign = repeated(stored_config(ENVY_FREE), choices)
+    assert serves_the_oldest(campaign)
     assert serves_the_oldest(repeated(campaign.about.config))
-
-
-def test_a_users_own_yaml_gets_the_new_default():
-    assert serves_the_oldest(repeated(stored_config(ENVY_FREE), {"strategy": "envy_free"}))
-    assert serves_the_oldest(repeated(stored_config({"_target_": ENVY_FREE["_target_"]})))

@@ -5,5 +5,5 @@ A *plan* is the first doses `doses[batch, group]`, and a *goal* is an outcome to
 its *shortfall* is 1 less that. With several goals, the greatest weighted shortfall is lowered.
 
 `search` descends from the plans of `starts`, among those that `plans` allows, by the measure of
-`aims`.
+`aims`. `best` gives the result to strategy=optimal, and `booked` does so under clinics' capacity.
 """
