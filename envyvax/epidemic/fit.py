@@ -29,8 +29,8 @@ FEWEST_SEEDS = 1e-30
 TRIAL_SEEDS = 1e-12  # so few that the counts are in proportion to them
 DIGITS = 6  # kept of each result, so that the recorded value is the one that runs
 NORMAL_95 = 1.96
-# A fit is poor if chance would miss by as much this rarely, and it misses this share of the events.
-# Real counts in the thousands always fail the first test alone.
+# A fit is poor if chance would miss by as much this rarely, and it misses the mean week by this
+# share. Real counts in the thousands nearly always fail the first test alone.
 POOR_CHANCE = 0.001
 POOR_MISS = 0.1
 
@@ -202,4 +202,5 @@ def _standard_errors(jacobian: Floats, residuals: Floats) -> Floats:
 def _is_poor(counts: Floats, expected: Floats, parameters: int) -> bool:
     residuals = _deviance_residuals(counts, expected)
     beyond_chance = residuals @ residuals > chdtri(max(len(counts) - parameters, 1), POOR_CHANCE)
-    return bool(beyond_chance and np.abs(counts - expected).sum() > POOR_MISS * counts.sum())
+    misses = np.abs(counts - expected) / np.maximum(counts, expected)
+    return bool(beyond_chance and misses.mean() > POOR_MISS)

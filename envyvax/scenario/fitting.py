@@ -40,7 +40,8 @@ MOST_IMMUNE = 0.9
 MOST_SEEDS = 0.5
 FEWEST_EVENTS = 20  # with fewer, a fit is refused
 FEW_EVENTS = 100  # with fewer, it gets an alert
-STALE_DAYS = 28  # so does one that ends this long before the plan
+WIDE_INTERVAL = 1.5  # so does one whose highest R0 is this many times its lowest
+STALE_DAYS = 28  # and one that ends this long before the plan
 
 
 def with_fit(config: Config, scenario: Scenario, reports: Reports) -> Scenario:
@@ -194,12 +195,17 @@ def _too_many(scenario: Scenario, options: FitOptions, count: float, when: str) 
 def _check_counts(
     scenario: Scenario, options: FitOptions, counts: Floats, until: datetime.date
 ) -> None:
-    """Refuse weeks that hold too few events to fit, or more than these people could have."""
+    """Refuse weeks that hold too little to fit, or more events than these people could have."""
     events, when = float(counts.sum()), f"in the {WEEK * options.weeks} days to {until}"
     if events < FEWEST_EVENTS:
         raise InputError(
             f"{KEY} has {events:,.0f} {options.outcome} {when}, and a fit needs {FEWEST_EVENTS} "
             f"or more. Raise observed.weeks, or leave {KEY} out and give epidemic.R0."
+        )
+    if np.count_nonzero(counts) == 1 and {"R0", "seeds"} <= set(options.fit):
+        raise InputError(
+            f"All the {options.outcome} of {KEY} {when} fall in one week, which shows no trend. "
+            "Check the counts, or fit other weeks with observed.until and observed.weeks."
         )
     if events > MOST_IMMUNE * _reports_if_all_infected(scenario, options):
         raise _too_many(scenario, options, events, when)
@@ -272,15 +278,18 @@ def _judge(fit: Fit, most_seeds: float) -> None:
             f"{fit.outcome}, and the fitted epidemic has {fit.modelled[worst]:,.0f}. Check the "
             "counts, fit fewer observed.weeks, or give any change in epidemic.contact_level.",
         )
-    if fit.observed.sum() < FEW_EVENTS:
-        doubt = "it is rough"
-        if fit.interval:
-            doubt = f"R0 could be anything from {fit.interval[0]:.2f} to {fit.interval[1]:.2f}"
-        alert(
-            KEY,
-            f"The fit rests on only {fit.observed.sum():,.0f} {fit.outcome}, so {doubt}. "
-            "Raise observed.weeks.",
-        )
+    events = f"{fit.observed.sum():,.0f} {fit.outcome}"
+    is_few = fit.observed.sum() < FEW_EVENTS
+    if fit.interval:
+        low, high = fit.interval
+        if is_few or (high > WIDE_INTERVAL * low and not fit.is_poor):
+            alert(
+                KEY,
+                f"The fit says little: from these {events}, R0 could be anything from {low:.2f} "
+                f"to {high:.2f}. Raise observed.weeks.",
+            )
+    elif is_few:
+        alert(KEY, f"The fit rests on only {events}, so it is rough. Raise observed.weeks.")
 
 
 def _note_replaced_values(stored: EpidemicKeys, keys: Mapping[str, Any]) -> None:

@@ -1,9 +1,13 @@
-"""The epidemic, its gradient, and the search for the best plan."""
+"""The epidemic, its gradient, the search for the best plan, and the fit."""
 
+import subprocess
+import sys
 import time
+import warnings
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from scipy.integrate import solve_ivp
 from scipy.optimize import minimize
 
@@ -11,6 +15,7 @@ import envyvax
 from envyvax.epidemic.replay import Replay
 from envyvax.strategies.optimum.plans import Plans
 from tests.benchmarks.measuring import Row, baseline, seconds
+from tests.command import ROOT
 from tests.epidemic.worlds import PRODUCTS, batches, random_world
 
 DAILY = {"utility": "epidemic", "V": [20] * 150, "uptake": 0.7}  # 17 bands, 150 daily batches
@@ -98,3 +103,31 @@ def monthly_slsqp(scenario, goal):
     )
     averted = replay.averted(Plans(scenario, 150).fitted(plan(found.x)))
     return 100 * averted[index] / replay.without_plan[index]
+
+
+def fit():
+    """What observed.file adds to a run: reading, fitting, and importing SciPy."""
+    dates = pd.date_range(end="2027-02-28", periods=365)
+    deaths = np.random.default_rng(0).poisson(np.geomspace(5, 500, len(dates)))
+    counts = pd.DataFrame({"date": dates, "deaths": deaths})
+    given = pd.DataFrame(
+        {"date": date, "age": age, "doses": 200_000}
+        for date in dates[-90:]
+        for age in ("25-64", "65+")
+    )
+    keys = {"vaccines": "two_dose", "given": given, "V": 5e6, "T": 7, "utility": "epidemic"}
+    observed = {"file": counts, "cumulative": False}
+    with warnings.catch_warnings(action="ignore"):
+        fitted = envyvax.simulate(observed=observed, **keys).scenario.fit.keys
+        with_fit = seconds(lambda: envyvax.simulate(observed=observed, **keys), 5)
+        without = seconds(lambda: envyvax.simulate(epidemic=fitted, **keys), 5)
+    program = (
+        "import time, envyvax; envyvax.simulate(epidemic='covid19'); began = time.perf_counter()\n"
+        "import envyvax.epidemic.fit; print(time.perf_counter() - began)"
+    )
+    command = [sys.executable, "-c", program]
+    loading = min(float(subprocess.check_output(command, cwd=ROOT)) for _ in range(3))
+    added = with_fit - without + loading
+    yield Row(
+        "what `observed.file` adds to a run, SciPy's import included; R", added, baseline(), 1
+    )

@@ -1,4 +1,4 @@
-"""The outcomes of tests/data/real_campaigns.json, which were computed independently."""
+"""The outcomes of the worked campaigns in tests/data, which were computed independently."""
 
 import json
 from pathlib import Path
@@ -8,7 +8,11 @@ import pytest
 
 import envyvax
 
-CASES = json.loads((Path(__file__).parents[1] / "data/real_campaigns.json").read_text())["cases"]
+DATA = Path(__file__).parents[1] / "data"
+CASES = json.loads((DATA / "real_campaigns.json").read_text())["cases"]
+CASES["changing contacts"] = json.loads((DATA / "capacity.json").read_text())["cases"][
+    "changing contacts"
+]
 
 
 @pytest.mark.parametrize("name", CASES)
