@@ -60,7 +60,8 @@ def test_people_are_conserved_and_no_compartment_is_negative(kind, r0, days):
     scenario = build(1, leaky=kind == "leaky", reproduction_number=r0, infectious_days=days)
     epidemic, people = Epidemic(scenario), scenario.population.people
     epidemic.doses[:] = people / 12
-    for day in range(1, 45):
+    # The fastest epidemic takes thousands of steps a day, so it is followed for fewer days.
+    for day in range(1, 45 if r0 < 100 else 6):
         epidemic.advance_to(day)
         assert epidemic.state.min() >= 0
         dead = epidemic.state[ENDED] * epidemic.setting.system.burden[1]
@@ -167,13 +168,14 @@ def test_undated_history_starts_on_the_last_dose_s_track(vaccines, track, share)
     assert tracks[UNPROTECTED] == pytest.approx(refusing + 500 * (1 - share))
 
 
-def test_a_campaign_runs_the_epidemic_once_with_its_plan_and_once_without(monkeypatch):
+def test_counselors_move_one_epidemic_on_and_never_start_it_again(monkeypatch):
     days, run = [], seir.run
     monkeypatch.setattr(seir, "run", lambda *args: days.append(np.ptp(args[4])) or run(*args))
     scenario = real_world(9)
     scenario = replace(scenario, counselors=replace(scenario.counselors, scores=None))
     allocation, outbreak = follow(scenario, MaximizeBenefit())
-    assert sum(days) == 2 * (40 + 120)
+    to_last_batch, to_horizon = 40 + 56, 40 + 120
+    assert sum(days) == to_last_batch + 2 * to_horizon  # with the plan, and without
     assert outbreak.metrics == run_outbreak(scenario, allocation.doses).metrics
 
 

@@ -36,10 +36,12 @@ def test_the_reverse_pass_agrees_with_finite_differences(feature):
     scenario, generator = FEATURES[feature](), np.random.default_rng(0)
     replay = Replay(scenario, taped=True)
     doses = generator.uniform(20, 80, (15, len(scenario.population.groups)))
-    nudges = 1e-3 * np.eye(doses.size).reshape(-1, *doses.shape)
-    slopes = np.array([replay.averted(doses + by) - replay.averted(doses - by) for by in nudges])
+    # An error in any one derivative shows along a random direction.
+    nudges = 1e-3 * generator.normal(size=(8, *doses.shape))
+    rises = np.array([replay.averted(doses + by) - replay.averted(doses - by) for by in nudges]) / 2
     assert replay.metrics(doses) == pytest.approx(run_outbreak(scenario, doses).metrics)
-    for weights, expected in zip(np.eye(4), slopes.T / 2e-3, strict=True):
-        gradient = replay.gradient(weights).ravel()
-        np.testing.assert_allclose(gradient, expected, atol=1e-6 * np.abs(expected).max())
+    for weights, expected in zip(np.eye(4), rises.T, strict=True):
+        gradient = replay.gradient(weights)
+        along = (nudges * gradient).sum(axis=(1, 2))
+        np.testing.assert_allclose(along, expected, atol=1e-9 * np.abs(gradient).max())
         assert gradient.max() > 0

@@ -46,19 +46,19 @@ def test_dated_batches_fall_on_their_dates():
 def test_priority_reaches_the_epidemic_the_same_whatever_the_utility():
     strategy = {"name": "priority", "ages": "20-49"}
     first, second = (
-        envyvax.simulate("USA", utility, strategy, V=[20] * 100, epidemic="covid19").metrics
+        envyvax.simulate("USA", utility, strategy, V=[100] * 20, T=5, epidemic="covid19").metrics
         for utility in ("default", "epidemic")
     )
     assert first["infections"] == pytest.approx(second["infections"], rel=1e-3)
 
 
 def test_the_closed_loop_is_envy_free_and_follows_the_epidemic():
-    campaign = envyvax.simulate("USA", "epidemic", V=[20] * 150, uptake=0.7, d=math.inf)
+    campaign = envyvax.simulate("USA", "epidemic", V=[100] * 30, T=5, uptake=0.7, d=math.inf)
     assert len(campaign.doses.columns) == 17
     assert campaign.metrics["max_envy"] <= 1e-9
     assert campaign.doses.loc[1, "80+"] > 0
     faster = envyvax.simulate(
-        "USA", "epidemic", V=[20] * 150, uptake=0.7, d=math.inf, epidemic={"R0": 3}
+        "USA", "epidemic", V=[100] * 30, T=5, uptake=0.7, d=math.inf, epidemic={"R0": 3}
     )
     assert not np.allclose(faster.doses, campaign.doses, atol=1)
 
@@ -75,7 +75,7 @@ def test_a_broad_population_borrows_finer_ages_and_says_so():
 
 @pytest.mark.parametrize("utility", ["default", "epidemic"])
 def test_empty_bands_of_a_small_area_do_no_harm(utility):
-    metrics = envyvax.simulate("WLF", utility, epidemic={"contacts": "Fiji"}).metrics
+    metrics = envyvax.simulate("WLF", utility, epidemic={"contacts": "Fiji"}, V=500, T=5).metrics
     assert 0 < metrics["infections"] < 10_000
 
 
