@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import textwrap
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -29,7 +30,8 @@ MOST_CELLS = {
     "daily": 150_000,
 }
 MOST_CELLS_IN_MEMORY = 100_000
-PROSE_WIDTH = 90
+PROSE_WIDTH = 90  # letters
+LINE_POINTS = 15
 WARNING_INK = "#B3261E"
 FIRST_EXCEL_DATE = datetime.date(1900, 3, 1)
 
@@ -60,8 +62,11 @@ class _Sheet:
     def __init__(self, book: Any, name: str) -> None:
         self.cells = book.add_worksheet(name)
         self._row = 0
-        self._heading = book.add_format({"bold": True, "bottom": 1, "text_wrap": True})
-        self._date = book.add_format({"num_format": "yyyy-mm-dd"})
+        heading = {"bold": True, "bottom": 1, "text_wrap": True}
+        self._text_heading = book.add_format({**heading, "indent": 1})
+        self._number_heading = book.add_format({**heading, "align": "right"})
+        self._text = book.add_format({"indent": 1})
+        self._date = book.add_format({"num_format": "yyyy-mm-dd", "indent": 1})
         self._whole = book.add_format({"num_format": "#,##0"})
         self.left = book.add_format({"align": "left"})
         self._title = book.add_format({"bold": True, "font_size": 14})
@@ -84,9 +89,11 @@ class _Sheet:
         """
         styles = dict.fromkeys(shares, self._percent) | dict.fromkeys(tenths, self._tenths)
         for index, (title, column) in enumerate(table.items()):
-            style = styles.get(str(title), self._whole)
+            style, heading = self._text, self._text_heading
+            if column.dtype.kind in "if":
+                style, heading = styles.get(str(title), self._whole), self._number_heading
             self.cells.set_column(index, index, _column_width(str(title), column), style)
-            self._write_text(index, str(title), self._heading)
+            self._write_text(index, str(title), heading)
         self.cells.freeze_panes(1, fixed)
         self._row += 1
         for row in table.itertuples(index=False, name=None):
@@ -99,6 +106,9 @@ class _Sheet:
     def add_prose(self, label: str, text: str, is_warning: bool = False) -> None:
         """A label, and beside it sentences that wrap in a column of PROSE_WIDTH."""
         style = self._warning if is_warning else self._prose
+        # LibreOffice does not make a row taller for text that wraps.
+        lines = len(textwrap.wrap(text, PROSE_WIDTH - 10)) or 1
+        self.cells.set_row(self._row, LINE_POINTS * lines)
         self._write_text(0, label, style)
         self._write_text(1, text, style)
         self._row += 1
@@ -127,7 +137,7 @@ def _column_width(title: str, column: pd.Series) -> int:
     widths = [12, min(len(title), 34)]
     if column.dtype.kind not in "if":
         widths += [min(len(str(name)), 58) for name in column.unique()]
-    return max(widths) + 2
+    return max(widths) + 3
 
 
 def _write_table(sheet: _Sheet, name: str, table: pd.DataFrame) -> None:
@@ -202,7 +212,7 @@ def _write_about(sheet: _Sheet, campaign: Campaign) -> None:
         doses = {"First doses": first_doses, "Second doses": campaign.stock["second_doses"].sum()}
     left = "left in stock" if scenario.has_schedule else "beyond the last willing person"
     doses[f"Doses {left}"] = campaign.given.supply.unused
-    sheet.cells.set_column(0, 0, 30, sheet.left)
+    sheet.cells.set_column(0, 0, 44, sheet.left)
     sheet.cells.set_column(1, 1, PROSE_WIDTH, sheet.left)
     sheet.add_title(plan_title(campaign))
     alerts = all_alerts(campaign)

@@ -6,10 +6,13 @@ from pathlib import Path
 from envyvax.model.errors import InputError
 from envyvax.runner.shell import command, say
 
-NAMES = ("campaign.yaml", "districts.csv", "guidelines.csv", "deliveries.csv", "doses_so_far.csv")
+CONFIGS = ("campaign.yaml", "lives.yaml")
+TABLES = ("districts.csv", "guidelines.csv", "deliveries.csv", "doses_so_far.csv", "admissions.csv")
+NAMES = (*CONFIGS, *TABLES)
 
 
 def write_example(folder: Path) -> None:
+    """Copy the files into `folder`, unless one of them is there, and say how to run them."""
     folder = folder.expanduser()
     for name in NAMES:
         if (folder / name).exists():
@@ -19,5 +22,6 @@ def write_example(folder: Path) -> None:
         with (folder / name).open("xb") as copy:
             copy.write(files(__name__).joinpath(name).read_bytes())
     say(f"Wrote to {folder}: {', '.join(NAMES)}")
-    say(f"The figures are invented. Edit {NAMES[0]} and the tables to make them yours.")
-    say(f"Run: {command('--config-dir', folder, '--config-name', Path(NAMES[0]).stem)}")
+    say("The figures are invented. Edit campaign.yaml and the tables to make them yours.")
+    say("To count lives in an epidemic as well, put lives in place of campaign below.")
+    say(f"Run: {command('--config-dir', folder, '--config-name', 'campaign')}")

@@ -4,8 +4,7 @@
 defaults:
   - config
   - override numerics: exact  # divide each batch exactly, as a real plan should
-  # - override epidemic: covid19  # also estimate infections and deaths; needs the extra `epidemic`
-  - override strategy: envy_free  # or balanced, oldest_first, ...: see --help
+  - override strategy: envy_free  # or nash, oldest_first, ...: see --help
   - _self_
 
 # The tables can be CSV or Excel files. ${config_dir:} stands for the folder of this file.
@@ -22,15 +21,21 @@ given:
 uptake: 0.85  # the share of people who accept a vaccine
 second_doses: from_deliveries  # trust the deliveries to come; `reserved` sets each one aside
 
-# The products, named as in the tables. `ages` and `after_days` shape the plan.
+capacity:
+  daily: 3000  # the most doses that clinics give in a day; or a `file` by date and region
+ship_every: 7  # days between shipments to the regions, counted from the plan's first day
+
+# The products, named as in the tables. `ages`, `pack` and `after_days` shape the plan.
 # The rest is the protection that each dose gives, which only an epidemic uses.
 vaccines:
   name: example
   products:
     Alfavax:
       ages: 12+
+      pack: 300  # regions get whole packs of so many doses
       first: {infection: 0.5, severe: 0.8, transmission: 0.4, delay_days: 14}
       second: {after_days: 21, infection: 0.9, severe: 0.95, transmission: 0.4, delay_days: 7}
     Betavax:  # one dose
       ages: 18+
+      pack: 100
       first: {infection: 0.65, severe: 0.85, transmission: 0.4, delay_days: 21}
