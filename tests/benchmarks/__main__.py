@@ -18,6 +18,7 @@ ROWS = {
     "divisions": campaigns.divisions,
     "epidemic": epidemics.epidemic_year,
     "optimal": epidemics.optimal,
+    "fit": epidemics.fit,
     "regions": regions.regions,
     "outcomes": studies.outcomes,
     "uncertainty": studies.uncertainty,
