@@ -16,6 +16,7 @@ _ORDINALS = {
     FIRST: "first|prim[ae]|primei?ras?|premieres?|erste?|eerste|prvnich|pierwsza|one|single|unica"
     "|una|i",
 }
+_MAX_SHORT_WORD = 4  # such as "one" and "both", which many other words contain
 _BOOSTER = re.compile(
     r"\b(boost\w*|additional|addizional\w*|aggiuntiva|richiamo|rappel|refuerzo|reforco|"
     r"auffrisch\w*|precaution\w*|db ?\d)\b"
@@ -69,3 +70,13 @@ def dose_number(label: str) -> str | None:
         return _numbered(match[1])
     found = stated_dose(label) or implied_dose(label)
     return found[0] if found else None
+
+
+def ordinal_within(title: str) -> str | None:
+    """The dose that a title may hint at, as "n_firstvacc" and "vacc_1" do. It is never sure."""
+    spaced = _spaced(title)
+    for dose in (FIRST, SECOND):
+        ordinals = [word for word in _ORDINALS[dose].split("|") if len(word) > _MAX_SHORT_WORD]
+        if re.search("|".join([*ordinals, rf"(?<![\d-]){dose}$"]), spaced):
+            return dose
+    return None

@@ -132,9 +132,14 @@ def is_only(text: str, vocabulary: frozenset[str], besides: Set[str] = LINK) -> 
 
 
 def is_rate(text: str) -> bool:
-    """True of "%", "per 100" and "Pro100"."""
+    """True of "%" and "coverage", and of whatever is per head."""
+    return bool(words(text) & SHARE) or is_per_head(text)
+
+
+def is_per_head(text: str) -> bool:
+    """True of "per 100" and "Pro100"."""
     said = words(text)
-    return bool(said & SHARE) or bool(said & {"per", "pro", "por", "pour", "je"} and said & _BASES)
+    return bool(said & _PER and said & _BASES)
 
 
 def names_running(text: str) -> bool:
@@ -152,6 +157,7 @@ def is_total(text: str) -> bool:
 
 
 _BESIDE_TOTAL = LINK | PEOPLE | AGE | SEX | GROUP | DOSES | PRODUCT | {"regions", "areas"}
+_PER = {"per", "pro", "por", "pour", "je"}
 _BASES = {"100", "1000", "100000", "hundred", "thousand", "million", "capita"}
 
 

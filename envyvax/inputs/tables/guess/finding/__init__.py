@@ -1,0 +1,7 @@
+"""Find the table in a file: its sheet, its header, its rows of data and its columns.
+
+sheets ─► cutting ─► a Table
+             ├─ header, footnotes     where the data begin and end
+             ├─ shifted_rows          rows whose cells may stand under the wrong titles
+             └─ packed_keys           several keys in one column
+"""

@@ -1,0 +1,76 @@
+"""The rows of a population as labels with their people, and the checks that any list of them needs.
+
+Beside its groups, a population has *totals*, and *asides* such as "Median age" or "Not stated".
+"""
+
+import math
+from typing import NamedTuple
+
+from envyvax.inputs.tables.cells import words as vocabulary
+from envyvax.inputs.tables.cells.words import is_only, is_total, words
+from envyvax.inputs.tables.guess.dimensions import Column
+from envyvax.inputs.tables.guess.sums import MAX_SLIP, agrees
+from envyvax.inputs.tables.guess.table import Table
+from envyvax.model.errors import InputError
+
+_TOTAL_CODES = ("999", "-1")
+
+
+class Entry(NamedTuple):
+    """A label's people, NaN if it has no number, and a cell that stands for them in messages."""
+
+    label: str
+    people: float
+    column: Column
+    row: int
+
+    @property
+    def cell(self) -> str:
+        return self.column.cell(self.row)
+
+    @property
+    def has_number(self) -> bool:
+        return not math.isnan(self.people)
+
+
+def is_total_label(label: str) -> bool:
+    return label in _TOTAL_CODES or is_total(label)
+
+
+def is_aside(label: str) -> bool:
+    """True of the rows that accompany ages without being a group."""
+    if words(label) & (vocabulary.UNKNOWN | vocabulary.SUM) or is_statistic(label):
+        return True
+    return is_only(label, vocabulary.SEXES | vocabulary.TIME | vocabulary.AGE, vocabulary.PEOPLE)
+
+
+def is_statistic(label: str) -> bool:
+    """True of "Median age" and "of which 80+", but not of "Average earners"."""
+    said = words(label)
+    is_about_ages = bool(said & (vocabulary.AGE | vocabulary.SEX)) or any(map(str.isdigit, label))
+    return bool(said & vocabulary.ASIDE) and (is_about_ages or said <= vocabulary.ASIDE)
+
+
+def check_totals(table: Table, totals: list[Entry], parts: list[float]) -> None:
+    """The parts must come to one of the totals, or to their sum. A small miss is only noted."""
+    stated = [total.people for total in totals]
+    if not totals or any(agrees(total, parts) for total in (*stated, sum(stated))):
+        return
+    added = math.fsum(parts)
+    label, people, _, row = min(totals, key=lambda total: abs(total.people - added))
+    problem = f"{label!r} is {people:,.12g}, but the groups add up to {added:,.12g}."
+    if abs(people - added) > MAX_SLIP * people:
+        raise table.error(f"{problem} Give groups that count each of these people once.", row)
+    table.note(f"{problem} Read the groups.", row)
+
+
+def repeated(table: Table, first: Entry, again: Entry) -> InputError:
+    """The refusal of a group that comes twice."""
+    if first.row == again.row:
+        names = f"{table.unique_name(first.column)} and {table.unique_name(again.column)}"
+        return table.unreadable(f"the columns {names} both count {again.label!r}")
+    return table.error(
+        f"{again.label!r} is also on row {table.lines[first.row]}. Give each group once, add a "
+        f"column that tells the rows apart, or read just some with {table.key}.range.",
+        again.row,
+    )

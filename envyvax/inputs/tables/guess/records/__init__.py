@@ -1,0 +1,14 @@
+"""Guess the layout of a record of doses: of deliveries, of doses given, or of a plan.
+
+    times       the dates, or the numbers of days or batches
+    roles       the dimensions of the groups, doses, products and regions
+    titles      the same, where they stand in the titles of the counts
+    counts      the columns that count doses
+    record      the chosen cells with their numbers, without totals that have no date
+    parts       the counts that hold each dose once; `stages` and `named_totals` help
+    running     whether the counts are running totals
+    deliveries, doses      the steps in order
+
+A *stage* is a point on a dose's way: ordered, delivered, given. A table may count the same doses at
+several, and a guess is given the words for the one that is wanted.
+"""

@@ -1,0 +1,146 @@
+"""Keep only the parts of one whole, so that adding them up counts each dose once."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+
+from envyvax.inputs.tables.cells import words as vocabulary
+from envyvax.inputs.tables.cells.column import first_appearances
+from envyvax.inputs.tables.cells.words import words
+from envyvax.inputs.tables.guess import totals
+from envyvax.inputs.tables.guess.dimensions import Column, Dimension
+from envyvax.inputs.tables.guess.long import Long
+from envyvax.inputs.tables.guess.records.named_totals import (
+    is_blank_a_total,
+    total_labels,
+    without_named_totals,
+)
+from envyvax.inputs.tables.guess.records.record import Record
+from envyvax.inputs.tables.guess.records.stages import (
+    TITLES_OF_PARTS,
+    check_addable,
+    check_no_packs,
+)
+from envyvax.inputs.tables.guess.sums import MAX_SLIP
+from envyvax.inputs.tables.guess.where import ask_which
+from envyvax.model.limits import MAX_REGIONS
+from envyvax.text import listing
+
+_MAX_MISS_OF_A_NEAR_TOTAL = 0.03  # a country's doses include those of no region
+_POOLED_OBSERVATIONS = 256
+_MAX_LABELS_SHOWN = 6
+
+
+def parts_alone(
+    record: Record, stage: frozenset[str], cumulative: bool, names: Collection[str] = ()
+) -> Record:
+    """The record without its totals. `names`, such as the run's regions, are never totals."""
+    check_no_packs(record)
+    record = replace(record, others=[*record.others, *_numbered_keys(record)])
+    others = [key for key in record.others if len(key.labels) > 1 and record.long.count([key]) > 1]
+    for key in others:
+        if key not in record.long.listed:
+            check_addable(record, key, stage)
+
+    with_totals = [key for key in others if total_labels(record.long, key, names)]
+    rest = [key for key in others if key not in with_totals]
+    keys = [*with_totals, *record.long.telling_apart([*record.known, *with_totals], rest)]
+    # The finest key goes first: a district's totals stand beside it within its province.
+    keys.sort(key=lambda key: -len(key.labels))
+    steps = [(key, [*record.known, *keys[at + 1 :]]) for at, key in enumerate(keys)]
+    steps += [(key, record.known_but(key)) for key in record.named.values()]
+    for key, within in steps:
+        named = total_labels(record.long, key, names)
+        if is_blank_a_total(record.long, key, within):
+            named.append("")
+        if key in keys or key is record.named.get("region"):
+            record = _without_unnamed_totals(record, key, named, names)
+        record = without_named_totals(record, key, named, within, cumulative)
+    _say_what_is_added(record, others, cumulative)
+    return record
+
+
+def _numbered_keys(record: Record) -> list[Column]:
+    """A column of a few numbers is a key, whatever its title, if it tells the rest apart."""
+    long, known = record.long, [*record.known, *record.others]
+    repeating = [
+        column
+        for column in long.table.columns
+        if column.is_numeric and column not in record.roles.counts
+        if 1 < len(column.distinct) <= len(column.codes) / 2
+    ]
+    if not repeating or (told_apart := long.count(known)) == len(long):
+        return []
+    for column in repeating:
+        # Counts tell rows apart too, but a key's labels each go with most of the other labels.
+        is_crossed = told_apart * len(column.distinct) < 2 * len(long)
+        if is_crossed and long.count([*known, column]) == len(long):
+            return [column]
+    return []
+
+
+def _without_unnamed_totals(
+    record: Record, key: Dimension, named: list[str], names: Collection[str]
+) -> Record:
+    """Without a country among its regions, and every level between. `named` are stated totals."""
+    long = record.long
+    labels = long.held(key)
+    are_known_parts = key in long.listed or set(labels) <= set(names)
+    are_products = all(words(label) & vocabulary.BRANDS or label in named for label in labels)
+    if are_known_parts or are_products or not 2 < len(labels) <= 2 * MAX_REGIONS:
+        return record
+    members, observations = long.keys([key]), long.keys(record.known_but(key))
+    # The country's series may begin before those of its regions. Column 0 takes such counts.
+    present = np.bincount(observations)
+    is_full = (present >= present.max() / 2)[observations]
+    counts = long.sums(members, np.where(is_full, observations % _POOLED_OBSERVATIONS + 1, 0))
+    series = totals.Series(long, key, labels, counts[:, 1:], np.isin(labels, named))
+
+    found = totals.with_whole_levels(series, totals.totals_among(series, [np.argsort(labels)]))
+    near = totals.near_total(series, found, _MAX_MISS_OF_A_NEAR_TOTAL)
+    unnamed = {
+        row: parts
+        for row, parts in found.items()
+        if not series.named[row] and labels[row] not in names
+    }
+    doubtful = [row for row in near if labels[row] not in names]
+    for row, parts in unnamed.items():
+        miss = abs(counts[row] - counts[parts].sum(axis=0)).sum()
+        if miss > MAX_SLIP * abs(counts[row].sum()):
+            doubtful.insert(0, row)
+    if doubtful:
+        largest_first = sorted({*unnamed, *doubtful}, key=lambda row: -counts[row].sum())
+        problem = (
+            f"{labels[doubtful[0]]!r} is nearly the sum of other rows of {key.name!r}, so adding "
+            f"them may count doses twice. List those to add in {long.table.key}.where."
+        )
+        raise ask_which(long, key, problem, [labels[row] for row in largest_first])
+    totals.check_beyond_chance(series, unnamed)
+    totals.note_unnamed(series, unnamed)
+    return record.keep(~np.isin(members, list(unnamed))) if unnamed else record
+
+
+def _say_what_is_added(record: Record, others: list[Dimension], cumulative: bool) -> None:
+    """Adding up places, sexes or what the user listed is harmless. Anything else may not be."""
+    long, table = record.long, record.table
+    keys = long.telling_apart(record.known, others)
+    for key in keys:
+        labels = listing(filter(None, long.held(key)), _MAX_LABELS_SHOWN)
+        added = f"added up the rows of {key.name!r}: {labels}."
+        if key in long.listed or key.says(TITLES_OF_PARTS):
+            table.remark(added)
+        else:
+            table.note(f"{added} {table.key}.where chooses among them.")
+    if not cumulative and long.count([*record.known, *keys]) < len(long):
+        _note_repeated_rows(long)
+
+
+def _note_repeated_rows(long: Long) -> None:
+    table = long.table
+    rows = np.flatnonzero(np.bincount(long.rows, long.values != 0))
+    whole_rows = Long.of(table, table.columns[:1]).keep(rows).keys(table.columns)
+    repeats = np.delete(rows, first_appearances(whole_rows))
+    if len(repeats):
+        lines = listing(table.lines[repeats], _MAX_LABELS_SHOWN)
+        table.note(f"rows that repeat an earlier one exactly are counted too: {lines}.")

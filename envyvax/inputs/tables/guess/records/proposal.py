@@ -1,0 +1,118 @@
+"""The first and the last step of a guess at any record: what is wanted, and what is proposed."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from envyvax.inputs.tables.cells.column import first_true
+from envyvax.inputs.tables.cells.names import GENERIC_PRODUCT, Products
+from envyvax.inputs.tables.cells.numbers import is_fault
+from envyvax.inputs.tables.guess.drafting import Draft, check_not_shifted
+from envyvax.inputs.tables.guess.openings import open_columns
+from envyvax.inputs.tables.guess.records.counts import Wanted, whole_number
+from envyvax.inputs.tables.guess.records.names import is_titled_as_products
+from envyvax.inputs.tables.guess.records.record import Record, is_late
+from envyvax.inputs.tables.guess.records.running import series_keys
+from envyvax.inputs.tables.guess.records.times import Times, is_after
+from envyvax.inputs.tables.layout import Meaning
+from envyvax.inputs.tables.request import Proposal, Request
+from envyvax.model.errors import InputError
+from envyvax.text import listing
+
+# A guess cannot be right if one cell that it leaves out holds far more than all that it reads.
+_MAX_HANDFUL = 0.01  # of that cell
+_MIN_LARGE_COUNT = 1000
+
+
+def wanted_doses(stage: frozenset[str], times: Times | None, request: Request) -> Wanted:
+    in_time = None
+    if request.until and times and times.role == "date" and not times.written.across:
+        in_time = ~is_after(times, request.until)
+    return Wanted(stage, bool(request.cumulative), in_time)
+
+
+def despite_unread_cells(record: Record, steps: Callable[[Record], Proposal]) -> Proposal:
+    """Take the further `steps` with 0 for each cell such as "<5", which the reader will ask about.
+
+    If they stop at something else, such as a total that is off, that cell is the likelier cause.
+    """
+    long = record.long
+    is_unread = np.isnan(long.values)
+    index = first_true(is_unread)
+    if index is None:
+        return steps(record)
+    refusal = long.table.not_a_number(long.column(index), long.row(index))
+    if is_fault(long.cell(index)) or long.cell(index) in long.column(index).header:
+        raise refusal
+    try:
+        return steps(replace(record, long=replace(long, values=np.nan_to_num(long.values))))
+    except InputError:
+        raise refusal from None
+
+
+def proposal_for(
+    record: Record,
+    request: Request,
+    wanted: Wanted,
+    cumulative: bool,
+    dose_meanings: Mapping[str, Meaning] | None = None,
+) -> Proposal:
+    """The layout that reads just the counts that a record still has."""
+    table, roles = record.table, record.roles
+    draft = Draft([record.long], [record.undecided])
+    keys = [*roles.named.values(), *record.others]
+    if roles.times and len(table.columns) > 1:  # the reader numbers the rows of a lone column
+        draft.give_role(roles.times.role, roles.times.written)
+        keys.append(roles.times.written)
+    for role, dimension in roles.named.items():
+        draft.give_role(role, dimension, dose_meanings if role == "dose" else None)
+    for field in roles.fields:
+        draft.give_name(field)
+    if cumulative and len(record.long):
+        # The reader keeps the columns apart by itself, unless they are the times.
+        are_times_across = record.time.across
+        draft.give_series(key for key in series_keys(record) if are_times_across or not key.across)
+    chosen_by = [each for each in table.columns if any(map(each.holds, table.choice.where))]
+    draft.choose_rows_by([*keys, *(each for each in chosen_by if each not in roles.counts)])
+    layout = replace(draft.layout(), date_format=roles.times.date_format if roles.times else None)
+
+    proposal = replace(table.proposal(layout), unit=record.unit, cumulative=cumulative or None)
+    check_not_shifted(record.long, proposal)
+    check_not_shifted(
+        record.undecided.keep(~is_late(record.undecided, roles.times, request)), proposal
+    )
+    _check_not_a_handful(record, wanted, proposal)
+    _note_merged_products(record, Products(request.products))
+    return proposal
+
+
+def _check_not_a_handful(record: Record, wanted: Wanted, proposal: Proposal) -> None:
+    table, long = record.table, record.long
+    read = abs(long.values).sum()
+    if table.choice.column or not len(long):
+        return
+    for column in filter(wanted.may_be_in, record.roles.unread):
+        if read >= _MAX_HANDFUL * 10 ** max(map(len, column.labels)):  # spare the parsing
+            continue
+        largest = max(map(whole_number, long.held(column)))
+        if largest >= _MIN_LARGE_COUNT and read < _MAX_HANDFUL * largest:
+            nearest = open_columns(table, []).edit(proposal)
+            raise table.question(
+                f"{listing((each.name for each in long.sources()), 4)} would give only {read:,.0f} "
+                f"doses, while {column.name!r} holds {largest:,.0f} in one row. Name the columns "
+                f"of doses in {table.key}.column, or here:",
+                nearest,
+                listing(table.layout_titles([*record.roles.counts, *record.roles.unread])),
+            )
+
+
+def _note_merged_products(record: Record, products: Products) -> None:
+    """A run that names no product takes the doses of them all."""
+    if products.names != [GENERIC_PRODUCT] or "vaccine" in record.named:
+        return
+    for key in record.others:
+        if len(record.long) and is_titled_as_products(key, products):
+            record.table.note(
+                f"read as one product: {listing(filter(None, record.long.held(key)))}."
+            )

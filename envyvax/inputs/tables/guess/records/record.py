@@ -1,0 +1,202 @@
+"""A record of doses: the chosen cells with their numbers, each at a time and with its labels."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from envyvax.inputs.tables.cells.names import Products, Regions
+from envyvax.inputs.tables.cells.numbers import is_missing, is_number
+from envyvax.inputs.tables.cells.words import names_total
+from envyvax.inputs.tables.guess.dimensions import Column, Dimension, filled_forward
+from envyvax.inputs.tables.guess.long import Long
+from envyvax.inputs.tables.guess.merged_cells import unmerged
+from envyvax.inputs.tables.guess.records.names import in_the_runs_names
+from envyvax.inputs.tables.guess.records.roles import Roles
+from envyvax.inputs.tables.guess.records.times import NEVER, Times, is_after
+from envyvax.inputs.tables.guess.table import Table
+from envyvax.inputs.tables.guess.units import unit_of
+from envyvax.inputs.tables.guess.where import chosen_by_where
+from envyvax.inputs.tables.request import Request
+from envyvax.model.arrays import Flags, Integers
+from envyvax.text import listing
+
+
+@dataclass(frozen=True)
+class Record:
+    """The counts that a guess still keeps, and their dimensions.
+
+    Attributes:
+        long: those that have a number, up to `until`.
+        undecided: the chosen cells that are empty, later or undated. The reader deals with them.
+        roles: the dimensions as the file writes them, for the layout.
+        time: its labels are the times as numbers. All are 0 in a record without times.
+        named: role -> its dimension, with products and regions in the run's own names.
+        added: the names of columns that are added to each other.
+        others: the dimensions without a role.
+    """
+
+    long: Long
+    undecided: Long
+    roles: Roles
+    time: Dimension
+    named: Mapping[str, Dimension]
+    added: Dimension
+    others: Sequence[Dimension]
+    unit: float | None
+
+    @property
+    def table(self) -> Table:
+        return self.long.table
+
+    @property
+    def known(self) -> list[Dimension]:
+        """The dimensions whose counts are known to be apart."""
+        return [self.time, self.added, *self.named.values()]
+
+    def known_but(self, dimension: Dimension) -> list[Dimension]:
+        return [other for other in self.known if other is not dimension]
+
+    def whens(self) -> Integers:
+        """The time of each count."""
+        numbers = np.array([int(label) for label in self.time.labels], np.int64)
+        return numbers[self.long.codes(self.time)]
+
+    def keep(self, kept: Flags | Integers) -> "Record":
+        return replace(self, long=self.long.keep(kept))
+
+
+def read_record(table: Table, roles: Roles, request: Request) -> Record:
+    """The cells that the user's choices keep, with their numbers."""
+    times = roles.times
+    if request.until is not None and (times is None or times.role != "date"):
+        raise table.error(f"{table.key}.until needs dates, and the table has none. Leave it out.")
+    roles = roles._replace(named={role: _unmerged(table, key) for role, key in roles.named.items()})
+    products, regions = Products(request.products), Regions(request.regions)
+    named = {
+        role: in_the_runs_names(table, role, key, products, regions)
+        for role, key in roles.named.items()
+    }
+    rest = [each for each in table.columns if each not in roles.counts and each not in roles.others]
+    keys = [*roles.others, *rest, *named.values(), *table.header_rows()]
+    long = chosen_by_where(Long.of(table, list(roles.counts)), keys)
+
+    unit = request.unit
+    if len(long):
+        column = long.column(0)
+        unit = unit_of(table, [column.name, column.cell(0)], request.unit, "doses")
+        long = _parsed(long, unit)
+    is_mistyped = np.zeros(len(long), bool)
+    if times and not times.written.across and NEVER in times.whens:
+        keys = [*roles.others, *named.values()]
+        long, is_mistyped, times = _without_undated(long, times, keys, request)
+        roles = roles._replace(times=times)
+    is_later = is_late(long, times, request)
+    long.keep(~is_later).check_labels([*named.values(), *([times.written] if times else [])])
+
+    is_undecided = is_later | is_mistyped | long.holding(is_missing)
+    added = Dimension.of_header(roles.counts)
+    kept, undecided = long.keep(~is_undecided), long.keep(is_undecided)
+    return Record(kept, undecided, roles, _time(table, times), named, added, roles.others, unit)
+
+
+def _unmerged(table: Table, key: Dimension) -> Dimension:
+    filled = unmerged(key, is_outer=False) if isinstance(key, Column) else key
+    if filled is not key:
+        table.note(f"rows with nothing in {key.name!r} take the label above them.")
+    return filled
+
+
+def _parsed(long: Long, unit: float | None) -> Long:
+    """With numbers. A percentage is none."""
+    long = long.parsed(long.decimal_mark("whole" if unit in (None, 1) else "scaled"))
+    if any("%" in text for text in long.texts):
+        long.values[long.holding(lambda cell: "%" in cell)] = np.nan
+    return replace(long, values=np.round(long.values * unit, 6)) if unit else long
+
+
+def _time(table: Table, times: Times | None) -> Dimension:
+    if times is None:
+        return Dimension("time", ["0"], np.zeros(len(table.lines), np.int64), across=False)
+    codes, whens = pd.factorize(filled_forward(times.whens, times.whens != NEVER), sort=True)
+    return Dimension("time", [str(when) for when in whens], codes, times.written.across)
+
+
+def is_late(long: Long, times: Times | None, request: Request) -> Flags:
+    if times is None or request.until is None:
+        return np.zeros(len(long), bool)
+    return is_after(times, request.until)[long.columns if times.written.across else long.rows]
+
+
+def _without_undated(
+    long: Long, times: Times, keys: Sequence[Dimension], request: Request
+) -> tuple[Long, Flags, Times]:
+    """The counts but for undated totals and notes; which have a mistyped date; and the times.
+
+    2021-01-04   North    10
+                 South     5      takes the date above, since it has a label of its own
+    Total                 15      is left out, and checked
+    2021-0l-11   North    20      is mistyped, whatever its labels say: the reader asks about it
+    """
+    table, written = long.table, times.written
+    is_dated = times.whens[long.rows] != NEVER
+    undated = long.keep(~is_dated)
+    undated.check_labels([written])
+    undated = undated.keep(undated.holding(_may_be_a_count))
+    has_text = np.zeros(len(undated), bool)
+    is_total = np.zeros(len(undated), bool)
+    for key in (written, *(key for key in keys if not key.across)):
+        has_text |= undated.having(key, lambda cell: cell and not is_number(cell))
+        is_total |= undated.having(key, names_total)
+    is_total &= ~undated.having(written, _is_mistyped_time)
+    # A row of bare numbers is a total if they are the sums of their columns.
+    is_part = is_dated | np.isin(long.rows, undated.rows[has_text & ~is_total])
+    sums = np.bincount(long.columns, np.nan_to_num(long.values) * is_part)
+    if is_dated.sum() > 1:
+        is_total |= ~has_text & (undated.values == sums[undated.columns])
+
+    has_date_above = np.logical_or.accumulate(times.whens != NEVER)[undated.rows]
+    is_merged = ~is_total & has_text & has_date_above & ~undated.having(written, bool)
+    mistyped = undated.keep(~is_total & ~is_merged)
+    if len(mistyped) and times.role != "date":  # the reader would take "Q1" for batch 1
+        problem = f"{mistyped.label(written, 0)!r} is not a date or a batch number"
+        raise table.unreadable(problem, mistyped.row(0))
+    merged_rows = pd.unique(undated.rows[is_merged])
+    if len(merged_rows) and isinstance(written, Column):
+        table.note(
+            f"rows with no date take the one above them: {listing(table.lines[merged_rows])}."
+        )
+        times = replace(times, written=_with_times_above(written, times.whens))
+    is_mistyped = np.isin(long.rows, mistyped.rows)
+    is_kept = is_dated | np.isin(long.rows, merged_rows) | is_mistyped
+    if request.until is None:
+        _check_totals(long.keep(is_kept), undated.keep(is_total))
+    return long.keep(is_kept), is_mistyped[is_kept], times
+
+
+def _may_be_a_count(cell: str) -> bool:
+    """True of "~500" too, but not of a sentence."""
+    return is_number(cell) or (any(map(str.isdigit, cell)) and not any(map(str.isalpha, cell)))
+
+
+def _is_mistyped_time(cell: str) -> bool:
+    return any(map(str.isdigit, cell)) and not names_total(cell)
+
+
+def _with_times_above(written: Column, whens: Integers) -> Column:
+    """Each empty cell takes the last time above it, even past a subtotal."""
+    is_own = (whens != NEVER) | written.passing(bool)
+    last_times = filled_forward(written.codes, whens != NEVER)
+    return replace(written.recoded(np.where(is_own, written.codes, last_times)), is_filled=True)
+
+
+def _check_totals(long: Long, totals: Long) -> None:
+    """A column's total is the sum of its rows, or of its subtotals, or its last running total."""
+    for position in pd.unique(totals.columns):
+        stated = totals.values[totals.columns == position]
+        doses = long.values[long.columns == position]
+        added = np.nansum(doses)
+        if added != stated.sum() and not np.isin([added, *doses[-1:]], stated).any():
+            problem = f"the total is {stated[-1]:,.0f}, but the rows add up to {added:,.0f}."
+            long.table.note(problem, totals.row(-1))

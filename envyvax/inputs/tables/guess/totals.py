@@ -1,0 +1,181 @@
+"""Decide which places of a table are totals of others, whether or not they are named so.
+
+    area    0-64   65+
+    Land    1600   500      a total, although its name does not say so
+    North    900   300
+    South    700   200
+
+`sums` finds what adds up. This module weighs that, for people and for doses alike, and asks where
+a place may just as well be a real one.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from envyvax.inputs.tables.guess.dimensions import Dimension
+from envyvax.inputs.tables.guess.doubts import Doubt, Offer
+from envyvax.inputs.tables.guess.long import Long
+from envyvax.inputs.tables.guess.openings import open_rows
+from envyvax.inputs.tables.guess.sums import (
+    MAX_SERIES_FOR_SUBSETS,
+    Parts,
+    are_parts,
+    find_totals,
+    rounding_step,
+)
+from envyvax.inputs.tables.guess.where import ask_which, where_with
+from envyvax.model.arrays import Flags, Floats, Integers
+from envyvax.text import listing
+
+# Among so few places, a capital may well hold about as many as all the others.
+MAX_PLACES_FOR_CHANCE = 6
+
+_ROUND_DENOMINATORS = (4, 5, 6)  # shares such as 1:1:2, 2:3:5 and 1:2:3
+_MIN_PARTS_OF_A_NEAR_TOTAL = 3
+_MAX_LEVELS = 4  # under the whole country
+
+
+@dataclass(frozen=True)
+class Series:
+    """The counts of each label of one key.
+
+    Attributes:
+        labels: those of `key` that `long` holds.
+        counts: a row for each label, and a column for each age, date or other observation.
+        named: for each label, whether it reads like a total.
+    """
+
+    long: Long
+    key: Dimension
+    labels: list[str]
+    counts: Floats
+    named: Flags
+
+
+def totals_among(series: Series, orders: Sequence[Integers]) -> Parts:
+    """The totals that add up, at any depth. Parts are also looked for in each of `orders`."""
+    totals = find_totals(series.counts, orders, series.named)
+    # A town may be called Sum. While it is taken for a total, its province does not add up.
+    sizes = series.counts.sum(axis=1)
+    suspects = [
+        row
+        for row in np.flatnonzero(series.named).tolist()
+        if sizes[row] < sizes.max() and not _is_exact_sum(series.counts, row, totals.get(row))
+    ]
+    if suspects:
+        named = series.named.copy()
+        named[suspects] = False
+        as_places = find_totals(series.counts, orders, named)
+        is_part = are_parts(as_places, len(sizes))
+        are_exact = all(_is_exact_sum(series.counts, *total) for total in as_places.items())
+        if are_exact and is_part[suspects].all():
+            return as_places
+    return totals
+
+
+def _is_exact_sum(counts: Floats, row: int, parts: Integers | None) -> bool:
+    return parts is not None and np.allclose(counts[parts].sum(axis=0), counts[row], rtol=1e-12)
+
+
+def with_whole_levels(series: Series, totals: Parts) -> Parts:
+    """The totals that the search has missed, where all rows add up to the largest several times.
+
+    That is a country, its regions and their districts in no order. Which district lies in which
+    region is then unknown, but size may still part the levels. Each total is its own only part.
+    """
+    counts = series.counts
+    if len(counts) <= MAX_SERIES_FOR_SUBSETS:
+        return totals
+    by_size = np.argsort(-counts.sum(axis=1), kind="stable")
+    whole, running = counts[by_size[0]], counts[by_size].cumsum(axis=0)
+    is_explained = np.delete(counts, list(totals), axis=0).sum() <= whole.sum()
+    if is_explained or np.count_nonzero(whole) < 2:
+        return totals
+    for levels in range(2, _MAX_LEVELS + 1):
+        if (running[-1] != (levels + 1) * whole).any():
+            continue
+        above_lowest_level = np.flatnonzero((running == levels * whole).all(axis=1))
+        if len(above_lowest_level):
+            return {row: np.array([row]) for row in by_size[: above_lowest_level[0] + 1].tolist()}
+        country = series.labels[by_size[0]]
+        problem = (
+            f"the other places add up to {levels} times {country!r}, so some are totals too. "
+            f"List the rest in {series.long.table.key}.where."
+        )
+        raise ask_which(series.long, series.key, problem, [country])
+    return totals
+
+
+def near_total(series: Series, totals: Parts, max_miss: float) -> Parts:
+    """Where `totals` leave rows unexplained: the largest, if it is all but the sum of the others.
+
+    `max_miss` is a share of that row.
+    """
+    counts = series.counts
+    rows = np.setdiff1d(np.flatnonzero(~series.named), list(totals))
+    if len(rows) <= _MIN_PARTS_OF_A_NEAR_TOTAL or counts.shape[1] < 2:
+        return {}
+    if are_parts(totals, len(counts))[rows].all():
+        return {}
+    largest = int(rows[counts[rows].sum(axis=1).argmax()])
+    others = rows[rows != largest]
+    miss = abs(counts[others].sum(axis=0) - counts[largest]).sum()
+    return {largest: others} if miss < max_miss * counts[largest].sum() else {}
+
+
+def check_beyond_chance(series: Series, totals: Parts) -> None:
+    """Among few places, ask about an unnamed total that may be a real place.
+
+    A   10   30                                  Capital   10010   9020
+    B   10   30    round shares add up at        North      6000   5000    a miss that rounding
+    C   20   60    every age and date            South      4000   4000    does not explain
+    """
+    if len(series.labels) > MAX_PLACES_FOR_CHANCE or not all(series.labels):
+        return
+    for row, parts in totals.items():
+        if len(parts) < 2 or series.named[row]:
+            continue
+        total, pieces = series.counts[row], series.counts[parts]
+        listed = listing(series.labels[part] for part in parts)
+        if _have_round_shares(total, pieces):
+            doubt = f"is the sum of {listed}, but with such round shares that may be chance"
+            raise _total_or_place(series, row, doubt)
+        if not _is_within_rounding(total, pieces):
+            raise _total_or_place(series, row, f"is nearly the sum of {listed}, but not quite")
+
+
+def _have_round_shares(total: Floats, pieces: Floats) -> bool:
+    shares = pieces.sum(axis=1) / total.sum()
+    is_round = any(np.allclose(shares * n, np.rint(shares * n)) for n in _ROUND_DENOMINATORS)
+    return is_round and np.allclose(np.outer(shares, total), pieces)
+
+
+def _is_within_rounding(total: Floats, pieces: Floats) -> bool:
+    """A publisher rounds a total and its parts alike."""
+    miss = abs(pieces.sum(axis=0) - total).max()
+    step = rounding_step(total)
+    is_rounded_alike = step == rounding_step(pieces)
+    return bool(miss < 1e-6 or (is_rounded_alike and miss <= step * (len(pieces) + 1) / 2))
+
+
+def _total_or_place(series: Series, row: int, doubt: str) -> Doubt:
+    long, key, labels = series.long, series.key, series.labels
+    rest = [label for label in labels if label != labels[row]]
+    offers = [
+        Offer("If it is no total, add", [{"where": where_with(long, {key: labels})}]),
+        Offer("If it is,", [{"where": where_with(long, {key: rest})}]),
+    ]
+    return long.table.doubt(f"{labels[row]!r} {doubt}.", offers, None, open_rows(long, [key]))
+
+
+def note_unnamed(series: Series, rows: Collection[int]) -> None:
+    """Say which labels are left out as totals, of those whose names do not say so."""
+    unnamed = [series.labels[row] for row in sorted(rows) if not series.named[row]]
+    if unnamed:
+        table = series.long.table
+        table.note(
+            f"left out what are always sums of others: {listing(unnamed)}. "
+            f"To choose otherwise, list those to read in {table.key}.where."
+        )
