@@ -58,6 +58,7 @@ def with_fit(config: Config, scenario: Scenario, reports: Reports) -> Scenario:
     total = RunningTotal(reports, until)
     week_ends, counts = total.weekly(options.weeks)
     _check_counts(scenario, options, counts, until)
+    _note_size(config)
 
     days_before = WEEK * options.weeks + options.lag_days + SETTLING_DAYS
     start = until - datetime.timedelta(days_before)
@@ -149,6 +150,16 @@ def _check_disease(disease: Disease, options: FitOptions) -> None:
                 f"epidemic.contact_level has the day {when}, and {KEY} moves day 0. Give dates, "
                 "as in {2021-03-15: 0.7}."
             )
+
+
+def _note_size(config: Config) -> None:
+    """A run on fewer people than a place has would otherwise be fitted to too many events."""
+    if config.N != "all":
+        note(
+            "N",
+            f"The counts of {KEY} are taken as those of N={config.N:,.0f} people. If they are "
+            "the whole population's, give N=all.",
+        )
 
 
 def _with_dated_plan(scenario: Scenario, until: datetime.date) -> Scenario:

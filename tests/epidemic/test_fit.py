@@ -304,6 +304,10 @@ def test_a_supply_without_dates_starts_after_the_observations_of_the_whole_popul
     scenario = fitted(daily, world={"population": PEOPLE})
     assert scenario.supply.start == ago(-1)
     assert scenario.population.total == 51e6
+    assert not said(scenario, "give N=all")
+    smaller = fitted(daily, world={"population": PEOPLE, "N": 17e6})
+    assert smaller.fit.immune == pytest.approx(3 * scenario.fit.immune, rel=1e-5)
+    assert said(smaller, "N=17,000,000 people")
 
 
 def test_a_scored_plan_s_doses_act_in_the_fit_and_another_plan_s_are_noted(daily, usual):
