@@ -111,9 +111,9 @@ def note_inputs(config: Config, scenario: Scenario, optional: Collection[str] = 
 def _note_country(config: Config) -> None:
     if config.country.caveat and not config.population:
         note("country", config.country.caveat)
-    has_own_doses = config.supply or config.given or config.plan
+    has_own_counts = config.supply or config.given or config.plan or config.observed
     chose_people = config.population or "country" in config.asked or config.country.code != "USA"
-    if has_own_doses and not chose_people:
+    if has_own_counts and not chose_people:
         note(
             "country", f"No country or population.file was given, so this plans for {config.place}."
         )
