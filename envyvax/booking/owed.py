@@ -66,7 +66,7 @@ def book_owed(
     last_change = max([capacity.days[-1], owed.day.max(initial=0), *(day for day, _ in ready)])
 
     queue = cohorts(owed[~capacity.always_closed[owed.region]])
-    booked = []
+    booked: list[Doses] = []
     for day in range(MAX_DAYS):
         booked_before = len(booked)
         for place, cohort in enumerate(queue):

@@ -78,8 +78,8 @@ def open_diary(
             changes[product, day] += doses
     claimed_on = np.zeros_like(owed.day) if reserved else owed.day
     np.subtract.at(changes, (owed.product, claimed_on), owed.count)
-    booked = np.rint(np.bincount(settled.day, settled.count, length))
-    room = capacity.national(np.arange(length)) - booked.astype(np.float64)
+    room = capacity.national(np.arange(length)).astype(np.float64)
+    room -= np.rint(np.bincount(settled.day, settled.count, length))
     return Diary(np.cumsum(changes, axis=1), room, intervals, reserved)
 
 
@@ -122,7 +122,7 @@ class Bookings:
         most = spare[day:].min()
         if self._intervals[product]:
             most = min(most, spare[self._second_dose_claimed(day, product) :].min() / 2)
-        return math.floor(most + LEEWAY)
+        return math.floor(float(most) + LEEWAY)
 
     def book(self, batch: Batch) -> None:
         """Enter a batch and its second doses. Part of a person may be rounded up to a dose."""

@@ -6,7 +6,7 @@ A *round* is the first doses, or the second doses, of one product on one day.
 import datetime
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -62,23 +62,26 @@ def day_columns(scenario: Scenario, days: Integers) -> dict[str, Any]:
     return {"day": days, "date": dates[place]}
 
 
-def sums_by_run(schedule: pd.DataFrame, columns: list[str]) -> tuple[list[Integers], Integers]:
-    """For each run of rows that agree in these columns: its values or codes, and its doses.
+class Rounds(NamedTuple):
+    """The `day`, `product` and `dose` of each of a schedule's rounds, and its `first_row`."""
 
-    A schedule may have millions of rows, and adding up runs takes far less memory than grouping.
-    """
-    values = []
-    for name in columns:
-        column = schedule[name]
-        is_label = isinstance(column.dtype, pd.CategoricalDtype)
-        values.append((column.cat.codes if is_label else column).to_numpy())
-    starts_run = np.zeros(len(schedule), np.bool_)
-    starts_run[:1] = True
-    for cells in values:
-        starts_run[1:] |= cells[1:] != cells[:-1]
-    starts = np.flatnonzero(starts_run)
-    doses = np.add.reduceat(schedule["doses"].to_numpy(), starts)
-    return [cells[starts].astype(np.int64) for cells in values], doses
+    day: Integers
+    product: Integers
+    dose: Integers
+    first_row: Integers
+
+
+def rounds_of(schedule: pd.DataFrame) -> Rounds:
+    """Find the rounds. On millions of rows this takes far less memory than grouping would."""
+    keys = schedule["day"], schedule["vaccine"].cat.codes, schedule["dose"]
+    columns = [key.to_numpy() for key in keys]
+    starts_round = np.zeros(len(schedule), np.bool_)
+    starts_round[:1] = True
+    for cells in columns:
+        starts_round[1:] |= cells[1:] != cells[:-1]
+    first_row = np.flatnonzero(starts_round)
+    day, product, dose = (cells[first_row].astype(np.int64) for cells in columns)
+    return Rounds(day, product, dose, first_row)
 
 
 def second_dose_counts(scenario: Scenario, supply: Supply, first: Floats) -> dict[str, float]:

@@ -4,11 +4,14 @@ A shipment is the fewest packs that, with what the region still holds, cover its
 next shipping day. `model/shipping.py` defines the terms.
 """
 
+import itertools
+
 import numpy as np
 import pandas as pd
 
+from envyvax.model.arrays import Integers
 from envyvax.model.scenario import Scenario
-from envyvax.results.schedule import day_columns, sums_by_run
+from envyvax.results.schedule import day_columns, rounds_of
 
 PACK_COLUMNS = ["vaccine", "pack", "held_back", "shipped", "left_in_regions"]
 
@@ -23,14 +26,9 @@ def shipments_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
     names = [product.name for product in scenario.products]
     packs = np.array([shipping.pack_of(index) for index in range(len(names))])
 
-    (day, product, region), doses = sums_by_run(schedule, ["day", "vaccine", "region"])
-    shipped_on = shipping.day_before(day)
-    days = np.unique(shipped_on)
-    used = np.zeros((len(days), len(scenario.regions.names), len(names)), np.int64)
-    np.add.at(used, (days.searchsorted(shipped_on), region, product), doses)
-    packs_so_far = (np.cumsum(used, axis=0) + packs - 1) // packs
+    days, used = _used_by_shipping_day(scenario, schedule)
+    packs_so_far = (np.cumsum(used, axis=0, out=used) + packs - 1) // packs
     sent = np.diff(packs_so_far, axis=0, prepend=0)
-
     place, region, product = np.nonzero(sent)
     sent = sent[place, region, product]
     table = {name: cells[place] for name, cells in day_columns(scenario, days).items()}
@@ -40,6 +38,19 @@ def shipments_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
     if shipping.packs:
         table["packs"] = pd.arrays.IntegerArray(sent, mask=packs[product] == 1)
     return pd.DataFrame(table, copy=False)
+
+
+def _used_by_shipping_day(scenario: Scenario, schedule: pd.DataFrame) -> tuple[Integers, Integers]:
+    """The shipping days that supply any dose, and those doses by day, region and product."""
+    regions = len(schedule["region"].cat.categories)
+    region, doses = schedule["region"].cat.codes.to_numpy(), schedule["doses"].to_numpy()
+    rounds = rounds_of(schedule)
+    days, places = np.unique(scenario.supply.shipping.day_before(rounds.day), return_inverse=True)
+    used = np.zeros((len(days), regions, len(scenario.products)), np.int64)
+    spans = itertools.pairwise([*rounds.first_row, len(schedule)])
+    for place, product, (start, stop) in zip(places, rounds.product, spans, strict=True):
+        np.add.at(used[place, :, product], region[start:stop], doses[start:stop])
+    return days, used
 
 
 def next_shipments(shipments: pd.DataFrame) -> pd.DataFrame:

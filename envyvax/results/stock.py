@@ -6,7 +6,7 @@ import pandas as pd
 from envyvax.booking.rounding import ROUNDS_UP_FROM, rounding_error, whole_totals
 from envyvax.model.diary import LEEWAY
 from envyvax.model.scenario import Scenario
-from envyvax.results.schedule import day_columns, sums_by_run
+from envyvax.results.schedule import day_columns, rounds_of
 from envyvax.results.shortfalls import shortfalls as shortfalls
 
 
@@ -17,15 +17,16 @@ def stock_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
     """
     names = [product.name for product in scenario.products]
     deliveries = scenario.supply.deliveries
-    (day, product, dose), doses = sums_by_run(schedule, ["day", "vaccine", "dose"])
+    rounds = rounds_of(schedule)
+    doses = np.add.reduceat(schedule["doses"].to_numpy(), rounds.first_row)
     # Each row has one number, and the numbers sort by day and product.
-    with_doses = day * len(names) + product
+    with_doses = rounds.day * len(names) + rounds.product
     with_deliveries = np.array([when * len(names) + kind for when, kind in deliveries], np.int64)
     rows = np.union1d(with_doses, with_deliveries)
     day, product = np.divmod(rows, len(names))
 
     used = np.zeros((len(rows), 2), np.int64)
-    used[rows.searchsorted(with_doses), dose - 1] = doses
+    used[rows.searchsorted(with_doses), rounds.dose - 1] = doses
     if deliveries:
         arrived = np.zeros(len(rows))
         arrived[rows.searchsorted(with_deliveries)] = list(deliveries.values())

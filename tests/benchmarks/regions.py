@@ -1,9 +1,10 @@
-"""What regions add to a whole run: 17 groups, 52 weekly batches and two doses.
+"""What regions, capacity and packs add to a whole run, with 17 groups and two doses.
 
-The plan is the worst for them, since uniform coverage gives every region and group a row in every
-batch.
+The plan of 52 weekly batches is the worst for regions, since uniform coverage gives every region
+and group a row in every batch. The plan of daily batches is the default strategy's.
 """
 
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -12,12 +13,37 @@ import pandas as pd
 import envyvax
 from tests.benchmarks.measuring import Row, baseline, megabytes, seconds
 from tests.benchmarks.processes import FOLDER, in_turns, peak_megabytes
-from tests.command import COMMAND
+from tests.command import COMMAND, ROOT
 
 AGES = [*(f"{age}-{age + 4}" for age in range(0, 80, 5)), "80+"]
 PEOPLE = 240_000_000
 KEYS = {"vaccines": "two_dose", "second_doses": "reserved", "N": "all"}
 UNIFORM = ["strategy=priority", "strategy.ages=0+"]
+
+
+DAILY = [
+    "vaccines=two_dose",
+    "+vaccines.products.Vaccine.pack=60",
+    "population.by=district",
+    f"capacity.daily={PEOPLE // 200}",
+    "second_doses=reserved",
+]
+ITALY = [
+    "vaccines=covid19_2021",
+    "population.file=platea.csv",
+    "population.by=nome_area",
+    "scores.file=guidelines.csv",
+    "supply.file=consegne.csv",
+    "supply.until=2021-08-31",
+    "given.file=somministrazioni.csv",
+    "given.until=2021-02-28",
+    "capacity.daily=500000",
+    "ship_every=7",
+    "+vaccines.products.Pfizer.pack=1170",
+    "+vaccines.products.Moderna.pack=100",
+    "+vaccines.products.AstraZeneca.pack=100",
+    "+vaccines.products.Janssen.pack=50",
+]
 
 
 def write_tables(folder, regions):
@@ -34,9 +60,12 @@ def write_tables(folder, regions):
     return folder
 
 
+def files(folder):
+    return [f"{key}.file={folder.name}/{key}.csv" for key in ("population", "scores", "supply")]
+
+
 def command(folder):
-    files = [f"{key}.file={folder.name}/{key}.csv" for key in ("population", "scores", "supply")]
-    return [*COMMAND, *files, *UNIFORM, *(f"{key}={value}" for key, value in KEYS.items())]
+    return [*COMMAND, *files(folder), *UNIFORM, *(f"{key}={value}" for key, value in KEYS.items())]
 
 
 def tables(folder):
@@ -64,3 +93,31 @@ def regions():
     what = "its schedule and stock from Python; with 320 regions"
     yield Row(f"time of {what}", *(seconds(call, 3) for call in calls), 12)
     yield Row(f"memory of {what}", *map(megabytes, calls), 12, "MB")
+
+
+def daily_command(folder):
+    """A delivery on every day of a year, under a capacity that the full flow only just fits."""
+    write_tables(folder, 3200)
+    days = pd.date_range("2027-01-04", periods=365)
+    supply = pd.DataFrame({"date": days, "doses": PEOPLE // 210})
+    supply.to_csv(folder / "supply.csv", index=False)
+    return [*COMMAND, *files(folder), *DAILY]
+
+
+def capacity():
+    year = daily_command(Path(FOLDER.name, "daily"))
+    ((taken, _),) = in_turns(year, repeats=1)
+    what = "3,200 regions with capacity and packs, and a year of daily batches"
+    yield Row(f"{what}, whole process; R", taken, baseline(), 30)
+    yield Row("its peak memory; 1 GB", peak_megabytes(year), 1000, 1, "MB")
+
+    if not (published := ROOT.parent / "shared/italy").is_dir():
+        return  # its files cannot be bundled
+    for file in published.glob("*.csv"):
+        shutil.copyfile(file, Path(FOLDER.name, file.name))
+    page = (ROOT / "docs/italy.md").read_text(encoding="utf-8")
+    Path(FOLDER.name, "guidelines.csv").write_text(page.split("```csv\n")[1].split("```")[0])
+    (taken, _), (default, _) = in_turns([*COMMAND, *ITALY], COMMAND, repeats=3)
+    yield Row(
+        "Italy with regions, capacity and packs, whole process; a default run", taken, default, 2
+    )
