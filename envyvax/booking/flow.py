@@ -50,6 +50,7 @@ def whole_flow(exact: Floats, batches: Floats, products: Integers) -> Integers:
 
 
 def _snapped(amounts: Floats, margin: float) -> Floats:
+    """Make whole those that are within `margin` of it, so that mending cannot move them."""
     nearest = np.rint(amounts)
     return np.where(np.abs(amounts - nearest) <= margin, nearest, amounts)
 

@@ -41,11 +41,13 @@ def whole_doses(exact: Floats, supplied: Integers) -> Integers:
 
     given = np.zeros(columns, np.int64)
     for row, deadline, available in zip(totals, deadlines, supplied.tolist(), strict=True):
+        # `row` starts as the exact running totals rounded down, and becomes the whole ones.
         deadline[given > row] = np.inf  # already at its ceiling
         np.maximum(given, row, out=row)
-        if (spare := available - int(row.sum())) > 0:
+        spare = available - int(row.sum())
+        if spare > 0:
             row[deadline.argsort(kind="stable")[:spare]] += 1
-        for _ in range(-spare):
+        for _ in range(-spare):  # too few were supplied, so some column waits
             row[(row - given).argmax()] -= 1
         given = row
     totals[1:] -= totals[:-1].copy()

@@ -1,4 +1,4 @@
-"""The keys of `vaccines`."""
+"""The keys of `vaccines`, and the model's products that they describe."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
@@ -22,13 +22,15 @@ def _ages(key: str, value: object) -> AgeRange:
     return band
 
 
-def _at(efficacy: ByAge, age: int) -> float:
+def _at_age(efficacy: ByAge, age: int) -> float:
     if not isinstance(efficacy, Mapping):
         return efficacy
     return next(value for band, value in efficacy.items() if band.start <= age < band.stop)
 
 
-class Dose(Section):
+class DoseKeys(Section):
+    """How one dose protects. Only an epidemic reads it."""
+
     infection: ShareByAge | None = None
     severe: ShareByAge | None = None
     transmission: ShareByAge = 0.0
@@ -36,36 +38,42 @@ class Dose(Section):
 
     @model_validator(mode="after")
     def _compare_efficacies(self) -> Self:
-        if self.infection is not None and self.severe is not None:
-            tables = (
-                table for table in (self.infection, self.severe) if isinstance(table, Mapping)
+        if self.infection is None or self.severe is None:
+            return self
+        ages = {0}  # at which either efficacy changes
+        for efficacy in self.infection, self.severe:
+            if isinstance(efficacy, Mapping):
+                ages.update(band.start for band in efficacy)
+        if any(_at_age(self.severe, age) < _at_age(self.infection, age) for age in ages):
+            raise InputError(
+                f"{HERE}.severe is below its infection. It is the overall efficacy, as trials "
+                "report it, so give at least that of infection."
             )
-            ages = {0, *(band.start for table in tables for band in table)}
-            if any(_at(self.severe, age) < _at(self.infection, age) for age in ages):
-                raise InputError(
-                    f"{HERE}.severe is below its infection. It is the overall efficacy, as trials "
-                    "report it, so give at least that of infection."
-                )
         return self
 
     @property
     def protection(self) -> Protection | None:
+        """None unless `infection` is given. `severe` is the same by default."""
         if self.infection is None:
             return None
         severe = self.infection if self.severe is None else self.severe
         return Protection(self.infection, severe, self.transmission, self.delay_days)
 
 
-class SecondDose(Dose):
+class SecondDoseKeys(DoseKeys):
+    """The same, and how long after the first dose it is due."""
+
     after_days: Annotated[int, checked(checks.whole, 1, MAX_INTERVAL)]
 
 
-class Vaccine(Section):
+class ProductKeys(Section):
+    """One entry of `vaccines.products`. Without `second`, one dose is the whole course."""
+
     ages: Annotated[AgeRange, checked(_ages)] | None = None
     groups: Texts = ()
     names: Texts = ()
-    first: Dose | None = None
-    second: SecondDose | None = None
+    first: DoseKeys | None = None
+    second: SecondDoseKeys | None = None
     waning_days: Annotated[float, within(1, 1e6)] | None = None
     pack: Annotated[int, checked(checks.whole, 1, MAX_PACK)] | None = None
     source: Any = None
@@ -84,21 +92,25 @@ class Vaccine(Section):
         return self
 
     def product(self, name: str) -> Product:
-        doses = [self.first or Dose(), *filter(None, [self.second])]
-        protection = tuple(filter(None, (dose.protection for dose in doses)))
+        """The product of these keys. It has protection only if every dose says how it protects."""
+        doses = [self.first or DoseKeys()]
+        if self.second:
+            doses.append(self.second)
+        protection = tuple(dose.protection for dose in doses if dose.protection)
         return Product(
             name,
-            self.names,
-            self.ages,
-            self.groups or None,
-            self.second.after_days if self.second else None,
-            protection if len(protection) == len(doses) else (),
-            self.waning_days,
-            self.pack or 1,
+            spellings=self.names,
+            ages=self.ages,
+            groups=self.groups or None,
+            interval=self.second.after_days if self.second else None,
+            protection=protection if len(protection) == len(doses) else (),
+            waning_days=self.waning_days,
+            pack=self.pack or 1,
         )
 
 
 def _named_products(value: object) -> dict[str, Any]:
+    """The products' keys by name. A name alone is a product of one dose, open to all."""
     table = checks.mapping(HERE, value, "{Alfavax: {second: {after_days: 21}}}")
     if len(table) > MAX_PRODUCTS:
         raise InputError(
@@ -108,10 +120,12 @@ def _named_products(value: object) -> dict[str, Any]:
 
 
 class Vaccines(Section):
+    """A vaccines file. Its `caveat` becomes a note in a run with an epidemic."""
+
     name: Text = "custom"
     source: Any = None
     caveat: Text | None = None
-    products: Annotated[dict[str, Vaccine], BeforeValidator(_named_products)]
+    products: Annotated[dict[str, ProductKeys], BeforeValidator(_named_products)]
 
     @model_validator(mode="after")
     def _tell_products_apart(self) -> Self:
@@ -127,4 +141,5 @@ class Vaccines(Section):
 
     @property
     def as_products(self) -> tuple[Product, ...]:
+        """In the file's order, which is also that of the batches within a day."""
         return tuple(vaccine.product(name) for name, vaccine in self.products.items())

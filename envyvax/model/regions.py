@@ -22,5 +22,7 @@ class Regions(ReadOnly):
         return shares
 
     def for_parts(self, parents: list[int], shares: Floats) -> "Regions":
-        people, willing = (table[:, parents] * shares for table in (self.people, self.willing))
+        """The same regions once groups are split: each part has its share of its parent group."""
+        people = self.people[:, parents] * shares
+        willing = self.willing[:, parents] * shares
         return Regions(self.names, people, willing)

@@ -24,10 +24,15 @@ class Protection:
 
 @dataclass(frozen=True)
 class Product:
-    """`interval` is the days to the second dose, or None where one dose is the whole course.
+    """One vaccine, such as Pfizer's.
 
-    With neither `ages` nor `groups` it is open to all. Only an epidemic needs `protection`, which
-    has an entry for each dose, or none. Regions are sent it in whole packs of `pack` doses.
+    Attributes:
+        spellings: its other names in users' tables.
+        ages, groups: whom it is open to. With neither, it is open to all.
+        interval: the days to the second dose, or None where one dose is the whole course.
+        protection: an entry for each dose, or none. Only an epidemic needs it.
+        waning_days: the mean days for which the last dose protects, or None for ever.
+        pack: regions are sent it in whole packs of so many doses.
     """
 
     name: str
@@ -45,8 +50,10 @@ class Product:
         return 1 if self.interval is None else 2
 
     def for_parts(self, parent_of: Mapping[str, str]) -> "Product":
-        """For finer groups, each of which is open if its parent was."""
-        parts = tuple(part for part, parent in parent_of.items() if parent in (self.groups or ()))
+        """The same product once groups are split: a part is open if its parent group was."""
+        if not self.groups:
+            return self
+        parts = tuple(part for part, parent in parent_of.items() if parent in self.groups)
         return replace(self, groups=parts or None)
 
 
@@ -54,7 +61,7 @@ UNNAMED = Product("vaccine")  # the one dose, open to all, of a run without `vac
 
 
 def open_groups(products: Sequence[Product], population: Population) -> Flags:
-    """`[product, group]`, for groups that have been split where the products' ages end."""
+    """Whether each product is open to each group. Groups must be split where products' ages end."""
     flags = np.ones((len(products), len(population.groups)), np.bool_)
     for row, product in zip(flags, products, strict=True):
         if product.ages and population.ages:

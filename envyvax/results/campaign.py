@@ -43,11 +43,11 @@ class Campaign:
     """What happened in one campaign: what `simulate` returns.
 
     It has `metrics`, `coverage`, `unused_doses`, `second_doses` and `notes`, as in summary.json;
-    the DataFrames `plan`, `schedule`, `stock`, `batches`, `doses` and `epidemic`, as in the CSV
-    files of those names; and `save`. Each is worked out when it is first read.
+    the DataFrames `plan`, `schedule`, `stock`, `shipments`, `batches`, `doses` and `epidemic`, as
+    in the CSV files of those names; and `save`. Each is worked out when it is first read.
 
-    `scenario` is the one that ran, with the batches really given. `basis` is the one that the
-    strategy was handed, on which its rivals run.
+    The other attributes are internal. `scenario` is the one that ran, with the batches as they were
+    decided. `basis` is the one that the strategy was handed, on which its rivals run.
 
     Example:
         >>> import envyvax
@@ -92,8 +92,10 @@ class Campaign:
         """A row for each batch, as in batches.csv."""
         names, allocation = self.scenario.counselors.names, self.allocation
         columns = self._batch_labels() | {"doses": allocation.sizes.copy()}
-        for kind, table in ("benefit", allocation.benefits), ("cumulative", allocation.cumulative):
-            columns |= {f"{kind}_{name}": table[:, c].copy() for c, name in enumerate(names)}
+        tables = {"benefit": allocation.benefits, "cumulative": allocation.cumulative}
+        for kind, table in tables.items():
+            for counselor, name in enumerate(names):
+                columns[f"{kind}_{name}"] = table[:, counselor].copy()
         if divisions := allocation.divisions:
             quoted = [json.dumps(name, ensure_ascii=False) for name in names]
             columns["envy"] = np.array([division.envy for division in divisions])
@@ -225,6 +227,7 @@ class Campaign:
         return Path(folder)
 
     def _batch_labels(self) -> dict[str, Any]:
+        """The columns that say which batch a row is: its number and, if there are any, vaccine."""
         scenario, supply = self.scenario, self.scenario.supply
         labels: dict[str, Any] = {"batch": np.arange(1, len(supply.doses) + 1)}
         if scenario.vaccines:

@@ -1,4 +1,8 @@
-"""How far a campaign takes each group, and when."""
+"""How far a campaign takes each group, and when.
+
+A person is *started* with a first dose, and *finished* with the whole course. Everything here has
+the day on which a dose is given, which under capacity may be later than that of its decision.
+"""
 
 import math
 from typing import NamedTuple
@@ -7,6 +11,7 @@ import numpy as np
 
 from envyvax.booking.rounding import rounding_error
 from envyvax.model.arrays import Floats, Integers
+from envyvax.model.doses import Doses
 from envyvax.model.scenario import Scenario
 from envyvax.results.campaign import Campaign
 
@@ -15,11 +20,15 @@ BEFORE_THE_PLAN = 0
 
 
 class GroupProgress(NamedTuple):
-    """`before`, `coverage` and `finished` are shares of all the group's people: those with a dose
-    before the plan and after it, and those with the whole course at its end.
+    """One group's progress. Batches are those of `Campaign.given`, and count from 1.
 
-    `first` is the batch of the plan's first dose. `half`, `nearly_all` and `full` are the batches
-    by which so many of the willing have one: BEFORE_THE_PLAN, or None if they never do.
+    Attributes:
+        doses: its whole first doses in the plan.
+        before, coverage, finished: the shares of all its people, willing or not, who are started
+            before the plan, started by its end, and finished by its end.
+        first: the batch of its first dose in the plan, or None.
+        half, nearly_all, full: the batch by which so many of its willing people are started. It is
+            BEFORE_THE_PLAN if they are already, and None if they never are.
     """
 
     group: str
@@ -36,7 +45,7 @@ class GroupProgress(NamedTuple):
 
 
 class Reach(NamedTuple):
-    """The people of each group with a dose, and with the whole course, on each day with a dose."""
+    """The people `started` and `finished`, `[day, group]`, by the end of each day with a dose."""
 
     days: Integers
     started: Floats
@@ -50,52 +59,90 @@ class Reach(NamedTuple):
 
 
 def has_second_doses(scenario: Scenario) -> bool:
+    """Whether any product takes two doses, so that started and finished can differ."""
     return any(product.interval is not None for product in scenario.products)
 
 
 def reach_by_day(campaign: Campaign) -> Reach:
-    """In exact doses. Undated history is complete on the day before the plan."""
+    """History and plan together, in exact doses. Undated history is finished on day -1."""
     scenario, supply, doses = campaign.scenario, campaign.given.supply, campaign.given.doses
-    waits = np.array([product.interval or 0 for product in scenario.products])
-    last_doses = supply.days + waits[supply.products]
+    intervals = np.array([product.interval or 0 for product in scenario.products])
+    finishing_days = supply.days + intervals[supply.products]
+    starting, finishing = _dated_history(scenario)
+    history_days = [np.unique(part.day) for part in (*starting, *finishing)]
+    days = np.unique(np.concatenate([[-1], supply.days, finishing_days, *history_days]))
+
+    def running_total(batch_days: Integers, from_history: list[Doses]) -> Floats:
+        people = np.zeros((len(days), doses.shape[1]))
+        np.add.at(people, np.searchsorted(days, batch_days), doses)
+        for part in from_history:
+            np.add.at(people, (np.searchsorted(days, part.day), part.group), part.count)
+        if scenario.history and not scenario.history.dated:
+            people[0] += scenario.dosed.sum(axis=0)
+        return np.cumsum(people, axis=0)
+
+    # A record may hold more first doses than people, and more second doses than first.
+    started = np.minimum(running_total(supply.days, starting), scenario.population.people)
+    finished = np.minimum(running_total(finishing_days, finishing), started)
+    return Reach(days, started, finished)
+
+
+def _dated_history(scenario: Scenario) -> tuple[list[Doses], list[Doses]]:
+    """The doses that start the people of a dated history, and those that finish them."""
     history = scenario.history
-    firsts, lasts = [], []
-    if history and history.dated:
-        single = np.array([product.interval is None for product in scenario.products])
-        firsts = [history.first]
-        lasts = [history.first[single[history.first.product]], history.second, history.settled]
-    earlier = [np.unique(part.day) for part in (*firsts, *lasts)]
-    days = np.unique(np.concatenate([[-1], supply.days, last_doses, *earlier]))
-    started, finished = np.zeros((2, len(days), doses.shape[1]))
-    for table, planned, parts in (started, supply.days, firsts), (finished, last_doses, lasts):
-        np.add.at(table, np.searchsorted(days, planned), doses)
-        for part in parts:
-            np.add.at(table, (np.searchsorted(days, part.day), part.group), part.count)
-        if history and not history.dated:
-            table[0] += scenario.dosed.sum(axis=0)
-    started = np.minimum(np.cumsum(started, axis=0), scenario.population.people)
-    return Reach(days, started, np.minimum(np.cumsum(finished, axis=0), started))
+    if not history or not history.dated:
+        return [], []
+    takes_one = np.array([product.interval is None for product in scenario.products])
+    whole_courses = history.first[takes_one[history.first.product]]
+    return [history.first], [whole_courses, history.second, history.settled]
 
 
 def group_progress(campaign: Campaign) -> list[GroupProgress]:
-    """Batches count from 1, and follow the whole-dose plan."""
-    scenario, population = campaign.scenario, campaign.scenario.population
+    """A row for each group. Its milestones follow the plan in whole doses."""
+    population = campaign.scenario.population
     tolerance = rounding_error(population.total, len(population.groups))
-    dosed, finished = scenario.dosed.sum(axis=0), reach_by_day(campaign).finished[-1]
+    dosed = campaign.scenario.dosed.sum(axis=0).tolist()
+    finished = reach_by_day(campaign).finished[-1].tolist()
     rows = []
     for index, group in enumerate(population.groups):
         people, willing = float(population.people[index]), float(population.willing[index])
         totals = np.cumsum(np.append(0, campaign.given.whole[:, index]))
-        everyone = math.floor(willing - dosed[index] + tolerance)
-        needed = [
-            min(math.ceil(share * willing - dosed[index] - tolerance), everyone)
+        half, nearly_all, full = (
+            _batch_reaching(totals, _doses_to_start(share, willing, dosed[index], tolerance))
             for share in (0.5, NEARLY_ALL, 1)
-        ]
-        goals = [1, *(goal if dosed[index] else max(goal, 1) for goal in needed)]
-        batches = [int(at) if at < len(totals) else None for at in np.searchsorted(totals, goals)]
-        before, done = (
-            min(float(n[index]) / people, 1.0) if people else 0.0 for n in (dosed, finished)
         )
-        shares = before, campaign.coverage[group], done
-        rows.append(GroupProgress(group, people, willing, int(totals[-1]), *shares, *batches))
+        progress = GroupProgress(
+            group=group,
+            people=people,
+            willing=willing,
+            doses=int(totals[-1]),
+            before=_share(dosed[index], people),
+            coverage=campaign.coverage[group],
+            finished=_share(finished[index], people),
+            first=_batch_reaching(totals, 1),
+            half=half,
+            nearly_all=nearly_all,
+            full=full,
+        )
+        rows.append(progress)
     return rows
+
+
+def _doses_to_start(share: float, willing: float, dosed: float, tolerance: float) -> int:
+    """The plan's whole doses with which this share of the willing is started; 0 or less if it is.
+
+    The last fraction of a person needs no dose. A group that has had none needs at least one.
+    """
+    everyone = math.floor(willing - dosed + tolerance)
+    needed = min(math.ceil(share * willing - dosed - tolerance), everyone)
+    return needed if dosed else max(needed, 1)
+
+
+def _batch_reaching(totals: Integers, doses: int) -> int | None:
+    """The first batch after which `totals`, which starts with the 0 before the plan, has these."""
+    batch = int(np.searchsorted(totals, doses))
+    return batch if batch < len(totals) else None
+
+
+def _share(count: float, people: float) -> float:
+    return min(count / people, 1.0) if people else 0.0

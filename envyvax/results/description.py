@@ -11,10 +11,15 @@ from envyvax.strategies import bundled_strategies
 
 @dataclass(frozen=True)
 class Description:
-    """`parameters` are those of summary.json, and `config` is the whole of it, resolved.
+    """What a campaign's files say of it, beside its numbers.
 
-    `strategy` is a name, which `title` and `rule` put into words. `rivals` are the strategies of
-    the report's comparison, or the reason why one is left out.
+    Attributes:
+        place, utility: the names of the population and of the scores.
+        strategy: the strategy's name, which `title` and `rule` put into words.
+        parameters, notes, inputs: as in summary.json. `Campaign.notes` adds those about the plan.
+        config: the whole config, resolved, from which the run repeats.
+        rivals: by name, each strategy of the report's comparison, or why it is left out.
+        figures: whether figures are drawn.
     """
 
     place: str
@@ -31,12 +36,14 @@ class Description:
 
 
 def words_of(name: str, strategy: Strategy, scenario: Scenario) -> dict[str, Any]:
-    """A strategy's title and rule. A user's YAML for a bundled class goes by its own name."""
-    renamed = strategy.is_bundled and name not in bundled_strategies()
+    """The `title` and `rule` of a Description, for the strategy that was asked for as `name`."""
     rule = declared(strategy, "rule", "")
     if scenario.population.ages is None:
         rule = declared(strategy, "rule_for_named_groups", rule)
-    title = name if renamed else declared(strategy, "title", name)
-    if strategy.is_bundled and (aim := getattr(strategy, "aim", None)):
-        title += f" ({aim})"
+    title = declared(strategy, "title", name)
+    if strategy.is_bundled:
+        if name not in bundled_strategies():  # a user's YAML for a bundled class keeps its name
+            title = name
+        if aim := getattr(strategy, "aim", None):
+            title += f" ({aim})"
     return {"title": title, "rule": rule}

@@ -24,6 +24,8 @@ class Coverage(NamedTuple):
 
 
 class RegionalCoverage(NamedTuple):
+    """The coverage when the plan starts, and when it ends."""
+
     before: Coverage
     after: Coverage
 
@@ -48,20 +50,8 @@ def regional_coverage(scenario: Scenario, schedule: pd.DataFrame) -> RegionalCov
 
 def _coverage(dosed: Floats, people: Floats) -> Coverage:
     dosed = np.minimum(dosed, people)
-    with np.errstate(invalid="ignore"):
-        by_group, overall = dosed / people, dosed.sum(axis=1) / people.sum(axis=1)
+    with np.errstate(invalid="ignore"):  # NaN where nobody lives, which fmax and fmin pass over
+        by_group = dosed / people
+        overall = dosed.sum(axis=1) / people.sum(axis=1)
     gaps = np.fmax.reduce(by_group, axis=0) - np.fmin.reduce(by_group, axis=0)
     return Coverage(by_group, overall, np.nan_to_num(gaps))
-
-
-def shipments(schedule: pd.DataFrame) -> pd.DataFrame:
-    """First and second `doses` together, by `day` (and `date`), `region` and `vaccine`."""
-    keys = schedule[["day", "region", "vaccine"]]
-    # A schedule has a run of rows for each region's groups, and runs are far quicker to add up.
-    changes = np.zeros(len(schedule), np.bool_)
-    for column in keys["day"], keys["region"].cat.codes, keys["vaccine"].cat.codes:
-        changes |= np.diff(column.to_numpy(), prepend=-1) != 0
-    starts = np.flatnonzero(changes)
-    runs = schedule.iloc[starts].assign(doses=np.add.reduceat(schedule["doses"].to_numpy(), starts))
-    names = [name for name in ("day", "date", "region", "vaccine") if name in schedule]
-    return runs.groupby(names, observed=True)["doses"].sum().reset_index()

@@ -1,4 +1,7 @@
-"""From a scenario and a strategy to a campaign."""
+"""From a scenario and a strategy to a campaign.
+
+A *rival* is another strategy that runs on the same scenario, for the report's comparison.
+"""
 
 import copy
 from dataclasses import replace
@@ -35,10 +38,11 @@ def run_campaign(
     with collecting_notes(notes):
         adapted = _prepared(strategy.adapt_scenario(scenario), strategy)
         allocation, outbreak = follow(adapted, strategy, on_batch)
-    if strategy.is_bundled and any(cut.envy > NEGLIGIBLE_ENVY for cut in allocation.divisions):
+    has_envy = any(division.envy > NEGLIGIBLE_ENVY for division in allocation.divisions)
+    if has_envy and strategy.is_bundled:
         text = "The grid leaves some envy. d=inf divides exactly, and its plan may differ much."
         notes.append(Note(text, "d"))
-    if adapted.slope != scenario.slope:
+    if adapted.slope != scenario.slope:  # rivals and bounds are judged on the line that it used
         scenario = replace(scenario, slope=adapted.slope)
     if yardstick is None or yardstick.scenario is not scenario:
         yardstick = Yardstick(scenario)
@@ -56,9 +60,8 @@ def compared(campaign: Campaign, on_batch: OnBatch = None) -> Campaign:
         if isinstance(rival, str):
             comparison[name] = rival
             continue
-        about = replace(
-            campaign.about, strategy=name, rivals={}, **words_of(name, rival, campaign.basis)
-        )
+        words = words_of(name, rival, campaign.basis)
+        about = replace(campaign.about, strategy=name, rivals={}, **words)
         try:
             comparison[name] = run_campaign(
                 campaign.basis, copy.copy(rival), about, on_batch, campaign.yardstick
@@ -69,15 +72,19 @@ def compared(campaign: Campaign, on_batch: OnBatch = None) -> Campaign:
 
 
 def _prepared(scenario: Scenario, strategy: Strategy) -> Scenario:
-    """A user's `prepare` gets a copy, and may ask only for finer ages or another slope."""
+    """Call the strategy's `prepare`, and return the scenario on which it is to run.
+
+    A user's `prepare` gets a copy. It may return a scenario, but only to ask for finer ages or
+    another slope: any other change would alter how its plan is judged.
+    """
     if strategy.is_bundled:
         strategy.prepare(scenario)
         return scenario
     asked = strategy.prepare(copy.deepcopy(scenario))
     if not isinstance(asked, Scenario):
         return scenario
-    edges = [edge for band in asked.population.ages or () for edge in band]
-    granted = replace(scenario.split_at(edges), slope=asked.slope)
+    ages = [age for band in asked.population.ages or () for age in band]
+    granted = replace(scenario.split_at(ages), slope=asked.slope)
     if not all(map(np.array_equal, _judged_by(asked), _judged_by(granted))):
         raise InputError(
             "strategy: prepare returned other scores, people or batches than it is judged by. "
@@ -87,5 +94,6 @@ def _prepared(scenario: Scenario, strategy: Strategy) -> Scenario:
 
 
 def _judged_by(scenario: Scenario) -> tuple[np.ndarray, ...]:
+    """The scores, the people and the batches, on which the metrics depend."""
     scores = np.asarray(scenario.counselors.scores)
     return scores, scenario.population.willing, scenario.supply.doses

@@ -7,7 +7,6 @@ from envyvax.booking.rounding import ROUNDS_UP_FROM, rounding_error, whole_total
 from envyvax.model.diary import LEEWAY
 from envyvax.model.scenario import Scenario
 from envyvax.results.schedule import day_columns, rounds_of
-from envyvax.results.shortfalls import shortfalls as shortfalls
 
 
 def stock_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
