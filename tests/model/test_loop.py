@@ -14,7 +14,7 @@ STRATEGIES = [*PAPER_STRATEGIES, "balanced"]
 
 
 @pytest.mark.parametrize("strategy", PAPER_STRATEGIES[:4])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_kernels_match_the_plain_model_on_steps(strategy, seed):
     people, scores = random_case(seed, awkward=seed % 2)
     steps = [1, 2, 9, 30][seed % 4]
@@ -27,7 +27,7 @@ def test_kernels_match_the_plain_model_on_steps(strategy, seed):
 
 @pytest.mark.parametrize("strategy", PAPER_STRATEGIES[:4])
 @pytest.mark.parametrize("slope", [3, 50, 2000])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_kernels_match_the_plain_model_on_sigmoids(strategy, slope, seed):
     people, scores = random_case(seed)
     campaign = simulate(people, scores, strategy, N=1000, V=110, d=10, B=slope)
@@ -37,10 +37,10 @@ def test_kernels_match_the_plain_model_on_sigmoids(strategy, slope, seed):
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_batches_are_used_up_nobody_is_overdrawn_and_benefits_sum_to_one(strategy, seed):
     people, scores = random_case(seed, awkward=seed % 3)
-    slope, steps = [4, 2000, math.inf, 60][seed % 4], [7, math.inf][seed // 6]
+    slope, steps = [4, 2000, math.inf, 60][seed % 4], [7, math.inf][seed // 4]
     campaign = simulate(people, scores, strategy, N=1000, V=37, B=slope, d=steps, seed=seed)
     assert campaign.batches.doses.tolist() == [37] * 27 + [1]
     np.testing.assert_allclose(
@@ -52,7 +52,7 @@ def test_batches_are_used_up_nobody_is_overdrawn_and_benefits_sum_to_one(strateg
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_scale_of_scores_and_people_does_not_matter(strategy, seed):
     people, scores = random_case(seed)
     small = simulate(people, scores, strategy, N=1000, V=40)

@@ -41,7 +41,7 @@ class World:
         )
         self.vaccines, entries = {}, {}
         for name in VACCINES[: random.integers(1, products + 1)]:
-            entries[name], self.vaccines[name] = self._vaccine(strategy != "balanced")
+            entries[name], self.vaccines[name] = self._vaccine(strategy not in ("balanced", "nash"))
         self.given = self._history() if random.random() < 0.6 else pd.DataFrame(columns=COLUMNS)
         self.deliveries = self._deliveries()
 
@@ -53,7 +53,7 @@ class World:
                 f"Guide{n}": dict(zip(scored, row, strict=True)) for n, row in enumerate(scores)
             },
             "strategy": strategy,
-            "epidemic": {"R0": 3, "horizon_days": 50} if strategy == "optimal" else None,
+            "epidemic": {"R0": 3, "horizon_days": 20} if strategy == "optimal" else None,
             "N": "all",
             "uptake": self.uptake,
             "vaccines": {"products": entries},

@@ -28,7 +28,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::envyvax.InputWarning")
 
 @pytest.fixture(
     scope="module",
-    params=[(seed, *RUNS[seed % len(RUNS)]) for seed in range(SEEDS * len(RUNS))],
+    params=[(seed, *RUNS[seed % len(RUNS)]) for seed in range(SEEDS * 8)],
     ids=lambda run: "-".join(map(str, run)),
 )
 def run(request):

@@ -12,7 +12,7 @@ from envyvax.report.tables import write_csv
 from tests.results.random_campaigns import DAY_0, REGIONS, World, dated
 
 SEEDS = int(os.environ.get("ENVYVAX_TEST_SEEDS", 2))
-STRATEGIES = ["envy_free", "oldest_first", "balanced", "random", "maximize_benefit", "priority"]
+STRATEGIES = ["envy_free", "oldest_first", "balanced", "random", "priority", "optimal", "nash"]
 DAYS = 3700
 
 pytestmark = pytest.mark.filterwarnings("ignore::envyvax.InputWarning")

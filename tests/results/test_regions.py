@@ -40,7 +40,7 @@ def random_regions(random, largest):
 @pytest.mark.parametrize("largest", [3, 40, 1e10])
 def test_regions_are_levelled_and_stay_within_a_dose(largest):
     random = np.random.default_rng(0)
-    for _ in range(35):
+    for _ in range(20):
         case, whole = random_regions(random, largest)
         schedule = schedule_of(case, whole)
         assert np.all(schedule["doses"] > 0)

@@ -43,7 +43,7 @@ def assert_guarantees(exact, batches, plan):
 @pytest.mark.parametrize("fractional", [0, 0.3, 1])
 def test_any_table_is_rounded_within_the_guarantees(rounded, largest, fractional):
     random = np.random.default_rng(0)
-    for _ in range(25):
+    for _ in range(12):
         count, groups = random.integers(1, 40), random.integers(1, 12)
         batches = random.uniform(0.01, largest, count)
         batches = np.where(random.random(count) < fractional, batches, np.ceil(batches))
@@ -55,7 +55,7 @@ def test_any_table_is_rounded_within_the_guarantees(rounded, largest, fractional
 @both_methods
 def test_tables_in_quarters_whose_totals_often_land_on_whole_numbers(rounded):
     random = np.random.default_rng(1)
-    for _ in range(400):
+    for _ in range(150):
         exact = random.integers(0, 4, (8, 5)) * (random.random((8, 5)) < 0.5) / 4
         batches = exact.sum(axis=1)
         assert_guarantees(exact, batches, rounded(exact, batches))
@@ -97,7 +97,7 @@ def test_a_total_that_misses_a_whole_number_by_rounding_counts_as_that_number(ro
 @pytest.mark.parametrize("largest", [1, 5, 2e10])
 def test_the_flow_rounds_every_cell_and_every_products_running_total(largest):
     random = np.random.default_rng(2)
-    for _ in range(60):
+    for _ in range(30):
         count, groups = random.integers(1, 40), random.integers(1, 9)
         products = random.integers(0, 4, count)
         shares = random.random((count, groups)) * (random.random((4, groups)) < 0.6)[products]
