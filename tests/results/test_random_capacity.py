@@ -56,7 +56,7 @@ def read_back(table, path):
     return rows.assign(region=rows.get("region", REGIONS[0]))
 
 
-@pytest.fixture(scope="module", params=range(SEEDS * len(STRATEGIES)))
+@pytest.fixture(scope="module", params=range(6 * SEEDS))
 def run(request, tmp_path_factory):
     world, folder = BusyWorld(request.param), tmp_path_factory.mktemp("busy")
     campaign = world.simulate()
@@ -158,7 +158,7 @@ def test_the_schedule_is_the_plan_after_its_waits(run):
 
 @pytest.mark.parametrize("seed", range(3 * SEEDS))
 def test_with_one_product_a_capacity_that_never_binds_reaches_as_many(seed):
-    world = World(seed, STRATEGIES[seed % len(STRATEGIES)], products=1)
+    world = World(seed, STRATEGIES[seed % 5], products=1)
     free = world.simulate()
     roomy = world.simulate(capacity={"daily": 10**11})
     started = [run.schedule.query("dose == 1")["doses"].sum() for run in (free, roomy)]
