@@ -22,8 +22,8 @@ from hydra.types import RunMode
 from envyvax.runner.cli import main
 from envyvax.runner.hydra.composition import Session, settings_from
 from envyvax.runner.job import prepare_job
-from envyvax.runner.tracking import store
-from envyvax.runner.tracking.store import create_database
+from envyvax.runner.tracking import sqlite_file
+from envyvax.runner.tracking.sqlite_file import create_database
 
 ROOT = Path(__file__).parents[1]
 COMMAND = [sys.executable, "-m", "envyvax"]
@@ -92,7 +92,7 @@ def _command(folder, argv, environment, paths, before):
     os.environ.update(environment)
     for stream, path in zip((sys.stdout, sys.stderr), paths, strict=True):
         os.dup2(os.open(path, os.O_WRONLY | os.O_CREAT), stream.fileno())
-    store.create_database = copy_store
+    sqlite_file.create_database = copy_store
     if before:
         before()
     sys.argv = ["envyvax", *argv]
@@ -101,13 +101,10 @@ def _command(folder, argv, environment, paths, before):
 
 def really_create_stores():
     """For `before`."""
-    store.create_database = create_database
+    sqlite_file.create_database = create_database
 
 
-def launch(folder, *arguments, **options):
-    if "hydra/launcher=joblib" in arguments:  # its workers end only at an interpreter's own exit
-        return start(folder, *arguments, **options)
-    return Forked(folder, *arguments, **options)
+launch = Forked
 
 
 def attempt(folder, *arguments, **options):

@@ -1,1 +1,1 @@
-"""The running process: interrupts, progress and workers."""
+"""The running process: its interrupts, its progress bar, its cores and its workers."""

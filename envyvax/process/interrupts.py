@@ -1,4 +1,11 @@
-"""Turn Ctrl-C and SIGTERM into one exception, so that the same clean-up serves both."""
+"""Turn Ctrl-C, SIGTERM and a closed terminal into one exception, so that one clean-up serves all.
+
+Any of those signals is an *interrupt*, and raises KeyboardInterrupt wherever the program is. Two
+things keep that safe:
+
+    a shield       holds the exception back during a step that must not be left half done
+    a checkpoint   raises it if a shield held it back, or if a library swallowed it
+"""
 
 import contextlib
 import signal
@@ -7,6 +14,9 @@ import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
+
+WATCH_SECONDS = 0.5
+HANGUP: int | None = getattr(signal, "SIGHUP", None)  # Windows has none
 
 
 @dataclass
@@ -19,35 +29,63 @@ _state = _State()
 
 
 def listen() -> None:
-    """Call once, in the main process."""
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, _on_signal)
+    """Start to treat the signals as interrupts. Call it once, in the main process."""
+    signal.signal(signal.SIGINT, _on_signal)
+    signal.signal(signal.SIGTERM, _on_signal)
+    if HANGUP and signal.getsignal(HANGUP) != signal.SIG_IGN:  # as it is under nohup
+        signal.signal(HANGUP, _on_signal)
     sys.unraisablehook = _hide_lost_interrupt
 
 
-def leave_to_parent() -> None:
-    """Ctrl-C reaches a pool's workers too. They ignore it, and their parent ends them."""
+def leave_terminal_to_parent() -> None:
+    """Ignore Ctrl-C and a closed terminal, which reach workers too. Their parent ends them."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if HANGUP:
+        signal.signal(HANGUP, signal.SIG_IGN)
+
+
+def stop_cleanly_when_terminated() -> None:
+    """For a worker that writes files: treat its parent's SIGTERM as an interrupt."""
+    signal.signal(signal.SIGTERM, _on_signal)
+
+
+@contextlib.contextmanager
+def deaf_children(start_method: str) -> Iterator[None]:
+    """Have a process that is spawned in the block ignore Ctrl-C from its very start.
+
+    It would otherwise print a traceback while it loads. A forked one inherits a shield instead.
+    """
+    if start_method == "fork" or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 @contextlib.contextmanager
 def stopping_when(condition: Callable[[], bool]) -> Iterator[None]:
     """For a job that no signal reaches: stop at the next checkpoint once `condition` holds."""
-    over = threading.Event()
+    block_ended = threading.Event()
 
     def watch() -> None:
-        while not over.wait(0.5):
+        while not block_ended.wait(WATCH_SECONDS):
             if condition():
-                _state.received = signal.SIGTERM
+                _state.received = _state.received or signal.SIGTERM
 
-    threading.Thread(target=watch, daemon=True).start()
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
     try:
         yield
     finally:
-        over.set()
+        block_ended.set()
+        watcher.join()
 
 
 def received() -> int | None:
+    """The number of the signal that interrupted this process, if any has."""
     return _state.received
 
 
@@ -68,11 +106,14 @@ def shielded() -> Iterator[None]:
 
 
 def _on_signal(number: int, _frame: object) -> None:
+    if number == HANGUP and _state.received:
+        return  # the shell and the kernel each send one, and the second would break the clean-up
     _state.received = number
     if not _state.shields:
         raise KeyboardInterrupt
 
 
 def _hide_lost_interrupt(unraisable: Any) -> None:
+    """Python prints an exception raised in a finaliser. A checkpoint will raise this one again."""
     if not isinstance(unraisable.exc_value, KeyboardInterrupt):
         sys.__unraisablehook__(unraisable)

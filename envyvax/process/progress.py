@@ -1,4 +1,8 @@
-"""A line on the terminal that says what is being done, and how far it is."""
+"""A line on the terminal that says what is being done, and how far it is.
+
+A *stage* is one labelled piece of work, such as "Running the campaign". Only the outermost stage
+is drawn, and only if it lasts long enough to be seen. Each of its steps is also a checkpoint.
+"""
 
 import contextlib
 import sys
@@ -28,7 +32,11 @@ def shown(visible: bool = True) -> Iterator[None]:
 def stage(
     label: str, total: int | None = None, count: Callable[[], int] | None = None
 ) -> Iterator[Callable[[], None]]:
-    """Yields a function to call after each of `total` steps, unless `count` can tell."""
+    """Show `label` during the block, with a bar if the `total` of its steps is known.
+
+    Yields a function to call after each step. Where the steps happen in other processes, `count`
+    tells how many are done.
+    """
     done = 0
 
     def advance() -> None:
@@ -42,7 +50,8 @@ def stage(
         return
     finished = threading.Event()
     # A thread keeps the clock going through one long call, such as the first compilation.
-    drawing = threading.Thread(target=_draw, args=(label, total, count or (lambda: done), finished))
+    steps_done = count or (lambda: done)
+    drawing = threading.Thread(target=_draw, args=(label, total, steps_done, finished))
     drawing.start()
     try:
         with shown(False):
@@ -55,6 +64,7 @@ def stage(
 def _draw(
     label: str, total: int | None, count: Callable[[], int], finished: threading.Event
 ) -> None:
+    """Redraw the line until the stage has `finished`, and then clear it."""
     if finished.wait(REDRAW_SECONDS):
         return
     from tqdm import tqdm
@@ -74,7 +84,9 @@ def _watching_numba() -> Iterator[Callable[[], bool]]:
         recorders: list[Any] = []
 
         def is_compiling() -> bool:
-            install = getattr(sys.modules.get("numba.core.event"), "install_recorder", None)
+            # Another thread may not have imported Numba yet, or be halfway through it.
+            events = sys.modules.get("numba.core.event")
+            install = getattr(events, "install_recorder", None)
             if install and not recorders:
                 recorders.append(stack.enter_context(install("numba:compile")))
             return any(recorder.buffer for recorder in recorders)

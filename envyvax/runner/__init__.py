@@ -1,1 +1,1 @@
-"""The command line, its config schema, runs, sweeps, studies and MLflow."""
+"""The command line: runs and sweeps through Hydra, and their record in MLflow."""

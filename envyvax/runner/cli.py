@@ -11,10 +11,11 @@ from pathlib import Path
 from envyvax import __version__
 from envyvax.model.errors import InputError, SolverError
 from envyvax.process import interrupts, progress
-from envyvax.runner.shell import refuse_flags, say, without_single_quotes
+from envyvax.runner.shell import complain, refuse_flags, say, silence, without_single_quotes
 
 
 def main() -> None:
+    """Set the process up, obey its command line, and exit."""
     # The libraries' imports make a million objects and little garbage. Collecting it as often as
     # Python does, and again at exit, would take a quarter of a run's time.
     gc.set_threshold(100_000)
@@ -54,6 +55,7 @@ def obey(argv: list[str]) -> None:
 
 
 def _own_flags(argv: list[str]) -> argparse.Namespace:
+    """Parse --ui and --example, which Hydra does not know."""
     parser = argparse.ArgumentParser()
     parser.error = refuse_flags  # type: ignore[method-assign]
     either = parser.add_mutually_exclusive_group()
@@ -64,22 +66,23 @@ def _own_flags(argv: list[str]) -> argparse.Namespace:
 
 
 def _exit_status(argv: list[str]) -> int:
+    """Obey the command line. Only a fault of the program itself ends in a traceback."""
     try:
         with progress.shown():
             obey(argv)
     except (Exception, KeyboardInterrupt) as error:
         # Compiled code may turn an interrupt into another exception.
-        if number := interrupts.received():
-            print("Stopped. What had finished is kept.", file=sys.stderr)
-            return 128 + number
+        if signal_number := interrupts.received():
+            complain("Stopped. What had finished is kept.")
+            return 128 + signal_number
         if isinstance(error, BrokenPipeError):  # one of Hydra's listings, after `| head`
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            return 1
-        if isinstance(error, OSError):
+            silence(sys.stdout)
+        elif isinstance(error, OSError):
             where = f"{error.filename}: " if error.filename else ""
-            error = InputError(f"{where}{error.strerror or error}. Check the path and the disk.")
-        if not isinstance(error, InputError | SolverError):
+            complain(f"Error: {where}{error.strerror or error}. Check the path and the disk.")
+        elif isinstance(error, InputError | SolverError):
+            complain(f"Error: {error}")
+        else:
             raise
-        print(f"Error: {error}", file=sys.stderr)
         return 1
     return 0

@@ -7,20 +7,25 @@ import sys
 import sysconfig
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import NoReturn, TextIO
 
 from envyvax.model.errors import InputError
 
+# A quote opens at the start of a word or of its value, as in 'a=1 or a='1. Others are apostrophes.
+OPENS_QUOTE = re.compile(r"""([^='"]+=)?'""")
+
 
 def without_single_quotes(argv: Sequence[str]) -> list[str]:
-    """cmd passes single quotes on, and splits what they hold at its spaces."""
+    """The words that bash would have given. cmd passes single quotes on, and splits what they hold.
+
+    So the two words `'country=United` and `States'` become the one `country=United States`.
+    """
     words, rest = [], list(argv)
     while rest:
         word = rest.pop(0)
-        if re.match(r"([^='\"]+=)?'", word) and not re.fullmatch(r"[^']*'.*'.*", word):
-            closing = next((later for later in rest if "'" in later), "")
-            last = rest.index(closing) if re.fullmatch("[^']*'", closing) else -1
-            word, rest = " ".join([word, *rest[: last + 1]]), rest[last + 1 :]
+        if OPENS_QUOTE.match(word) and word.count("'") == 1:
+            count = _words_until_closing_quote(rest)
+            word, rest = " ".join([word, *rest[:count]]), rest[count:]
         words.append(word[1:-1] if re.fullmatch("'.*'", word) else word)
     return words
 
@@ -31,26 +36,49 @@ def refuse_flags(message: str) -> NoReturn:
 
 
 def say(text: str) -> None:
-    """Print. A listener that has gone, as after `| head`, must not cost the run its files."""
-    try:
-        print(text, flush=True)
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    """Print a result."""
+    _print(text, sys.stdout)
+
+
+def complain(text: str) -> None:
+    """Print a warning or an error."""
+    _print(text, sys.stderr)
+
+
+def silence(stream: TextIO) -> None:
+    """Send all that is still to be written to a stream nowhere."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def command(*arguments: object) -> str:
     """The line that starts this installation of envyvax with these arguments."""
-    found = shutil.which("envyvax")
-    if found and Path(found).parent == Path(sysconfig.get_path("scripts")):
-        return " ".join(["envyvax", *map(_word, arguments)])
+    script = shutil.which("envyvax")
+    if script and Path(script).parent == Path(sysconfig.get_path("scripts")):
+        return " ".join(map(_word, ["envyvax", *arguments]))
     python = Path(sys.executable)
     if python.is_relative_to(Path.cwd()) and python.parent != Path.cwd():
         python = python.relative_to(Path.cwd())
     return " ".join(map(_word, [python, "-m", "envyvax", *arguments]))
 
 
+def _words_until_closing_quote(words: Sequence[str]) -> int:
+    """How many of these belong to an open quote: none, unless their next quote ends a word."""
+    for count, word in enumerate(words, start=1):
+        if "'" in word:
+            return count if word.index("'") == len(word) - 1 else 0
+    return 0
+
+
+def _print(text: str, stream: TextIO) -> None:
+    """A listener that has gone, after `| head` or with its terminal, must not cost any files."""
+    try:
+        print(text, file=stream, flush=True)
+    except OSError:
+        silence(stream)
+
+
 def _word(argument: object) -> str:
-    """Double quotes are the only ones that all three shells take."""
+    """An argument, quoted if it must be. Double quotes are the only ones that all shells take."""
     text = str(argument)
     if re.fullmatch(r"[\w\-+=:./]+", text.replace(os.sep, "/")):
         return text

@@ -10,7 +10,7 @@ import pytest
 from threadpoolctl import threadpool_info
 
 from envyvax.model.errors import InputError, InputWarning
-from envyvax.model.notes import warn
+from envyvax.model.notes import note
 from envyvax.process import pool
 from envyvax.process.pool import run_on_all_cores
 
@@ -78,7 +78,7 @@ def test_a_workers_error_and_warning_reach_the_parent():
     with pytest.raises(ZeroDivisionError):
         run_on_all_cores("Dividing", [int, int, functools.partial(divmod, 1, 0)])
     with pytest.warns(InputWarning, match="assumed"):
-        run_on_all_cores("Warning", [int, int, functools.partial(warn, "It was assumed.")])
+        run_on_all_cores("Warning", [int, int, functools.partial(note, "key", "It was assumed.")])
 
 
 def test_a_worker_that_dies_is_reported():

@@ -12,7 +12,8 @@ from filelock import FileLock
 from mlflow import MlflowClient
 
 from envyvax.process import interrupts
-from envyvax.runner.tracking.recording import Recording, clean_keys
+from envyvax.runner.tracking import store
+from envyvax.runner.tracking.writer import Writer, clean_keys
 from tests.command import (
     QUICK,
     attempt,
@@ -95,7 +96,7 @@ def test_the_answer_and_the_files_do_not_wait_for_the_store(tmp_path):
 
 
 def lose_the_recorder():
-    Recording.start = lambda *_: os._exit(1)
+    Writer.write = lambda *_: os._exit(1)
 
 
 def test_a_recorder_that_dies_costs_no_results(tmp_path):
@@ -137,6 +138,10 @@ def test_a_stopped_sweep_keeps_its_finished_jobs(tmp_path, launcher, number):
     assert not list(tmp_path.rglob(".partial-*"))
 
 
+def be_impatient():
+    store.ANSWER_SECONDS = 0.5
+
+
 @pytest.mark.parametrize(("listens", "sweep"), [(False, ["-m", "d=5,6"]), (True, [])])
 def test_a_server_that_is_down_or_silent_costs_no_results(tmp_path, listens, sweep):
     with socket.socket() as server:
@@ -144,7 +149,7 @@ def test_a_server_that_is_down_or_silent_costs_no_results(tmp_path, listens, swe
         if listens:
             server.listen()
         uri = f"http://user:secret@127.0.0.1:{server.getsockname()[1]}"
-        done = attempt(tmp_path, *sweep, *QUICK, MLFLOW_TRACKING_URI=uri)
+        done = attempt(tmp_path, *sweep, *QUICK, before=be_impatient, MLFLOW_TRACKING_URI=uri)
     assert done.status == 1
     assert "the server does not answer" in done.err
     assert "secret" not in done.err + done.out

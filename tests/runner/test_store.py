@@ -39,7 +39,8 @@ def test_the_experiment_is_chosen_by_its_id(tmp_path, monkeypatch):
         monkeypatch.setenv("MLFLOW_EXPERIMENT_ID", number)
         monkeypatch.setenv("MLFLOW_EXPERIMENT_NAME", name)
         with (recording := Recording(Store.from_environment())).running("by id", {}):
-            failures.append(recording.failure)
+            pass
+        failures.append(recording.failure)
     assert [stored.info.run_name for stored in client.search_runs([chosen])] == ["by id"]
     assert failures[0] is None
     assert "different experiments" in failures[1]

@@ -10,8 +10,8 @@ import pytest
 
 import envyvax
 from envyvax.runner.shell import command, without_single_quotes
-from envyvax.runner.tracking import background
-from envyvax.runner.tracking.store import create_database
+from envyvax.runner.tracking import recording
+from envyvax.runner.tracking.sqlite_file import create_database
 from tests.command import QUICK, checked, recorded, run
 
 
@@ -60,7 +60,7 @@ def test_a_workbook_that_is_open_leaves_the_earlier_run_whole(
 
 
 def never_fork():
-    background.START_METHOD = "spawn"
+    recording.START_METHOD = "spawn"
 
 
 def test_a_run_is_recorded_where_processes_cannot_fork(tmp_path):

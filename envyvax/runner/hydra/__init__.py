@@ -1,1 +1,1 @@
-"""Composing, overrides and plain errors: the only place for Hydra's private names."""
+"""Composing configs and running jobs with Hydra: the only place that uses its private names."""

@@ -1,4 +1,4 @@
-"""Decide what a command line asks for: a run, a sweep, or one of Hydra's own listings."""
+"""Decide what a command line asks for: a run, a sweep, a check, or one of Hydra's listings."""
 
 import argparse
 from pathlib import Path
@@ -8,13 +8,17 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 
 from envyvax.model.errors import InputError
-from envyvax.runner.hydra.composition import Session, overridden_keys, plain_errors
-from envyvax.runner.shell import refuse_flags
+from envyvax.runner.hydra.composition import Session, settings_from
+from envyvax.runner.hydra.errors import plain_errors
+from envyvax.runner.hydra.overrides import overridden_keys
+from envyvax.runner.shell import refuse_flags, say
 
 
 def dispatch(argv: list[str]) -> None:
+    """Do what a command line of Hydra's flags and overrides asks, or refuse it."""
     parser = get_args_parser()
     parser.error = refuse_flags  # type: ignore[method-assign]
+    parser.add_argument("--check", action="store_true")
     # Unlike Hydra, take -m anywhere among the overrides.
     arguments = parser.parse_intermixed_args(argv)
     if arguments.shell_completion or arguments.experimental_rerun:
@@ -32,6 +36,9 @@ def dispatch(argv: list[str]) -> None:
         raise InputError(f"{session.config_name} must start with `defaults: [config, _self_]`.")
     if config.hydra.job.chdir:
         raise InputError("hydra.job.chdir would lose your relative paths. Leave it out.")
+    if arguments.check:
+        _check(session, config)
+        return
     if arguments.multirun or config.hydra.mode == RunMode.MULTIRUN:
         from envyvax.runner.sweep.launch import run_sweep
 
@@ -50,14 +57,33 @@ def dispatch(argv: list[str]) -> None:
     run_single(session, config, _folder(session, config, "hydra.run.dir", "hydra.sweep.dir"))
 
 
+def _check(session: Session, config: DictConfig) -> None:
+    """Make every check that a run would, and print how its tables were read. Write nothing."""
+    if session.swept:
+        raise InputError(
+            f"--check looks at one run, but {session.swept[0]} has several values. Give one."
+        )
+    from envyvax.runner.check import check_text
+    from envyvax.runner.job import prepare_job
+
+    job = prepare_job(settings_from(config, config.hydra), session.inherited_keys(config))
+    say(check_text(job.config, job.scenario, job.about))
+
+
 def _folder(session: Session, config: DictConfig, key: str, other: str) -> Path:
-    """Either key names the folder: a user need not know that study=convergence is a sweep."""
+    """The folder that `key` names, unless the user gave only the `other` key.
+
+    They need not know that study=convergence is a sweep.
+    """
     given = overridden_keys(session.overrides)
+    if other in given and key not in given:
+        key = other
     with plain_errors():
-        return Path(OmegaConf.select(config, other if other in given and key not in given else key))
+        return Path(OmegaConf.select(config, key))
 
 
 def _show(session: Session, parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> None:
+    """Print one of Hydra's listings: --cfg, --info or --hydra-help."""
     name, overrides = session.config_name, session.overrides
     with plain_errors():
         if arguments.cfg:

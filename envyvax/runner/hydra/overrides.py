@@ -1,96 +1,123 @@
-"""Take overrides as people type them, and give Hydra what its grammar needs."""
+"""Take overrides as people type them, and give Hydra what its grammar needs.
+
+An *override* is one `key=value` of the command line. Its *target* is the key with any `+` or `~`
+before it. Hydra's grammar refuses accents, spaces and most punctuation, and reads 007 as 7, so the
+values of keys that hold text are quoted here:
+
+    country=Brazil               ->   country=BRA
+    population.file=côte.csv     ->   population.file='côte.csv'
+    supply.where=[007,Île]       ->   supply.where=['007','Île']
+"""
 
 import re
 from collections.abc import Callable, Sequence
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import OverrideParseException
 
 from envyvax.config.presets import GROUPS
+from envyvax.config.schema import TABLES
 from envyvax.inputs.countries import country_code
 from envyvax.model.errors import InputError
+from envyvax.runner.hydra import open_keys
+from envyvax.runner.hydra.names import restored
+from envyvax.runner.hydra.quoting import quoted, quoted_literally, unquoted
 from envyvax.text import suggestion
 
-Options = Callable[[str], Sequence[str]]
+OptionsOfGroup = Callable[[str], Sequence[str]]
 
-CHOICE_KEYS = (*GROUPS, "numerics", "hydra/launcher")
+# The keys whose value is the name of a YAML file in a config group.
+GROUP_KEYS = (*GROUPS, "numerics", "hydra/launcher")
 OPTIONAL_GROUPS = ("epidemic", "vaccines", "study")
-TABLE = "(population|scores|supply|given|contacts|strategy)"
+NUMBER_KEYS = ("N", "V", "T", "d", "B", "seed")
+TABLE = f"({'|'.join([*TABLES, 'strategy'])})"
 PATH_KEY = re.compile(rf"{TABLE}\.file|epidemic\.contacts|hydra\.(run|sweep)\.dir")
 LABEL_KEY = re.compile(r"(strategy|utility|epidemic|vaccines|study)\.name|country\.code")
+# The keys whose value is text from a table, such as a column's title.
 CELL_KEY = re.compile(rf"{TABLE}\.(sheet|range|column|where|by)|(population|contacts)\.ages")
 ITEM = re.compile(r"""\s*('[^']*'|"[^"]*"|\[[^\]]*\]|[^,]+)\s*(?:,|$)""")
 SWEEP_CALL = re.compile(r"(glob|choice|range|sort|shuffle)\(.*\)")
+PLAIN_MAPPING = re.compile(r"[-+\w.:,{} ]*", re.ASCII)
 
 
-def quoted(text: str) -> str:
-    return QuotedString(text, Quote.single).with_quotes()
+def tidy_override(override: str, options: OptionsOfGroup, multirun: bool) -> str:
+    """The override in Hydra's grammar, or InputError.
 
-
-def tidy_override(override: str, options: Options, multirun: bool) -> str:
-    """`options` lists a config group's options, the user's own included."""
+    Args:
+        override: as it was typed.
+        options: lists a config group's options, the user's own included.
+        multirun: whether commas separate the values of a sweep, even in a file's name.
+    """
     target, equals, value = override.partition("=")
     key = target.lstrip("+~")
-    if not equals and not target.startswith("~"):
+    is_removal = target.startswith("~")
+    if not equals and not is_removal:
         raise InputError(f"'{override}' is not an override. Write key=value, as in country=BRA.")
     if LABEL_KEY.fullmatch(key):
         raise InputError(f"{key} is only a label. Choose with {key.partition('.')[0]}={value}.")
     if not equals:
-        return _parsed(override)
-    # The keys within the first two are the user's to choose, and older stored runs lack the third.
-    if target.startswith(("study.vary.", "strategy.weights", "strategy.choice")):
-        target = f"++{target}"
-    if _is_shell_quoted(key, value, multirun):
+        return _checked(override)
+    if open_keys.is_open(key) and not is_removal:
+        target = f"++{open_keys.hydra_key(key)}"
+    if _has_quotes_from_cmd(key, value, multirun):
         value = value[1:-1]
+    return _checked(f"{target}={_tidy_value(key, value, options, multirun)}")
+
+
+def overridden_keys(overrides: Sequence[str]) -> list[str]:
+    """The key of each override, as the user typed it."""
+    return [restored(override.partition("=")[0].lstrip("+~")) for override in overrides]
+
+
+def _tidy_value(key: str, value: str, options: OptionsOfGroup, multirun: bool) -> str:
     if SWEEP_CALL.fullmatch(value):
-        return _parsed(f"{target}={_tidy_call(key, value, options)}")
-    if key in CHOICE_KEYS:
-        known = options(key)
-        return f"{target}={','.join(_option(key, item, known) for item in _items(value) or [''])}"
-    if (is_cell := bool(CELL_KEY.fullmatch(key))) or PATH_KEY.fullmatch(key):
-        items = _items(value) if multirun else [value]
-        value = ",".join(item if item == "null" else _text(item, is_cell) for item in items)
-    elif (
-        key == "uptake"
-        and value.startswith("{")
-        and not re.fullmatch(r"[-+\w.:,{} ]*", value, re.A)
-    ):
-        value = _text(value, is_cell=True)
-    return _parsed(f"{target}={value}")
+        return _tidy_call(key, value, options)
+    if key in GROUP_KEYS:
+        return _tidy_options(key, value, options)
+    if open_keys.is_open(key):
+        return open_keys.hydra_value(key, value, multirun)
+    choices = _items(value) if multirun else [value]
+    if CELL_KEY.fullmatch(key):
+        return ",".join(item if item == "null" else _cell_text(item) for item in choices)
+    if PATH_KEY.fullmatch(key):
+        return ",".join(item if item == "null" else quoted(unquoted(item)) for item in choices)
+    if key == "uptake" and value.startswith("{") and not PLAIN_MAPPING.fullmatch(value):
+        return _cell_text(value)  # the schema reads this text as a mapping
+    return value
 
 
-def _is_shell_quoted(key: str, value: str, multirun: bool) -> bool:
-    """Whether these are quotes that cmd passed on, around what is not text."""
+def _has_quotes_from_cmd(key: str, value: str, multirun: bool) -> bool:
+    """Whether the value is in single quotes that bash would have removed, and cmd passes on.
+
+    Quotes around text are Hydra's own, and stay. Those around a list, a mapping or a sweep go.
+    """
     if not re.fullmatch("'[^']*'", value) or PATH_KEY.fullmatch(key):
         return False
-    text = value[1:-1]
-    if CELL_KEY.fullmatch(key):  # a header may itself stand in brackets
-        return key.endswith((".where", ".ages")) and text.startswith("[")
-    holds_no_text = key in CHOICE_KEYS or key in ("N", "V", "T", "d", "B", "seed")
-    if multirun and holds_no_text and re.fullmatch(r"[^, ]+(,[^, ]+)+", text):
+    inner = value[1:-1]
+    if CELL_KEY.fullmatch(key):  # a column's title may itself stand in brackets
+        return key.endswith((".where", ".ages")) and inner.startswith("[")
+    is_never_text = key in GROUP_KEYS or key in NUMBER_KEYS
+    if multirun and is_never_text and re.fullmatch(r"[^, ]+(,[^, ]+)+", inner):
         return True
-    return text.startswith(("[", "{")) or bool(SWEEP_CALL.fullmatch(text))
+    return inner.startswith(("[", "{")) or bool(SWEEP_CALL.fullmatch(inner))
 
 
-def _tidy_call(key: str, call: str, options: Options) -> str:
-    """The options within choice(), shuffle() or sort() are taken as they are between commas."""
-    name, _, inner = call[:-1].partition("(")
-    if key not in CHOICE_KEYS or name in ("glob", "range") or re.search(r"[=(\[]", inner):
-        return call
-    return f"{name}({','.join(_option(key, item, options(key)) for item in _items(inner))})"
+def _tidy_call(key: str, call: str, options: OptionsOfGroup) -> str:
+    """A group's options within choice(), shuffle() or sort() are read as those between commas."""
+    function, _, arguments = call[:-1].partition("(")
+    is_plain_list = function not in ("glob", "range") and not re.search(r"[=(\[]", arguments)
+    if key in GROUP_KEYS and is_plain_list:
+        return f"{function}({_tidy_options(key, arguments, options)})"
+    return call
 
 
-def _items(value: str) -> list[str]:
-    return [match[1].strip() for match in ITEM.finditer(value)]
+def _tidy_options(group: str, value: str, options: OptionsOfGroup) -> str:
+    known = options(group)
+    return ",".join(_option(group, unquoted(item), known) for item in _items(value) or [""])
 
 
-def _unquoted(item: str) -> str:
-    return item[1:-1] if re.fullmatch(r"'.*'|\".*\"", item) else item
-
-
-def _option(group: str, item: str, known: Sequence[str]) -> str:
-    name = _unquoted(item)
+def _option(group: str, name: str, known: Sequence[str]) -> str:
+    """The option of `group` that the user means by `name`."""
     if name in known:
         return name
     if group == "country":
@@ -104,20 +131,25 @@ def _option(group: str, item: str, known: Sequence[str]) -> str:
     raise InputError(f"{group}={name} is not known. {suggestion(name, known)}")
 
 
-def _text(item: str, is_cell: bool) -> str:
-    """Quoted, so that 007 and Côte stay as typed. A path may interpolate; a cell may not."""
-    if is_cell and item.startswith("[") and item.endswith("]"):
-        return f"[{','.join(_text(inner, is_cell) for inner in _items(item[1:-1]))}]"
-    text = _unquoted(item)
-    return quoted(re.sub(r"(?<!\\)\$\{", r"\\${", text) if is_cell else text)
+def _items(value: str) -> list[str]:
+    """What stands between the commas. An item may be in quotes, or a list in brackets."""
+    return [match[1].strip() for match in ITEM.finditer(value)]
 
 
-def _parsed(override: str) -> str:
+def _cell_text(item: str) -> str:
+    """Text from a table, or a list of such texts, quoted so that it stays as typed."""
+    if item.startswith("[") and item.endswith("]"):
+        return f"[{','.join(_cell_text(inner) for inner in _items(item[1:-1]))}]"
+    return quoted_literally(unquoted(item))
+
+
+def _checked(override: str) -> str:
+    """The same override, if Hydra can parse it."""
     try:
         OverridesParser.create().parse_overrides([override])
     except OverrideParseException:
         raise InputError(
-            f"{override} cannot be read. Put text with accents or punctuation in two kinds of "
-            "quotes, as in key=\"'some text'\"."
+            f"{restored(override)} cannot be read. Put text with accents or punctuation in two "
+            "kinds of quotes, as in key=\"'some text'\"."
         ) from None
     return override

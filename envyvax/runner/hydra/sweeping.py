@@ -1,22 +1,38 @@
-"""Expand a sweep's overrides into its jobs, once, so that labels and jobs cannot disagree."""
+"""Expand a sweep's overrides into its jobs, once, so that labels and jobs cannot disagree.
+
+Each override is an *axis* with one or more values, and a job takes one value from every axis. The
+*master* config is the one that Hydra composes for the sweep as a whole.
+"""
 
 import itertools
 import math
+import os
+from collections.abc import Collection
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
-from hydra.core.hydra_config import HydraConfig
 from hydra.core.override_parser.types import Override, ValueType
+from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf, open_dict
 
 from envyvax.model.errors import InputError
-from envyvax.model.notes import warn
-from envyvax.runner.hydra.composition import Session, plain_errors
+from envyvax.model.notes import note
+from envyvax.report.resolved_config import escaped
+from envyvax.runner.hydra.composition import Session
+from envyvax.runner.hydra.errors import plain_errors
+from envyvax.runner.hydra.launching import make_current
+from envyvax.runner.hydra.names import restored
+from envyvax.runner.hydra.quoting import quoted
 
 MAX_JOBS = 100_000
 # glob() takes these strategies only with their own keys. One needs a file, one brings an epidemic,
 # and nash would add jobs to the sweeps that users already run.
-NEEDS = {"from_file": "strategy.file", "optimal": "strategy.goals", "nash": "strategy.weights"}
+KEY_THAT_GLOB_NEEDS = {
+    "from_file": "strategy.file",
+    "optimal": "strategy.goals",
+    "nash": "strategy.weights",
+}
 
 
 class Choice(NamedTuple):
@@ -28,64 +44,98 @@ class Choice(NamedTuple):
     is_swept: bool
 
 
+def pin_sweep_folder(master: DictConfig, folder: Path) -> None:
+    """Give every job this folder. Its default name holds the time, which would move on."""
+    master.hydra.mode = RunMode.MULTIRUN
+    master.hydra.sweep.dir = escaped(str(folder))
+    pinned = [f"hydra.sweep.dir={quoted(escaped(str(folder)))}", "hydra.mode=MULTIRUN"]
+    master.hydra.overrides.hydra.extend(pinned)
+
+
 def jobs_of(session: Session, master: DictConfig) -> list[tuple[Choice, ...]]:
     """Every combination, from `hydra.sweeper.params` and then the command line, which wins."""
     sweeper = master.hydra.sweeper
     if not sweeper._target_.endswith(".BasicSweeper"):
         raise InputError("Only Hydra's basic sweeper is supported. Leave hydra/sweeper out.")
     with plain_errors():
-        presets = [session.tidy(f"{k}={v}", True) for k, v in (sweeper.params or {}).items()]
-        parsed = session.parse(session.for_any_option([*presets, *session.overrides]))
-        for override in parsed[: len(presets)]:
-            if override.is_hydra_override():
-                raise InputError("hydra.sweeper.params cannot set Hydra's own keys. Move them out.")
-        last = {o.key_or_group: o for o in parsed if not o.is_hydra_override()}
-        axes = [_axis(session, override, set(last)) for override in last.values()]
-    if (total := math.prod(map(len, axes))) > MAX_JOBS:
+        params = sweeper.params or {}
+        from_yaml = [session.tidy(f"{key}={value}", True) for key, value in params.items()]
+        overrides = session.parse(session.for_any_option([*from_yaml, *session.overrides]))
+        if any(override.is_hydra_override() for override in overrides[: len(from_yaml)]):
+            raise InputError("hydra.sweeper.params cannot set Hydra's own keys. Move them out.")
+        last_by_key = {
+            override.key_or_group: override
+            for override in overrides
+            if not override.is_hydra_override()
+        }
+        axes = [_axis(session, override, last_by_key) for override in last_by_key.values()]
+    total = math.prod(len(axis) for axis in axes)
+    if total > MAX_JOBS:
         raise InputError(f"The sweep has {total:,} jobs, and the limit is {MAX_JOBS:,}. Split it.")
     return list(itertools.product(*axes))
 
 
 def compose_job(
     session: Session, master: DictConfig, job: tuple[Choice, ...], number: int
-) -> DictConfig:
-    """The job's config, as its launcher will compose it."""
+) -> tuple[DictConfig, str]:
+    """A job's config, and its folder within the sweep's."""
+    overrides = [choice.override for choice in job]
     with plain_errors():
-        overrides = [choice.override for choice in job]
         config = session.hydra.config_loader.load_sweep_config(master, overrides)
         if config.hydra.sweeper.get("params") != master.hydra.sweeper.params:
-            swept = " ".join(choice.override for choice in job if choice.is_swept)
-            raise InputError(f"{swept or ' '.join(overrides)} is a sweep itself. Run it alone.")
-    with open_dict(config):
-        config.hydra.job.id = config.hydra.job.num = number
-    HydraConfig.instance().set_config(config)
-    return config
+            swept = [choice.override for choice in job if choice.is_swept]
+            raise InputError(f"{' '.join(swept or overrides)} is a sweep itself. Run it alone.")
+        with open_dict(config):
+            config.hydra.job.id = number
+            config.hydra.job.num = number
+        make_current(config)  # the folder's name may refer to Hydra's own keys
+        subdir = str(OmegaConf.select(config, "hydra.sweep.subdir", throw_on_missing=True))
+        subdir = Path(os.path.normpath(subdir)).as_posix()
+        make_current(config, Path(master.hydra.sweep.dir, subdir))
+    return config, subdir
 
 
-def subfolder_of(job: DictConfig) -> str:
-    with plain_errors():
-        return str(OmegaConf.select(job, "hydra.sweep.subdir", throw_on_missing=True))
-
-
-def _is_given(key: str, given: set[str]) -> bool:
-    """Whether an override sets this key, or one within it."""
-    return any(other == key or other.startswith(f"{key}.") for other in given)
-
-
-def _axis(session: Session, override: Override, given: set[str]) -> list[Choice]:
-    key = override.key_or_group
+def _axis(session: Session, override: Override, given_keys: Collection[str]) -> list[Choice]:
+    """The choices that one override offers."""
+    key = restored(override.key_or_group)
     if override.is_delete():
         return [Choice(key, str(override.input_line), None, False)]
-    texts = [text for (text,) in BasicSweeper.split_arguments([override], None)[0]]
+    lines = [line for (line,) in BasicSweeper.split_arguments([override], None)[0]]
     if key == "strategy" and override.value_type == ValueType.GLOB_CHOICE_SWEEP:
-        unfit = [name for name, need in NEEDS.items() if not _is_given(need, given)]
-        fit = [text for text in texts if text.partition("=")[2] not in unfit]
-        for name in (text.partition("=")[2] for text in texts if fit and text not in fit):
-            warn(f"glob() left out strategy={name}. Give {NEEDS[name]} to include it.")
-        texts = fit or texts
-    if not texts:
+        lines = _strategies_that_glob_takes(lines, str(override.input_line), given_keys)
+    if not lines:
         raise InputError(f"The sweep over {key} matches nothing. Check its pattern or range.")
-    if len(texts) > MAX_JOBS:
-        raise InputError(f"{key} has {len(texts):,} values, and the limit is {MAX_JOBS:,} jobs.")
-    values = (parsed.value() for parsed in session.parse(texts))
-    return [Choice(key, *pair, len(texts) > 1) for pair in zip(texts, values, strict=True)]
+    if len(lines) > MAX_JOBS:
+        raise InputError(f"{key} has {len(lines):,} values, and the limit is {MAX_JOBS:,} jobs.")
+    return [
+        Choice(key, line, parsed.value(), is_swept=len(lines) > 1)
+        for line, parsed in zip(lines, session.parse(lines), strict=True)
+    ]
+
+
+def _strategies_that_glob_takes(
+    lines: list[str], glob: str, given_keys: Collection[str]
+) -> list[str]:
+    """Of the overrides that `glob` matched, those whose strategy has the key that it needs.
+
+    If none has, they all stay, since the user can only have meant them.
+    """
+    taken, left_out = [], []
+    for line in lines:
+        name = line.partition("=")[2]
+        needed = KEY_THAT_GLOB_NEEDS.get(name)
+        is_named_nash = name == "nash" and name in glob  # it runs without its key
+        if needed is None or _is_given(needed, given_keys) or is_named_nash:
+            taken.append(line)
+        else:
+            left_out.append(f"glob() left out strategy={name}. Give {needed} to include it.")
+    if not taken:
+        return lines
+    for text in left_out:
+        note("strategy", text)
+    return taken
+
+
+def _is_given(key: str, given_keys: Collection[str]) -> bool:
+    """Whether an override sets this key, or one within it."""
+    return any(given == key or given.startswith(f"{key}.") for given in given_keys)

@@ -1,6 +1,5 @@
-"""A Hydra multirun: one parent MLflow run, a child for each job, and a summary of them all."""
+"""A whole sweep: plan it, run its jobs, summarise those that finished, and record it all."""
 
-import os
 from pathlib import Path
 
 from omegaconf import DictConfig
@@ -8,54 +7,100 @@ from omegaconf import DictConfig
 from envyvax.model.errors import InputError
 from envyvax.process import interrupts
 from envyvax.process.progress import stage
-from envyvax.report.folder import MULTIRUN, check_folder, staging, sweep_away_staging
+from envyvax.report.folder import MULTIRUN, SUMMARY, check_folder, staging, sweep_away_staging
 from envyvax.runner import console
 from envyvax.runner.hydra.composition import Session
-from envyvax.runner.hydra.launching import launch_many, pin_sweep_folder
-from envyvax.runner.sweep.job import SweepJob
-from envyvax.runner.sweep.plan import plan_sweep
+from envyvax.runner.hydra.launching import callbacks_of, multirun, rewrite_hydra_files
+from envyvax.runner.hydra.sweeping import pin_sweep_folder
+from envyvax.runner.places import show_places
+from envyvax.runner.shell import say
+from envyvax.runner.sweep.job import JobRunner
+from envyvax.runner.sweep.launchers import launch_jobs
+from envyvax.runner.sweep.mailbox import Mailbox
+from envyvax.runner.sweep.plan import SweepPlan, plan_sweep
 from envyvax.runner.sweep.summary import summarise
+from envyvax.runner.tracking.entry import Entry
 from envyvax.runner.tracking.recording import Recording
 from envyvax.runner.tracking.store import Store
 
 
 def run_sweep(session: Session, master: DictConfig, folder: Path) -> None:
+    """Run the sweep in `folder`, as one MLflow run with a child for each job.
+
+    Raises InputError at the end if any job failed or was lost, or could not be recorded.
+    """
     pin_sweep_folder(master, folder)
     plan = plan_sweep(session, master)
-    figures = ["comparison.png"] * plan.sample.config.figures
-    check_folder(folder, ["results.csv", MULTIRUN, *figures], "hydra.sweep.dir")
-    store = Store.from_environment()
-    recording = Recording(store)
-    with recording.running(plan.name, plan.swept_values):
-        with staging(folder) as mailbox:
-            task = SweepJob(
-                mailbox.resolve(),
-                store if recording.run_id else None,
-                recording.run_id,
-                os.getpid(),
-                session.config_dir,
-                tuple(plan.swept),
-                plan.excused,
-            )
-            crash = None
-            try:
-                with stage("Running the sweep", len(plan.values), task.count):
-                    launch_many(session, master, plan.overrides, task)
-            except (Exception, KeyboardInterrupt) as error:
-                crash = error
-            with interrupts.shielded():
-                outcomes = task.outcomes()
-        # Whatever happened, the jobs that finished are summarised.
+    callbacks = callbacks_of(master)
+    names = ["results.csv", MULTIRUN]
+    if plan.sample.config.figures:
+        names.append("comparison.png")
+    check_folder(folder, names, "hydra.sweep.dir")
+
+    recording = Recording(Store.from_environment())
+    try:
+        with staging(folder) as hidden:
+            mailbox = Mailbox(hidden)
+            mailbox.open(plan.orders, plan.tables)
+            runner = JobRunner(mailbox, session.config_dir, callbacks, plan.swept, plan.optional)
+            with recording.running(plan.name, plan.swept_values, mailbox) as entry:
+                with multirun(session, master, folder, callbacks):
+                    launcher_failure = _run_jobs(session, master, plan, runner)
+                    with interrupts.shielded():
+                        failures = _wind_up(plan, mailbox, launcher_failure, folder, entry)
+                interrupts.checkpoint()
+                if failures:
+                    heading = f"The sweep has failures ({len(failures)}):"
+                    raise InputError("\n  ".join([heading, *failures]))
+    except InputError as error:
+        if recording.failure:  # the user must hear of both
+            raise InputError(f"{error}\n  {recording.failure}.") from None
+        raise
+    finally:
         with interrupts.shielded():
             sweep_away_staging(folder)
-            recording.close_children()
-            failures = summarise(plan, outcomes, folder, recording)
-            console.show_places(folder, recording)
-        interrupts.checkpoint()
-        if crash:
-            failures.append(f"The launcher stopped: {' '.join(str(crash).split())[:400]}")
-        if failures:
-            raise InputError("\n  ".join([f"The sweep has failures ({len(failures)}):", *failures]))
-    problems = [recording.failure, *(outcome.unrecorded for outcome in outcomes.values())]
-    if problem := next(filter(None, problems), None):
-        raise console.unrecorded(problem, folder)
+            show_places(folder, recording)
+    if recording.failure:
+        raise console.unrecorded(recording.failure, folder)
+
+
+def _run_jobs(
+    session: Session, master: DictConfig, plan: SweepPlan, runner: JobRunner
+) -> str | None:
+    """Returns why the launcher stopped, if it did. An interrupt waits for the next checkpoint."""
+    try:
+        with stage("Running the sweep", len(plan.orders), lambda: len(runner.mailbox.ended())):
+            launch_jobs(session, master, plan.overrides, runner)
+    except (Exception, KeyboardInterrupt) as error:
+        if interrupts.received():
+            return None
+        if isinstance(error, InputError):
+            return str(error)
+        return f"The launcher stopped: {' '.join(str(error).split())[:400]}"
+    return None
+
+
+def _wind_up(
+    plan: SweepPlan, mailbox: Mailbox, launcher_failure: str | None, folder: Path, entry: Entry
+) -> list[str]:
+    """Whatever happened, summarise the jobs that finished. Returns a line for each failure."""
+    mailbox.close()
+    outcomes = {number: mailbox.outcome(number) for number in sorted(mailbox.ended())}
+    finished = {number: outcome for number, outcome in outcomes.items() if outcome.is_finished}
+    failures = [
+        f"job {number} ({plan.label(number)}): {outcome.entry.failure}"
+        for number, outcome in outcomes.items()
+        if number not in finished
+    ]
+    entry.metrics = {"jobs_finished": float(len(finished)), "jobs_failed": float(len(failures))}
+    if launcher_failure:
+        failures.append(launcher_failure)
+
+    if not finished and (folder / SUMMARY).exists():
+        say(f"0 of {len(plan.orders)} jobs finished, so the folder keeps its earlier results.")
+        return failures
+    summarise(plan, finished, failures, folder, entry)
+    for number, subdir in enumerate(plan.folders):
+        if number not in finished and (folder / subdir).is_dir():
+            rewrite_hydra_files(mailbox.order(number).composed, folder / subdir)
+    return failures

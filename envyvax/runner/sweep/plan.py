@@ -1,51 +1,71 @@
-"""Work out a sweep's jobs, and refuse a sweep that could only fail or would lose files."""
+"""Work out a sweep's jobs, and refuse a sweep that could only fail or would lose files.
 
-import contextlib
-import os
+Every config is composed here and every table read, so the jobs use the inputs as they are now.
+"""
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from omegaconf import DictConfig
 
 from envyvax.config import dotted
 from envyvax.config.parameters import as_plain
+from envyvax.inputs.contacts import contacts_file
 from envyvax.model.errors import InputError
 from envyvax.model.notes import collecting_notes
 from envyvax.process.progress import stage
-from envyvax.runner.hydra.composition import Session, resolved, settings_from
-from envyvax.runner.hydra.sweeping import compose_job, jobs_of, subfolder_of
+from envyvax.runner.hydra.composition import Session, Settings, plain_settings
+from envyvax.runner.hydra.names import restored
+from envyvax.runner.hydra.sweeping import Choice, compose_job, jobs_of
 from envyvax.runner.job import Job, prepare_job
+from envyvax.runner.sweep.mailbox import Order
+
+LARGEST_SNAPSHOT = 100_000_000  # bytes; the readers refuse a table well before this
 
 
 @dataclass(frozen=True)
 class SweepPlan:
-    """Job n has `overrides[n]`, the swept `values[n]`, and `folders[n]` within the sweep's.
+    """A sweep's jobs. The first four lists have an item for each job, by its number.
 
-    `varying` are the dotted keys in which the jobs' configs differ, swept or not. `excused` keys
-    were given to a sweep over strategies, and need not suit each. `sample` is a job that can run.
+    Attributes:
+        overrides: the job's overrides.
+        values: its values of the swept keys.
+        folders: its folder, within the sweep's.
+        orders: its `Order`, packed.
+        tables: the bytes of each file that any job names, or None if there is no such file.
+        varying: the dotted keys in which the jobs' configs differ, whether swept or not.
+        optional: the keys given to a sweep over strategies, which need not suit each of them.
+        sample: the first job that passes its checks.
+        notes: about the sweep as a whole.
     """
 
     overrides: list[list[str]]
     values: list[dict[str, object]]
     folders: list[str]
+    orders: list[bytes]
+    tables: dict[Path, bytes | None]
     varying: set[str]
-    excused: tuple[str, ...]
+    optional: tuple[str, ...]
     sample: Job
     notes: list[str]
 
     @property
-    def swept(self) -> list[str]:
-        return list(self.values[0])
+    def swept(self) -> tuple[str, ...]:
+        """The keys that have several values."""
+        return tuple(self.values[0])
 
     @property
     def name(self) -> str:
-        return (
-            f"sweep: {', '.join(self.swept)} ({len(self.values)} jobs)" if self.swept else "sweep"
-        )
+        """That of the sweep's own MLflow run."""
+        if not self.swept:
+            return "sweep"
+        return f"sweep: {', '.join(self.swept)} ({len(self.values)} jobs)"
 
     @property
     def swept_values(self) -> dict[str, object]:
+        """Each swept key's values, between commas."""
         return {
             key: ",".join(dict.fromkeys(str(values[key]) for values in self.values))
             for key in self.swept
@@ -53,44 +73,109 @@ class SweepPlan:
 
     def shared(self, parameters: Sequence[Mapping[str, object]]) -> dict[str, object]:
         """Of the finished jobs' parameters, those that were asked of all and are equal in all."""
-        return {
-            key: value
-            for key, value in (parameters[0] if parameters else {}).items()
-            if all(key in others and others[key] == value for others in parameters)
-            and self.varying.isdisjoint({key, key.partition(".")[0]})
-        }
+        if not parameters:
+            return {}
+        shared = {}
+        for key, value in parameters[0].items():
+            varies = key in self.varying or key.partition(".")[0] in self.varying
+            if not varies and all(key in other and other[key] == value for other in parameters):
+                shared[key] = value
+        return shared
 
     def label(self, number: int) -> str:
+        """Such as "strategy=random seed=2"."""
         return " ".join(f"{key}={value}" for key, value in self.values[number].items())
 
 
 def plan_sweep(session: Session, master: DictConfig) -> SweepPlan:
+    """Raises the first job's InputError if no job can run. Otherwise each will report its own."""
     notes: list[str] = []
     with collecting_notes(notes):
         jobs = jobs_of(session, master)
-    values = [{c.key: _cell(c.value) for c in job if c.is_swept} for job in jobs]
-    excused = tuple(_argument_of(choice.key) for choice in jobs[0] if "strategy" in values[0])
-    excused += tuple(session.inherited_keys(master))
-    folders: list[str] = []
-    varying, first, sample, refusals = set(values[0]), None, None, []
+    values = [_swept_values(job) for job in jobs]
+    optional = tuple(session.inherited_keys(master))
+    if "strategy" in values[0]:
+        optional += tuple(_argument_of(choice.key) for choice in jobs[0])
+
+    folders, orders = [], []
+    survey = _Survey(optional)
     with stage("Checking the jobs", len(jobs)) as advance:
         for number, job in enumerate(jobs):
-            config = compose_job(session, master, job, number)
-            folders.append(Path(os.path.normpath(subfolder_of(config))).as_posix())
-            with contextlib.suppress(InputError):  # the job will fail, and say why
-                leaves = dotted.leaves(resolved(config))
-                first = first or leaves
-                varying |= {key for key in first | leaves if first.get(key) != leaves.get(key)}
-            try:
-                sample = sample or prepare_job(settings_from(config, config.hydra), excused)
-            except InputError as refusal:
-                refusals.append(refusal)
+            composed, folder = compose_job(session, master, job, number)
+            folders.append(folder)
+            orders.append(Order(composed, survey.add(composed)).packed())
             advance()
-    if sample is None:
-        raise refusals[0]
+    if survey.sample is None:
+        raise survey.refusals[0]
     _refuse_shared_folders(folders)
-    overrides = [[choice.override for choice in job] for job in jobs]
-    return SweepPlan(overrides, values, folders, varying, excused, sample, notes)
+    return SweepPlan(
+        overrides=[[choice.override for choice in job] for job in jobs],
+        values=values,
+        folders=folders,
+        orders=orders,
+        tables=survey.tables,
+        varying=survey.varying.union(values[0]),
+        optional=optional,
+        sample=survey.sample,
+        notes=notes,
+    )
+
+
+class _Survey:
+    """What a SweepPlan holds of all the jobs together, gathered as their configs go by."""
+
+    def __init__(self, optional: Sequence[str]) -> None:
+        self.tables: dict[Path, bytes | None] = {}
+        self.varying: set[str] = set()
+        self.sample: Job | None = None
+        self.refusals: list[InputError] = []
+        self._optional = optional
+        self._first: dict[str, Any] = {}
+
+    def add(self, composed: DictConfig) -> Settings | str:
+        """Returns the job's settings, or why it has none."""
+        try:
+            settings = plain_settings(composed, composed.hydra)
+        except InputError as refusal:
+            self.refusals.append(refusal)
+            return str(refusal)
+        leaves = dotted.leaves(settings.values)
+        self._first = self._first or leaves
+        for key in self._first.keys() | leaves.keys():
+            if self._first.get(key) != leaves.get(key):
+                self.varying.add(key)
+        for file in _files_named(leaves):
+            self._take_snapshot(file)
+        if self.sample is None:
+            try:
+                self.sample = prepare_job(settings.checked(), self._optional)
+            except InputError as refusal:
+                self.refusals.append(refusal)
+        return settings
+
+    def _take_snapshot(self, file: Path) -> None:
+        if file in self.tables:
+            return
+        try:
+            if file.is_file() and file.stat().st_size <= LARGEST_SNAPSHOT:
+                self.tables[file] = file.read_bytes()
+            elif not file.exists():
+                self.tables[file] = None
+        except OSError:
+            pass  # the job will meet the same error, and say so
+
+
+def _files_named(leaves: Mapping[str, Any]) -> list[Path]:
+    """The user's tables: every key called `file`, whatever its section, and `epidemic.contacts`."""
+    files = [
+        Path(str(value)).expanduser()
+        for key, value in leaves.items()
+        if key.endswith(".file") and value is not None
+    ]
+    contacts = leaves.get("epidemic.contacts")
+    if isinstance(contacts, str) and (file := contacts_file(contacts)):
+        files.append(file)
+    return files
 
 
 def _argument_of(key: str) -> str:
@@ -98,20 +183,28 @@ def _argument_of(key: str) -> str:
     return ".".join(key.split(".")[:2])
 
 
-def _cell(value: object) -> object:
+def _swept_values(job: Sequence[Choice]) -> dict[str, object]:
+    return {choice.key: _as_cell(choice.value) for choice in job if choice.is_swept}
+
+
+def _as_cell(value: object) -> object:
+    """A swept value as results.csv shows it: a number, or else text."""
     if value == "inf":
         return float("inf")
     if value in (None, []):
         return "none"
-    return as_plain(value) if isinstance(value, int | float) else str(value)
+    if isinstance(value, int | float):
+        return as_plain(value)
+    return restored(str(value)).encode("utf-8", "replace").decode("utf-8")
 
 
 def _refuse_shared_folders(folders: Sequence[str]) -> None:
     owners = {".": "the sweep"}
     for number, folder in enumerate(folders):
-        job = f"job {number}"
-        if (owner := owners.setdefault(folder.casefold(), job)) != job:  # Windows ignores case
+        name = folder.casefold()  # Windows ignores case
+        if name in owners:
             raise InputError(
-                f"hydra.sweep.subdir gives {owner} and {job} the same folder, {folder}. "
-                "Leave it out, or put ${hydra.job.num} in it."
+                f"hydra.sweep.subdir gives {owners[name]} and job {number} the same folder, "
+                f"{folder}. Leave it out, or put ${{hydra.job.num}} in it."
             )
+        owners[name] = f"job {number}"

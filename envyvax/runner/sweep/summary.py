@@ -1,10 +1,12 @@
 """A sweep's results: its table, its figure, and what it prints."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from envyvax.model.notes import collecting_notes, note
 from envyvax.model.strategy import Strategy
 from envyvax.process import interrupts
 from envyvax.process.progress import stage
@@ -13,87 +15,114 @@ from envyvax.report.tables import write_csv
 from envyvax.report.words import format_metric
 from envyvax.runner import console
 from envyvax.runner.shell import say
-from envyvax.runner.sweep.job import Outcome
+from envyvax.runner.sweep.mailbox import Outcome
 from envyvax.runner.sweep.plan import SweepPlan
-from envyvax.runner.tracking.recording import Recording
+from envyvax.runner.tracking.entry import Entry
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 MOST_ROWS_SHOWN = 24
 MOST_NOTES_SHOWN = 8
 
 
 def summarise(
-    plan: SweepPlan, outcomes: dict[int, Outcome], folder: Path, recording: Recording
-) -> list[str]:
-    """Write, record and show the results. Returns a line for each job that failed."""
-    import pandas as pd
+    plan: SweepPlan, finished: dict[int, Outcome], failures: list[str], folder: Path, entry: Entry
+) -> None:
+    """Publish the sweep's files in `folder`, add them to its `entry`, and print its table.
 
-    ordered = sorted(outcomes.items())
-    finished = {number: outcome for number, outcome in ordered if not outcome.failure}
-    failures = [f"job {n} ({plan.label(n)}): {o.failure}" for n, o in ordered if o.failure]
-    rows = [plan.values[n] | outcome.metrics | {"job": n} for n, outcome in finished.items()]
-    results = pd.DataFrame(rows, columns=None if rows else [*plan.swept, "job"])
-    results["job"] = results.pop("job")
-    counts = {"jobs_finished": float(len(finished)), "jobs_failed": float(len(failures))}
-    shared = plan.shared([outcome.parameters for outcome in finished.values()])
-    table = results.drop(columns="job")
-    own_notes = [*plan.notes, *_unlike_jobs(plan, [job.parameters for job in finished.values()])]
+    `finished` are the outcomes of those jobs, by number. `entry` holds the counts of jobs already.
+    """
+    results = _results(plan, finished)
+    parameters = [outcome.parameters for outcome in finished.values()]
+    shared = plan.shared(parameters)
+    notes = list(plan.notes)
+    with collecting_notes(notes):
+        _note_unlike_jobs(plan, parameters)
+    summary = {
+        "parameters": shared | plan.swept_values,
+        "metrics": entry.metrics,
+        "failures": failures,
+        "notes": notes,
+        "jobs": plan.folders,
+    }
     with staging(folder) as staged, stage("Summarising the sweep"):
         write_csv(results, staged / "results.csv")
-        if rows and plan.sample.config.figures:
+        if finished and plan.sample.config.figures:
             from envyvax.report.comparison import draw_comparison
 
             limit = None if interrupts.received() else _exact_limit(plan)
-            draw_comparison(table, plan.swept, staged, limit=limit, title=_title(plan, shared))
-        summary = {"parameters": shared | plan.swept_values, "metrics": counts}
-        lists = {"failures": failures, "notes": own_notes, "jobs": plan.folders}
-        files = publish(staged, folder, summary | lists, [plan.folders[n] for n in finished])
-        recording.log_parameters(shared)
-        recording.log_metrics(counts, {})
-        recording.log_files(folder, files)
+            table, title = results.drop(columns="job"), _title(plan, shared)
+            draw_comparison(table, list(plan.swept), staged, limit=limit, title=title)
+        files = publish(staged, folder, summary, [plan.folders[number] for number in finished])
+    entry.parameters = shared | plan.swept_values
+    entry.add_files(folder, files)
 
     say(f"{len(finished)} of {len(plan.values)} jobs finished.")
-    if rows:
-        for key in plan.swept:
-            table[key] = [str(plan.values[n][key]) for n in finished]
-        for name in table.columns[len(plan.swept) :]:
+    if finished:
+        say(_as_text(plan, results))
+    jobs_notes = [text for outcome in finished.values() for text in outcome.notes]
+    console.show_notes(dict.fromkeys([*notes, *jobs_notes]), MOST_NOTES_SHOWN)
+
+
+def _results(plan: SweepPlan, finished: dict[int, Outcome]) -> "DataFrame":
+    """A row for each finished job: its swept values, its metrics and, last, its number."""
+    import pandas as pd
+
+    rows = [plan.values[number] | outcome.entry.metrics for number, outcome in finished.items()]
+    results = pd.DataFrame(rows, columns=None if rows else list(plan.swept))
+    results["job"] = list(finished)
+    return results
+
+
+def _as_text(plan: SweepPlan, results: "DataFrame") -> str:
+    """The table for the terminal: swept values as they were given, and metrics rounded."""
+    table = results.drop(columns="job")
+    for name in table.columns:
+        if name in plan.swept:
+            table[name] = [str(plan.values[number][name]) for number in results["job"]]
+        else:
             table[name] = [format_metric(name, value) for value in table[name]]
-        say(table.to_string(index=False, max_rows=MOST_ROWS_SHOWN))
-    notes = dict.fromkeys(note for outcome in finished.values() for note in outcome.notes)
-    console.show_notes([*own_notes, *notes], MOST_NOTES_SHOWN)
-    return failures
+    return table.to_string(index=False, max_rows=MOST_ROWS_SHOWN)
 
 
-def _unlike_jobs(plan: SweepPlan, jobs: Sequence[Mapping[str, object]]) -> Iterator[str]:
+def _note_unlike_jobs(plan: SweepPlan, parameters: Sequence[Mapping[str, object]]) -> None:
     """A strategy may bring an epidemic, or batches, that the other jobs lack."""
-    if len({"epidemic" in job for job in jobs}) > 1 and "epidemic" not in plan.swept:
-        yield "Only some jobs ran an epidemic. Add epidemic=covid19 to compare them all on it."
-    if len({job.get("V") == "strategy.file" for job in jobs}) > 1:
-        yield (
+    has_epidemic = ["epidemic" in job for job in parameters]
+    if any(has_epidemic) and not all(has_epidemic) and "epidemic" not in plan.swept:
+        note(
+            "epidemic",
+            "Only some jobs ran an epidemic. Add epidemic=covid19 to compare them all on it.",
+        )
+    has_own_batches = [job.get("V") == "strategy.file" for job in parameters]
+    if any(has_own_batches) and not all(has_own_batches):
+        note(
+            "strategy.file",
             "Only from_file had the batches of strategy.file. Its report compares other "
-            "strategies on those."
+            "strategies on those.",
         )
 
 
 def _title(plan: SweepPlan, shared: Mapping[str, object]) -> str:
     """What was swept, and what it was swept on as far as all jobs share it."""
     config, about = plan.sample.config, plan.sample.about
-    tables = {key.removesuffix(".file") for key in plan.varying}
-    settings = {
-        about.title: "strategy" in shared,
-        about.place: "country" in shared and "population" not in tables,
-        f"scored by {about.utility}": "utility" in shared and "scores" not in tables,
-        **{
-            f"{group}={config.choice(group)}": True
-            for group in ("epidemic", "vaccines", "study")
-            if group in shared
-        },
-    }
-    common = ", ".join(words for words, is_shared in settings.items() if words and is_shared)
-    return ": ".join(filter(None, [f"Sweep over {', '.join(plan.swept) or 'nothing'}", common]))
+    varying_tables = {key.removesuffix(".file") for key in plan.varying}
+    common = []
+    if "strategy" in shared and about.title:
+        common.append(about.title)
+    if "country" in shared and "population" not in varying_tables and about.place:
+        common.append(about.place)
+    if "utility" in shared and "scores" not in varying_tables:
+        common.append(f"scored by {about.utility}")
+    for group in "epidemic", "vaccines", "study":
+        if group in shared:
+            common.append(f"{group}={config.choice(group)}")
+    title = f"Sweep over {', '.join(plan.swept) or 'nothing'}"
+    return f"{title}: {', '.join(common)}" if common else title
 
 
 def _exact_limit(plan: SweepPlan) -> dict[str, float] | None:
-    """Where a sweep over d alone is heading: the same campaign with d=inf."""
+    """Where a sweep over d alone is heading: the metrics of the same campaign with d=inf."""
     job = plan.sample
     if plan.varying != {"d"} or not isinstance(job.work, Strategy):
         return None

@@ -1,157 +1,99 @@
-"""Record a run in MLflow. A store that fails never costs the user their results."""
+"""Record a command in MLflow, through its recorder. A store that fails never costs the results."""
 
 import contextlib
-import getpass
-import math
-import os
-import re
-import sys
+import gc
+import importlib
+import multiprocessing
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from pathlib import Path, PurePosixPath
+from collections.abc import Iterator, Mapping
+from multiprocessing.connection import Connection
 from typing import Any
 
-from envyvax import __version__
-from envyvax.process import interrupts
-from envyvax.process.progress import stage
-from envyvax.runner.tracking.store import Store, connect
+from envyvax.process import interrupts, progress
+from envyvax.process.workers import START_METHOD
+from envyvax.runner.tracking.entry import Entry
+from envyvax.runner.tracking.recorder import Jobs, Receipt, record
+from envyvax.runner.tracking.store import Store
 
-MOST_STEPS = 1000  # a longer series is thinned; batches.csv keeps every batch
-PARENT_TAG = "mlflow.parentRunId"
+# How long the command waits, at its end, for a sign of life from the store.
+PATIENCE_SECONDS = 120
+PATIENCE_WHEN_STOPPED = 30  # making a new store takes some of this
+PATIENCE_WHEN_STOPPED_AND_NEVER_ANSWERED = 3
 
 
 class Recording:
-    """One MLflow run. After an error, `failure` says what happened and the rest is skipped."""
+    """The record of one command.
 
-    def __init__(self, store: Store | None) -> None:
+    Once `running` is over, `failure` says why something is not in the store, if anything is not.
+    `experiment_id` and `artifacts` then say where the runs and their files went.
+    """
+
+    def __init__(self, store: Store) -> None:
         self.store = store
-        self.experiment_id = ""
-        self.run_id: str | None = None
         self.failure: str | None = None
+        self.experiment_id = ""
+        self.artifacts = ""
 
     @contextlib.contextmanager
     def running(
-        self, name: str, parameters: Mapping[str, object], parent: str | None = None
-    ) -> Iterator[None]:
-        """The run ends as FINISHED, FAILED or KILLED, according to how the block ends."""
+        self, name: str, parameters: Mapping[str, object], jobs: Jobs | None = None
+    ) -> Iterator[Entry]:
+        """Yields the run's entry, for the block to add its results to.
+
+        The run ends as FINISHED, FAILED or KILLED, according to how the block ends. A sweep gives
+        its `jobs`, which become the run's children.
+        """
+        entry = Entry(name, dict(parameters))
+        with interrupts.shielded():
+            recorder, pipe = self._start_recorder(entry, jobs)
         try:
-            self.start(name, parent, int(time.time() * 1000))
-            self.log_parameters(parameters)
-            yield
+            interrupts.checkpoint()
+            yield entry
+            entry.end("FINISHED")
         except BaseException as error:
-            killed = isinstance(error, KeyboardInterrupt) or interrupts.received()
-            self.end("KILLED" if killed else "FAILED", None if killed else str(error))
+            if isinstance(error, KeyboardInterrupt) or interrupts.received():
+                entry.end("KILLED")
+            else:
+                entry.end("FAILED", str(error))
             raise
-        self.end("FINISHED")
+        finally:
+            with interrupts.shielded(), progress.stage("Recording in MLflow"), pipe:
+                self.failure, self.experiment_id, self.artifacts = _receipt_for(entry, pipe)
+                if recorder.is_alive():
+                    recorder.kill()
+                    recorder.join()
 
-    def start(self, name: str, parent: str | None, milliseconds: int) -> None:
-        def start(client: Any, experiment_id: str) -> None:
-            self.experiment_id = experiment_id
-            tags = {"envyvax.version": __version__, "mlflow.source.name": "envyvax"}
-            tags |= {"mlflow.user": _user()} | ({PARENT_TAG: parent} if parent else {})
-            with interrupts.shielded():
-                self.run_id = client.create_run(experiment_id, milliseconds, tags, name).info.run_id
-
-        with stage("Opening the MLflow store"):
-            self._attempt(start)
-        if self.failure and not parent:
-            print(f"Warning: {self.failure}. The run goes on without it.", file=sys.stderr)
-
-    def log_parameters(self, parameters: Mapping[str, object]) -> None:
-        def log(client: Any, _: str) -> None:
-            from mlflow.entities import Param
-
-            texts = [str(value)[:500] for value in parameters.values()]
-            client.log_batch(self.run_id, params=list(map(Param, clean_keys(parameters), texts)))
-
-        self._attempt(log)
-
-    def log_metrics(
-        self, metrics: Mapping[str, float], series: Mapping[str, Sequence[float]]
-    ) -> None:
-        """A series is logged with the batch, from 1, as its step."""
-
-        def log(client: Any, _: str) -> None:
-            from mlflow.entities import Metric
-
-            now = int(time.time() * 1000)
-            keys = iter(clean_keys([*metrics, *series]))
-            points = [Metric(next(keys), _legible(value), now, 0) for value in metrics.values()]
-            for key, values in zip(keys, series.values(), strict=True):
-                points += [Metric(key, values[i], now, i + 1) for i in _thinned(len(values))]
-            client.log_batch(self.run_id, metrics=points)
-
-        self._attempt(log)
-
-    def log_files(self, folder: Path, names: Iterable[str]) -> None:
-        def log(client: Any, _: str) -> None:
-            for name in names:
-                within = str(PurePosixPath(name).parent)
-                client.log_artifact(self.run_id, folder / name, None if within == "." else within)
-
-        self._attempt(log)
-
-    def close_children(self) -> None:
-        """Mark as KILLED the jobs of this sweep that could not do so themselves."""
-
-        def close(client: Any, experiment_id: str) -> None:
-            left = f"tags.`{PARENT_TAG}` = '{self.run_id}' and attributes.status = 'RUNNING'"
-            for run in client.search_runs([experiment_id], left, max_results=50_000):
-                client.set_terminated(run.info.run_id, "KILLED")
-
-        self._attempt(close)
-
-    def end(self, status: str, cause: str | None = None) -> None:
-        """A run that could not be recorded whole is not FINISHED."""
-        if status == "FINISHED" and self.failure:
-            status, cause = "FAILED", self.failure
-
-        def end(client: Any, _: str) -> None:
-            if cause:
-                client.set_tag(self.run_id, "envyvax.failure", cause[:1000])
-            client.set_terminated(self.run_id, status)
-
-        if self.run_id:
-            earlier, self.failure = self.failure, None
-            with interrupts.shielded():
-                self._attempt(end)
-            self.failure = earlier or self.failure
-
-    def _attempt(self, step: Callable[[Any, str], None]) -> None:
-        if self.store is None or self.failure:
-            return
-        try:
-            self.store.probe()
-            step(*connect(self.store))
-        except Exception as error:
-            cause = self.store.cause_of(error)
-            self.failure = f"MLflow could not record to {self.store.address}: {cause}"
+    def _start_recorder(self, entry: Entry, jobs: Jobs | None) -> tuple[Any, Connection]:
+        """Its process, and this end of its pipe."""
+        if START_METHOD == "fork":  # both processes need pandas, and then share one copy
+            importlib.import_module("pandas")
+            gc.freeze()  # a collection would copy every page that they share
+        context: Any = multiprocessing.get_context(START_METHOD)
+        ours, theirs = context.Pipe()
+        recorder = context.Process(target=record, args=(self.store, entry, jobs, theirs, ours))
+        # If it cannot start, the closed pipe tells of that at the end.
+        with theirs, interrupts.deaf_children(START_METHOD), contextlib.suppress(OSError):
+            recorder.start()
+        return recorder, ours
 
 
-def clean_keys(names: Iterable[str]) -> list[str]:
-    """Distinct keys that MLflow accepts. One bad key would lose a whole batch of metrics."""
-    keys: list[str] = []
-    for name in names:
-        key = stem = re.sub(r"[^\w.\- ]", "_", name.replace("+", "plus"))[:240]
-        copies = 1
-        while key in keys:
-            copies += 1
-            key = f"{stem}_{copies}"
-        keys.append(key)
-    return keys
-
-
-def _user() -> str:
+def _receipt_for(entry: Entry, pipe: Connection) -> Receipt:
+    """Send the recorder the ended entry, and wait for as long as it makes progress."""
+    has_answered, last_heard = False, time.monotonic()
     try:
-        return os.environ.get("MLFLOW_TRACKING_USERNAME") or getpass.getuser()
-    except (OSError, KeyError, ImportError):  # an account with no name, as in some containers
-        return "unknown"
+        pipe.send(entry)
+        while time.monotonic() - last_heard < _patience(has_answered):
+            if pipe.poll(0.2):
+                receipt: Receipt | None = pipe.recv()
+                if receipt:
+                    return receipt
+                has_answered, last_heard = True, time.monotonic()
+    except (EOFError, OSError):
+        return Receipt("The process that records in MLflow ended early")
+    return Receipt("The MLflow store has stopped answering")
 
 
-def _legible(value: float) -> float:
-    """The UI cuts a long number short, exponent and all, so 9.4646e-17 would read as 9.46."""
-    return float(f"{value:.3g}") if abs(value) < 1e-6 else value
-
-
-def _thinned(length: int) -> list[int]:
-    return sorted({*range(0, length, math.ceil(length / MOST_STEPS)), length - 1})
+def _patience(has_answered: bool) -> float:
+    if not interrupts.received():
+        return PATIENCE_SECONDS
+    return PATIENCE_WHEN_STOPPED if has_answered else PATIENCE_WHEN_STOPPED_AND_NEVER_ANSWERED

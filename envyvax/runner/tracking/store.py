@@ -1,26 +1,27 @@
-"""Find, create and repair the MLflow store."""
+"""Find and open the MLflow store, without ever showing its password.
 
-import contextlib
-import functools
+A store is a SQLite file (the default), a database server, or an MLflow *tracking server*, which is
+reached over HTTP. Runs are recorded in one of its *experiments*.
+"""
+
 import os
 import re
-import sqlite3
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import quote, unquote
 
+from envyvax.runner.tracking import database_server, sqlite_file
+
 if TYPE_CHECKING:
     from mlflow import MlflowClient
+    from mlflow.entities import Experiment
 
-SQLITE = "sqlite:///"
 DEFAULT_DATABASE = Path("runs/mlflow.db")
 DEFAULT_EXPERIMENT = "envyvax"
-PROBE_SECONDS = 4
+ANSWER_SECONDS = 15  # a server that is silent for longer counts as down
 WORD = r"[^\W_]+"
-OWN_ARTIFACTS = "envyvax.artifacts_beside_store"
-# The user's own settings win. MLflow's default retries would take minutes to give up.
+# The user's own settings win. The default timeouts and retries would take minutes to give up.
 ENVIRONMENT = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "MLFLOW_LOGGING_LEVEL": "ERROR",
@@ -28,13 +29,14 @@ ENVIRONMENT = {
     "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
     "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "2",
     "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "1",
-    "MLFLOW_HTTP_REQUEST_TIMEOUT": "15",
+    "MLFLOW_HTTP_REQUEST_TIMEOUT": str(ANSWER_SECONDS),
+    "PGCONNECT_TIMEOUT": str(ANSWER_SECONDS),
 }
 
 
 @dataclass(frozen=True)
 class Store:
-    """Where runs are recorded. It is handed to a sweep's jobs, wherever they run."""
+    """Where runs are recorded. `uri` may hold a password: show `address` in its place."""
 
     uri: str
     experiment_name: str | None = None
@@ -42,22 +44,32 @@ class Store:
 
     @classmethod
     def from_environment(cls, database: Path | None = None) -> "Store":
-        """`database`, if given, takes the place of MLFLOW_TRACKING_URI."""
-        uri = "" if database else os.environ.get("MLFLOW_TRACKING_URI", "")
-        if file := cls(uri).database if uri else (database or DEFAULT_DATABASE).resolve():
-            uri = _sqlite_uri(file) + "".join(uri.partition("?")[1:])
-        name, number = (os.environ.get(f"MLFLOW_EXPERIMENT_{key}") for key in ("NAME", "ID"))
-        return cls(uri, name or None, number or None)
+        """The store that the MLFLOW_ variables name, or else the SQLite file `database`."""
+        uri = os.environ.get("MLFLOW_TRACKING_URI", "")
+        if database or not uri:
+            uri = sqlite_file.uri_of((database or DEFAULT_DATABASE).resolve())
+        elif file := cls(uri).database:  # its path may be relative
+            _, mark, query = uri.partition("?")
+            uri = sqlite_file.uri_of(file) + mark + query
+        name = os.environ.get("MLFLOW_EXPERIMENT_NAME") or None
+        return cls(uri, name, os.environ.get("MLFLOW_EXPERIMENT_ID") or None)
 
     @property
     def database(self) -> Path | None:
-        if not self.uri.startswith(SQLITE):
+        """Its SQLite file, if it is one."""
+        if not self.uri.startswith(sqlite_file.PREFIX):
             return None
-        return Path(unquote(self.uri.removeprefix(SQLITE).partition("?")[0])).resolve()
+        path = self.uri.removeprefix(sqlite_file.PREFIX).partition("?")[0]
+        return Path(unquote(path, errors="surrogateescape")).resolve()
 
     @property
-    def is_server(self) -> bool:
+    def is_tracking_server(self) -> bool:
         return self.uri.startswith(("http://", "https://"))
+
+    @property
+    def is_database_server(self) -> bool:
+        scheme, mark, _ = self.uri.partition("://")
+        return bool(mark) and scheme.partition("+")[0] in database_server.SCHEMES
 
     @property
     def address(self) -> str:
@@ -66,82 +78,71 @@ class Store:
         if not mark:
             return self.uri
         place, _, query = rest.partition("?")
-        # With an @ after a ?, either side of it may be the password.
-        return f"{scheme}://{'...' if '@' in query else place.rpartition('@')[2]}"
+        if "@" in query:  # either side of the ? may then be the password
+            return f"{scheme}://..."
+        return f"{scheme}://{place.rpartition('@')[2]}"
 
     def cause_of(self, error: Exception) -> str:
         """One line with no secret in it. A library may quote any piece of a URI it has misread."""
         text = str(error).partition("\n")[0].replace(self.uri, self.address).rstrip(".")
-        hidden = _words(self.uri) - _words(self.address)
-        text = re.sub(WORD, lambda word: "***" if word[0].lower() in hidden else word[0], text)
+        secret = _words(self.uri) - _words(self.address)
+        text = re.sub(WORD, lambda word: "***" if word[0].lower() in secret else word[0], text)
         return text[:300]
 
     def probe(self) -> None:
-        """Raise ConnectionError at once if the server is down."""
-        if not self.is_server:
-            return
-        import requests
-
-        try:
-            requests.get(f"{self.uri.rstrip('/')}/health", timeout=PROBE_SECONDS)
-        except requests.exceptions.SSLError:
-            pass  # it is up, and MLflow knows the user's certificates
-        except requests.RequestException:
-            raise ConnectionError("the server does not answer") from None
+        """Raise ConnectionError if a server is down, much sooner than MLflow would."""
+        _set_environment()
+        if self.is_database_server:
+            database_server.probe(self.uri)
+        elif self.is_tracking_server:
+            _probe_tracking_server(self.uri)
 
 
-@functools.cache
-def connect(store: Store) -> tuple["MlflowClient", str]:
-    """A client, and the id of an experiment that is ready for runs."""
+def connect(store: Store) -> tuple["MlflowClient", "Experiment"]:
+    """A client, and an experiment that is ready for runs. Makes or mends the store if need be."""
+    _set_environment()
+    from mlflow import MlflowClient
+
+    if database := store.database:
+        with sqlite_file.taking_turns(database):
+            if not database.exists():
+                sqlite_file.create_database(database)
+            client = MlflowClient(store.uri)
+            sqlite_file.follow_move(database)
+            return client, _experiment(client, store, sqlite_file.artifacts_beside(database))
+    if store.is_database_server:
+        # A database holds no files, so they go where those of the default store would.
+        artifacts = sqlite_file.artifacts_beside(DEFAULT_DATABASE.resolve())
+        with database_server.taking_turns(store.uri):
+            client = MlflowClient(store.uri)
+            return client, _experiment(client, store, artifacts)
+    client = MlflowClient(store.uri)
+    return client, _experiment(client, store, None)
+
+
+def _set_environment() -> None:
     for name, value in ENVIRONMENT.items():
         os.environ.setdefault(name, value)
-    from mlflow import MlflowClient
-
-    if (database := store.database) is None:
-        client = MlflowClient(store.uri)
-        return client, _experiment_id(client, store, None)
-
-    from filelock import FileLock
-
-    database.parent.mkdir(parents=True, exist_ok=True)
-    artifacts = (database.parent / "artifacts").as_uri()
-    # Processes that create a store together break it for good, so they take turns.
-    with FileLock(database.with_name(f".{database.name}.lock")):
-        if not database.exists():
-            create_database(database)
-        client = MlflowClient(store.uri)
-        experiment_id = _experiment_id(client, store, artifacts)
-        _follow_move(database, artifacts)
-    return client, experiment_id
 
 
-def create_database(database: Path) -> None:
-    """Build it aside, so that a store is never half made."""
-    from mlflow import MlflowClient
+def _probe_tracking_server(uri: str) -> None:
+    import requests
 
-    # Without a pool, MLflow closes the file after each call. Windows cannot rename an open one.
-    pool = "MLFLOW_SQLALCHEMYSTORE_POOLCLASS"
-    chosen = os.environ.get(pool)
-    os.environ[pool] = "NullPool"
     try:
-        with tempfile.TemporaryDirectory(prefix=".new-", dir=database.parent) as scratch:
-            fresh = Path(scratch, database.name)
-            MlflowClient(_sqlite_uri(fresh)).get_experiment("0")
-            fresh.replace(database)
-    finally:
-        del os.environ[pool]
-        os.environ.update({pool: chosen} if chosen else {})
-
-
-def _sqlite_uri(database: Path) -> str:
-    return SQLITE + quote(database.as_posix(), safe="/:")
+        requests.get(f"{uri.rstrip('/')}/health", timeout=ANSWER_SECONDS)
+    except requests.exceptions.SSLError:
+        pass  # it is up, and MLflow knows the user's certificates
+    except requests.RequestException:
+        raise ConnectionError("the server does not answer") from None
 
 
 def _words(uri: str) -> set[str]:
-    return set(re.findall(WORD, f"{uri} {unquote(uri)} {quote(uri)}".lower()))
+    """The words of a URI, in each spelling in which a library might quote them."""
+    return set(re.findall(WORD, f"{uri} {unquote(uri)} {quote(uri, errors='replace')}".lower()))
 
 
-def _experiment_id(client: "MlflowClient", store: Store, artifacts: str | None) -> str:
+def _experiment(client: "MlflowClient", store: Store, artifacts: str | None) -> "Experiment":
+    """The store's experiment, made or restored if need be. A new one keeps files in `artifacts`."""
     from mlflow import MlflowException
 
     name = store.experiment_name or DEFAULT_EXPERIMENT
@@ -152,32 +153,14 @@ def _experiment_id(client: "MlflowClient", store: Store, artifacts: str | None) 
     experiment = client.get_experiment_by_name(name)
     if experiment is None:
         tags = {"mlflow.experimentKind": "custom_model_development"}
-        tags |= {OWN_ARTIFACTS: "true"} if artifacts else {}
+        if store.database:
+            tags[sqlite_file.OWN_ARTIFACTS_TAG] = "true"
         try:
-            return client.create_experiment(name, artifacts, tags)
+            return client.get_experiment(client.create_experiment(name, artifacts, tags))
         except MlflowException:  # another process may have got there first
-            if (experiment := client.get_experiment_by_name(name)) is None:
+            experiment = client.get_experiment_by_name(name)
+            if experiment is None:
                 raise
     if experiment.lifecycle_stage == "deleted":  # its name can be neither used nor taken again
         client.restore_experiment(experiment.experiment_id)
-    return str(experiment.experiment_id)
-
-
-def _follow_move(database: Path, artifacts: str) -> None:
-    """MLflow stores absolute paths and has no call to change them, so a moved store needs SQL."""
-    with contextlib.closing(sqlite3.connect(database, timeout=20)) as connection, connection:
-        moved = connection.execute(
-            "SELECT experiment_id, artifact_location FROM experiments JOIN experiment_tags "
-            "USING (experiment_id) WHERE key = ? AND artifact_location != ?",
-            (OWN_ARTIFACTS, artifacts),
-        ).fetchall()
-        for experiment_id, old in moved:
-            names = {"id": experiment_id, "old": old, "new": artifacts}
-            connection.execute(
-                "UPDATE runs SET artifact_uri = :new || substr(artifact_uri, length(:old) + 1) "
-                "WHERE experiment_id = :id AND instr(artifact_uri, :old) = 1",
-                names,
-            )
-            connection.execute(
-                "UPDATE experiments SET artifact_location = :new WHERE experiment_id = :id", names
-            )
+    return experiment

@@ -1,0 +1,65 @@
+"""Hydra's config loader, with two changes: it reads each file once, and it takes any name as a key.
+
+A sweep composes a config for each of its jobs. Since no file is read twice, an edit made meanwhile
+cannot set some jobs apart from the rest.
+"""
+
+import pickle
+from typing import Any, Self, cast
+
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
+from hydra._internal.config_repository import ConfigRepository
+from hydra._internal.defaults_list import create_defaults_list
+from hydra.core.config_search_path import ConfigSearchPath
+from hydra.plugins.config_source import ConfigResult
+from omegaconf import DictConfig
+
+from envyvax.runner.hydra.names import DISGUISE, restore_keys
+
+
+class Loader(ConfigLoaderImpl):
+    def __init__(self, search_path: ConfigSearchPath) -> None:
+        super().__init__(search_path)
+        self.repository = _ReadOnceRepository(search_path)
+
+    def load_configuration(
+        self, config_name: str | None, overrides: list[str], *arguments: Any, **options: Any
+    ) -> DictConfig:
+        config = super().load_configuration(config_name, overrides, *arguments, **options)
+        if any(DISGUISE.search(override) for override in overrides):
+            restore_keys(config)
+        return config
+
+    def files_that_set(self, key: str, config_name: str, overrides: list[str]) -> list[str]:
+        """The configs, such as "numerics/exact", that give a value to this top-level key.
+
+        A composed config no longer knows where each of its values came from.
+        """
+        parsed, files = self._parse_overrides_and_create_caching_repo(config_name, overrides)
+        setters = []
+        for part in create_defaults_list(files, config_name, parsed, True, False).defaults:
+            if part.config_path and not part.package:  # its keys are top-level ones
+                loaded = files.load_config(part.config_path)
+                if loaded and key in loaded.config:
+                    setters.append(part.config_path)
+        return setters
+
+
+class _SharedByCopies(dict[tuple[str, ...], bytes]):
+    """Hydra copies its repository for each composition, and all copies must share what was read."""
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
+
+
+class _ReadOnceRepository(ConfigRepository):
+    def __init__(self, search_path: ConfigSearchPath) -> None:
+        super().__init__(search_path)
+        self._already_read = _SharedByCopies()
+
+    def load_config(self, config_path: str) -> ConfigResult | None:
+        # Hydra changes what it is given, so each caller gets a copy. Unpickling is the quickest.
+        key = (config_path, *(source.full_path() for source in self.sources))
+        if key not in self._already_read:
+            self._already_read[key] = pickle.dumps(super().load_config(config_path))
+        return cast(ConfigResult | None, pickle.loads(self._already_read[key]))

@@ -1,0 +1,148 @@
+"""The hidden folder through which a sweep and its jobs talk, on one machine or on many.
+
+    open               is there for as long as the jobs should go on
+    orders/7           what job 7 is to do: its config, as composed at launch
+    tables/0           a snapshot of one of the user's tables, taken at launch
+    7.started          job 7's MLflow entry, once it is running
+    7.json             job 7's outcome
+
+A job reads nothing else, and so is not changed by later edits. It is never given the store or its
+password: the command's recorder reads its entries from here.
+"""
+
+import contextlib
+import json
+import pickle
+import secrets
+import shutil
+import zlib
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from omegaconf import DictConfig
+
+from envyvax.model.notes import Level, Note, level_of
+from envyvax.runner.hydra.composition import Settings
+from envyvax.runner.tracking.entry import Entry
+
+STARTED, ENDED = ".started", ".json"
+
+
+class Order(NamedTuple):
+    """One job: its config as Hydra composed it, and its `settings`, or why it has none."""
+
+    composed: DictConfig
+    settings: Settings | str
+
+    def packed(self) -> bytes:
+        """Small enough to hold for every job of a long sweep."""
+        return zlib.compress(pickle.dumps(self))
+
+
+@dataclass
+class Outcome:
+    """How a job ended. `parameters` are those of its summary.json."""
+
+    entry: Entry
+    parameters: dict[str, object] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def is_finished(self) -> bool:
+        return self.entry.status == "FINISHED"
+
+
+class Mailbox:
+    """It can be pickled, for a job in another process."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder.absolute()
+        self.snapshots: dict[Path, Path] = {}
+        self._seen: set[str] = set()
+
+    def open(self, orders: Sequence[bytes], tables: Mapping[Path, bytes | None]) -> None:
+        """Leave the jobs their packed orders, and the bytes of each table that could be found."""
+        (self.folder / "orders").mkdir()
+        for number, order in enumerate(orders):
+            (self.folder / "orders" / str(number)).write_bytes(order)
+        (self.folder / "tables").mkdir()
+        for number, (file, content) in enumerate(tables.items()):
+            self.snapshots[file] = self.folder / "tables" / str(number)
+            if content is not None:
+                self.snapshots[file].write_bytes(content)
+        (self.folder / "open").touch()
+
+    def close(self) -> None:
+        """Tell the jobs to stop."""
+        (self.folder / "open").unlink(missing_ok=True)
+
+    def discard(self) -> None:
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+    def awaits(self, number: int) -> bool:
+        """Whether the sweep still wants this job run: it goes on, and the job has no outcome."""
+        return (self.folder / "open").exists() and not self._message(number, ENDED).exists()
+
+    def order(self, number: int) -> Order:
+        packed = (self.folder / "orders" / str(number)).read_bytes()
+        order: Order = pickle.loads(zlib.decompress(packed))
+        return order
+
+    def post_start(self, number: int, entry: Entry) -> None:
+        self._post(self._message(number, STARTED), asdict(entry))
+
+    def post_outcome(self, number: int, outcome: Outcome) -> None:
+        """The first outcome of a job stands."""
+        if not self._message(number, ENDED).exists():
+            notes = [(text, getattr(text, "key", ""), level_of(text)) for text in outcome.notes]
+            message = {"entry": asdict(outcome.entry), "parameters": outcome.parameters}
+            self._post(self._message(number, ENDED), message | {"notes": notes})
+
+    def post_loss(self, number: int, name: str, cause: str) -> None:
+        """Give the outcome of a job that can give none. `name` is for one that never started."""
+        entry = self._started_entry(number) if self.has_started(number) else Entry(name, {})
+        entry.end("KILLED", cause)
+        self.post_outcome(number, Outcome(entry))
+
+    def has_started(self, number: int) -> bool:
+        return self._message(number, STARTED).exists()
+
+    def ended(self) -> set[int]:
+        """The numbers of the jobs that have an outcome."""
+        return {int(path.stem) for path in self.folder.glob(f"*{ENDED}")}
+
+    def outcome(self, number: int) -> Outcome:
+        message = self._read(number, ENDED)
+        notes: list[str] = [Note(text, key, Level(level)) for text, key, level in message["notes"]]
+        return Outcome(Entry(**message["entry"]), message["parameters"], notes)
+
+    def new_entries(self) -> dict[int, Entry]:
+        """The latest entry of each job that has posted since the last call."""
+        entries: dict[int, Entry] = {}
+        with contextlib.suppress(FileNotFoundError):  # the user may delete the sweep's folder
+            names = {path.name for path in self.folder.iterdir()}
+            for path in map(Path, names - self._seen):
+                if path.suffix == ENDED:
+                    entries[int(path.stem)] = self.outcome(int(path.stem)).entry
+                elif path.suffix == STARTED and path.with_suffix(ENDED).name not in names:
+                    entries[int(path.stem)] = self._started_entry(int(path.stem))
+            self._seen = names
+        return dict(sorted(entries.items()))
+
+    def _started_entry(self, number: int) -> Entry:
+        return Entry(**self._read(number, STARTED))
+
+    def _message(self, number: int, suffix: str) -> Path:
+        return self.folder / f"{number}{suffix}"
+
+    def _read(self, number: int, suffix: str) -> Any:
+        return json.loads(self._message(number, suffix).read_text(encoding="utf-8"))
+
+    def _post(self, path: Path, message: Mapping[str, object]) -> None:
+        """A message appears whole, or not at all. The sweep may be over, and its mailbox gone."""
+        draft = self.folder / f"{secrets.token_hex(8)}.draft"
+        with contextlib.suppress(FileNotFoundError):
+            draft.write_text(json.dumps(message), encoding="utf-8")
+            draft.replace(path)

@@ -1,0 +1,206 @@
+"""Submit a sweep's jobs with submitit, to Slurm or to its local stand-in, and follow each.
+
+Slurm gets the jobs as one *array*. It may *pre-empt* a running job for a more urgent one, and put
+it back in the queue. It sends a *warning* signal before that, and before a job's time is up.
+"""
+
+import contextlib
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, cast
+
+import submitit
+from omegaconf import DictConfig, OmegaConf
+from submitit.core.utils import FailedJobError, UncompletedJobError
+
+from envyvax.model.errors import InputError
+from envyvax.process import interrupts
+from envyvax.runner.hydra.errors import plain_errors
+from envyvax.runner.sweep.job import JobRunner
+
+# submitit takes these keys under their own names, and the rest with the cluster's name before them.
+COMMON_KEYS = frozenset(
+    {"timeout_min", "cpus_per_task", "gpus_per_node", "tasks_per_node", "mem_gb", "nodes", "name"}
+    | {"stderr_to_stdout"}
+)
+POLL_SECONDS = 0.5
+LONGEST_BETWEEN_QUERIES = 30  # seconds; each query is work for the cluster's database
+MORE_TIME = "Raise hydra.launcher.timeout_min."
+REMEDIES = {"TIMEOUT": MORE_TIME, "OUT_OF_MEMORY": "Raise hydra.launcher.mem_gb."}
+
+
+def submit_and_wait(
+    runner: JobRunner, numbers: range, cluster: str, keys: DictConfig, folder: Path
+) -> None:
+    """Return once each of these jobs has an outcome. If the sweep stops first, cancel the rest.
+
+    `cluster` is "slurm" or "local", `keys` are hydra.launcher's, and `folder` is the sweep's.
+    """
+    executor = _executor(cluster, keys)
+    unfinished: dict[int, Any] = {}
+    try:
+        with interrupts.shielded(), _errors_logged_in(folder / ".submitit" / "submission.log"):
+            try:
+                jobs = executor.map_array(_SubmittedJob(runner), numbers)
+            except FailedJobError as error:
+                raise InputError(_refusal_of_sbatch(str(error), len(numbers))) from None
+            unfinished = dict(zip(numbers, jobs, strict=True))
+        _wait(runner, unfinished)
+    finally:
+        with interrupts.shielded():
+            _cancel(list(unfinished.values()), cluster)
+
+
+class _OutOfTime(BaseException):
+    """Not an Exception, so that nothing within the job takes it for a failure of its own."""
+
+
+class _SubmittedJob:
+    """What submitit pickles, and calls on a node."""
+
+    def __init__(self, runner: JobRunner) -> None:
+        self._runner = runner
+
+    def __call__(self, number: int) -> None:
+        """Raises if the job fails, so that Slurm shows it as FAILED."""
+        environment = submitit.JobEnvironment()
+        if environment.global_rank > 0:  # tasks_per_node started copies, and a job needs one
+            return
+        _raise_when_out_of_time(signal.Signals[f"SIG{environment.USR_SIG}"])
+        try:
+            failure = self._runner(number, environment.job_id)
+        except _OutOfTime:
+            failure = f"Slurm stopped it: its time was nearly up, or it was pre-empted. {MORE_TIME}"
+            self._runner.report_loss(number, failure)
+        if failure:
+            raise InputError(failure)
+
+    def checkpoint(self, number: int) -> submitit.helpers.DelayedSubmission:
+        """submitit calls this to put a pre-empted job back in the queue. It will start afresh."""
+        return submitit.helpers.DelayedSubmission(self, number)
+
+
+def _raise_when_out_of_time(warning: signal.Signals) -> None:
+    """submitit answers the warning by requeueing the job, or with an error if it may not."""
+    requeue = cast(Any, signal.getsignal(warning))
+
+    def on_warning(number: int, frame: object) -> None:
+        try:
+            requeue(number, frame)
+        except UncompletedJobError:
+            raise _OutOfTime from None
+
+    signal.signal(warning, on_warning)
+
+
+def _executor(cluster: str, keys: DictConfig) -> submitit.AutoExecutor:
+    """The executor that Hydra's plugin would make from these keys."""
+    with plain_errors():
+        options = cast(dict[str, Any], OmegaConf.to_container(keys, resolve=True))
+    del options["_target_"]
+    logs = options.pop("submitit_folder")
+    requeues = {}
+    if cluster == "slurm":
+        requeues["slurm_max_num_timeout"] = options.pop("max_num_timeout")
+        # Slurm may send the warning a minute early, which would stop a short job as it starts.
+        if options["signal_delay_s"] + 60 >= 60 * options["timeout_min"]:
+            options["signal_delay_s"] = 0
+    try:
+        executor = submitit.AutoExecutor(logs, cluster=cluster, **requeues)
+    except RuntimeError:
+        raise InputError(
+            "Slurm's srun is not on this machine. Start from a login node, or try the sweep with "
+            "hydra/launcher=submitit_local."
+        ) from None
+    executor.update_parameters(
+        **{key if key in COMMON_KEYS else f"{cluster}_{key}": options[key] for key in options}
+    )
+    return executor
+
+
+@contextlib.contextmanager
+def _errors_logged_in(log: Path) -> Iterator[None]:
+    """Send to `log` the standard error of this process, and of those that it starts in the block.
+
+    submitit prints the errors that it raises, and its local processes a traceback at Ctrl-C.
+    """
+    log.parent.mkdir(parents=True, exist_ok=True)
+    descriptor = sys.stderr.fileno()
+    screen = os.dup(descriptor)
+    try:
+        with log.open("ab") as file:
+            os.dup2(file.fileno(), descriptor)
+        yield
+    finally:
+        sys.stderr.flush()
+        os.dup2(screen, descriptor)
+        os.close(screen)
+
+
+def _refusal_of_sbatch(printed: str, jobs: int) -> str:
+    """One message, with its remedy, for what sbatch printed."""
+    lines = [line.removeprefix("sbatch: error: ").rstrip(".") for line in printed.splitlines()]
+    cause = "; ".join(line.removeprefix("Batch job submission failed: ") for line in lines)
+    if "job array" in cause:
+        found = re.search(r"MaxArraySize\s*=\s*(\d+)", _ask_slurm("scontrol", "show", "config"))
+        limit = int(found[1]) if found else jobs
+        size = limit if 0 < limit < jobs else max(jobs // 2, 1)
+        remedy = f"Submit them in turns, with hydra.sweeper.max_batch_size={size}."
+    elif "MaxSubmit" in cause:
+        remedy = "Submit them in turns, with hydra.sweeper.max_batch_size set to your limit."
+    else:
+        remedy = "Check the keys of hydra.launcher; sinfo lists the partitions."
+    return f"Slurm refused {jobs:,} jobs: {cause}. {remedy}"
+
+
+def _wait(runner: JobRunner, unfinished: dict[int, Any]) -> None:
+    """Take each job out of `unfinished` as it ends, and report those that were lost."""
+    began = next_query = time.monotonic()
+    while unfinished:
+        interrupts.checkpoint()
+        time.sleep(POLL_SECONDS)
+        for number in runner.mailbox.ended().intersection(unfinished):
+            del unfinished[number]
+        if not unfinished or time.monotonic() < next_query:
+            continue
+        next_query = time.monotonic() + min((time.monotonic() - began) / 4, LONGEST_BETWEEN_QUERIES)
+        next(iter(unfinished.values())).get_info(mode="force")  # one query updates them all
+        over = [number for number, job in unfinished.items() if _is_over(job)]
+        # Listing the folder now shows what they wrote, even on a network file system.
+        for number in set(over).difference(runner.mailbox.ended()):
+            runner.report_loss(number, _cause_of_loss(unfinished.pop(number)))
+
+
+def _is_over(job: Any) -> bool:
+    if job.state == "PREEMPTED":  # submitit expects it back, but some clusters cancel it
+        return not _ask_slurm("squeue", "--noheader", "--jobs", job.job_id)
+    return bool(job.done())
+
+
+def _cause_of_loss(job: Any) -> str:
+    state = job.state.split()[0]  # as in "CANCELLED by 1000"
+    if not isinstance(job, submitit.SlurmJob) or state in ("RUNNING", "COMPLETING", "UNKNOWN"):
+        return f"It was lost: its process ended without a result. See {job.paths.stderr}."
+    usual = f"See {job.paths.stderr}." if job.paths.stderr.exists() else "Run it again."
+    return f"It was lost: Slurm's job {job.job_id} ended as {state}. {REMEDIES.get(state, usual)}"
+
+
+def _cancel(jobs: list[Any], cluster: str) -> None:
+    if cluster == "local":
+        for job in jobs:
+            job.cancel()
+    elif jobs:
+        _ask_slurm("scancel", jobs[0].job_id.partition("_")[0])  # the whole array
+
+
+def _ask_slurm(*command: str) -> str:
+    """What one of Slurm's commands prints, or nothing if it fails."""
+    with contextlib.suppress(OSError):
+        return subprocess.run(command, capture_output=True, text=True).stdout.strip()
+    return ""
