@@ -62,6 +62,7 @@ def test_the_main_job_is_printed_written_and_recorded(tmp_path):
     assert stored.params == {
         **{"country": "USA", "utility": "default", "strategy": "envy_free", "N": "10000"},
         **{"V": "100", "T": "1", "d": "100", "B": "2000", "seed": "0", "uptake": "1"},
+        "strategy.choice": "least_gap",
     }
     assert stored.metrics.items() >= campaign.metrics.items()
     assert stored.tags["mlflow.user"] == getpass.getuser()
