@@ -31,8 +31,8 @@ def test_the_example_runs_and_states_its_stock_and_debts(tmp_path, example):
     done = run(tmp_path, *example, *BARE)
     assert "227,000 people in 6 groups" in done.out
     assert "22,200 first and 5,100 second doses" in done.out
-    assert "The plan starts on 2027-01-30." in done.out
-    # Delivered by 29 January: 28,000 and 8,000. Given: 17,200 + 5,100 and 5,000.
+    assert "The plan starts on 2027-02-01." in done.out
+    # Delivered by 31 January: 28,000 and 8,000. Given: 17,200 + 5,100 and 5,000.
     assert row(done, "Opening stock") == "Alfavax 5,700, Betavax 3,000"
     assert row(done, "Second doses owed") == "Alfavax 12,100, Betavax 0"
     schedule = pd.read_csv(done.folder / "schedule.csv")
@@ -42,7 +42,7 @@ def test_the_example_runs_and_states_its_stock_and_debts(tmp_path, example):
     assert set(schedule.region) == {"Harbour", "Hills", "Lakeside"}
     assert summary(done.folder)["parameters"]["d"] == "inf"
     assert summary(done.folder)["notes"][0] == "No product is open to 0-11, who get no doses."
-    # Due on the 29th, the last day of the record: 2,600 + 1,100 + 1,700, of whom 5,100 came.
+    # Due in the last week of the record: 2,600 + 1,100 + 1,700, of whom 5,100 came.
     assert summary(done.folder)["notes"][1].startswith("300 second doses are overdue")
     assert "Warning" not in done.out
 
@@ -50,7 +50,7 @@ def test_the_example_runs_and_states_its_stock_and_debts(tmp_path, example):
 def test_second_doses_that_the_stock_cannot_give_are_warned_of(tmp_path, example):
     done = run(tmp_path, *example, *BARE, "supply.until=2027-01-29")
     assert row(done, "Second doses") == "5,700 given, 0 late, 6,400 missed"
-    assert "6,400 will be missed" in printed(done, "Warning")
+    assert re.search("^Warning: .* 6,400 will be missed", done.out, re.MULTILINE)
 
 
 def test_an_epidemic_states_its_reproduction_number_and_a_plan_that_saves_more(tmp_path):
@@ -92,4 +92,4 @@ def test_a_sweep_with_and_without_history(tmp_path, example):
     keys = ["given.file=my plan/doses_so_far.csv,null", "population.by=district"]
     folder = run(tmp_path, *example, "-m", *keys, *BARE).folder
     starts = [pd.read_csv(folder / job / "schedule.csv").date[0] for job in "01"]
-    assert starts == ["2027-01-30", "2027-01-04"]
+    assert starts == ["2027-02-01", "2027-01-04"]
