@@ -1,6 +1,7 @@
 """Read the page, figures and workbook as a person would: by captions, legends and ticks."""
 
 import datetime
+import functools
 from html.parser import HTMLParser
 from xml.etree.ElementTree import TreeBuilder
 
@@ -114,6 +115,7 @@ class PageChart:
         return np.interp(across, *self.curves[label]).tolist()
 
 
+@functools.cache
 @house_style()
 def figures_of(campaign):
     return dict(run_figures(campaign))

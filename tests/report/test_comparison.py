@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from envyvax.report.comparison import comparison_figure, draw_comparison
+from envyvax.report.comparison import MOST_NAMED_ROWS, comparison_figure, draw_comparison
 from envyvax.report.convergence import PAPER_METRICS
 from envyvax.report.style import house_style, strategy_colour
 from envyvax.report.sweep_layout import lay_out
@@ -15,7 +15,7 @@ from tests.report.campaigns import ODD_COUNSELORS, ODD_GROUPS
 pytestmark = pytest.mark.filterwarnings("error")
 
 STRATEGIES = ["envy_free", "random", "mine"]
-AREAS = [f"area {index}" for index in range(236)]
+AREAS = [f"area {index}" for index in range(MOST_NAMED_ROWS + 2)]
 
 
 def sweep(metrics=("efficiency",), **keys):
@@ -68,8 +68,9 @@ def test_each_key_gets_a_role(keys, number, colour, rows, facets, pooled):
 )
 def test_any_sweep_is_drawn_without_a_warning(keys, tmp_path, caplog):
     results, swept = sweep(["$\\own$"], **keys)
-    draw_comparison(results.assign(max_envy=math.nan), swept, tmp_path, formats=("png", "pdf"))
-    assert {path.name for path in tmp_path.iterdir()} == {"comparison.png", "comparison.pdf"}
+    formats = ("png", "pdf") if "_scores" in keys else ("png",)  # only fonts differ in a PDF
+    draw_comparison(results.assign(max_envy=math.nan), swept, tmp_path, formats=formats)
+    assert {path.name for path in tmp_path.iterdir()} == {f"comparison.{end}" for end in formats}
     assert not caplog.records
 
 

@@ -9,7 +9,8 @@ import pytest
 import envyvax
 from envyvax.model.strategy import Findings
 from envyvax.report.better_plans import fewer_deaths
-from tests.report.campaigns import epidemic_campaign, paper_campaign, real_campaign
+from envyvax.runner import console
+from tests.report.campaigns import epidemic_campaign, needs_contacts, paper_campaign, real_campaign
 from tests.report.reading import Page, curves, figures_of, number, words_in
 
 pytestmark = pytest.mark.filterwarnings("ignore:The epidemic")
@@ -59,7 +60,7 @@ def test_each_curve_bears_its_own_name_on_the_page_and_in_the_figure():
 
 
 def test_scores_from_the_epidemic_are_shown_with_the_average_person_at_1():
-    epidemic_campaign()
+    needs_contacts()
     campaign = envyvax.simulate(utility="epidemic", strategy="oldest_first", V=[100], compare=[])
     rows = Page(campaign).table("Group", "B (severity)")[1:]
     scores = np.array([[number(cell) for cell in row[1:]] for row in rows])
@@ -68,7 +69,7 @@ def test_scores_from_the_epidemic_are_shown_with_the_average_person_at_1():
 
 
 def test_with_history_the_other_epidemic_is_the_one_without_this_plan():
-    epidemic_campaign()
+    needs_contacts()
     page = Page(real_campaign(epidemic="covid19"))
     assert list(page.chart("Deaths so far").curves) == ["Without this plan", "This plan"]
     assert page.table("Outcome")[0][1] == "Without this plan"
@@ -108,14 +109,17 @@ def test_the_warning_starts_at_a_tenth_more(own, theirs, warned):
     assert (fewer_deaths(campaign) is not None) == warned
 
 
-def test_a_doses_worth_is_a_mean_over_the_doses_open_to_the_group(monkeypatch):
+def test_a_doses_worth_is_a_mean_over_the_doses_open_to_the_group(monkeypatch, capsys):
     monkeypatch.setattr("envyvax.report.page.outcomes.MOST_PERIODS", 2)
-    epidemic_campaign()
+    needs_contacts()
     # The batches are 300 of Uno, which is closed to 0-19, and then 800 and 200 of Alfa.
     worth = np.array([[0, 0.011, 0.11], [0.002, 0.022, 0.22], [0.001, 0.005, 0.05]])
     attained = {"deaths_attained": 0.912, "infections_attained": 0.85}
     findings = Findings(attained, {"deaths": worth, "infections": 10 * worth})
-    page = Page(replace(real_campaign(epidemic="covid19"), findings=findings))
+    campaign = replace(real_campaign(epidemic="covid19"), findings=findings)
+    console.show_answer(campaign)
+    assert "91.2%, among plans on these groups" in capsys.readouterr().out
+    page = Page(campaign)
     assert page.table("Deaths averted by 1,000 more doses") == [
         ["Group", "2021-03-04 to 2021-03-08", "2021-04-05"],
         ["0-19", "2", "1"],

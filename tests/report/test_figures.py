@@ -14,7 +14,7 @@ from tests.report.campaigns import (
     PEOPLE,
     SCORES,
     districts,
-    epidemic_campaign,
+    needs_contacts,
     odd_campaign,
     paper_campaign,
     plain_campaign,
@@ -39,7 +39,7 @@ def test_odd_names_are_drawn_as_text_whatever_the_users_settings(tmp_path, caplo
 
 
 def test_every_name_is_in_its_legend():
-    figures = figures_of(odd_campaign())
+    figures = dict(figures_of(odd_campaign()))
     assert legend_of(figures.pop("doses")) == ODD_GROUPS[::-1]
     assert [legend_of(figure) for figure in figures.values()] == [ODD_COUNSELORS] * 3
 
@@ -49,7 +49,7 @@ def test_every_name_is_in_its_legend():
     [
         lambda: districts(1, "residents and staff of care homes in", V=1e4),
         lambda: districts(500, "residents and staff of care homes in", V=500, B=math.inf),
-        lambda: epidemic_campaign() and real_campaign(epidemic="covid19"),
+        lambda: needs_contacts() or real_campaign(epidemic="covid19"),
     ],
 )
 @style.house_style()

@@ -79,6 +79,8 @@ def test_the_fitted_values_are_those_that_ran():
         f"{infected} infected and {immune} immune on {START}, from which totals count."
     )
     assert f"start on {START}, so they include the 57 days before the plan" in page.text
+    shaded = page.chart("Deaths so far").past
+    assert shaded == pytest.approx([100 * 57 / campaign.epidemic["day"].max()], abs=0.01)
     assert all(sentence in page.text for sentence in fit.assumptions)
 
 

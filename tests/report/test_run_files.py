@@ -16,11 +16,12 @@ from tests.report.campaigns import (
     PEOPLE,
     SCORES,
     by_group,
+    described,
     epidemic_campaign,
     odd_campaign,
     real_campaign,
 )
-from tests.report.reading import Page, sheets_of
+from tests.report.reading import Page, figures_of, sheets_of
 
 TABLES = {"batches.csv", "doses.csv", "plan.csv", "plan.xlsx", "report.html"}
 FIGURES = {f"{name}.png" for name in ("densities", "benefit", "cumulative", "doses", "epidemic")}
@@ -162,12 +163,12 @@ def test_a_campaign_with_only_second_doses_left_is_written_whole(tmp_path):
         campaign = envyvax.simulate(
             PEOPLE, by_group(SCORES, PEOPLE), vaccines="two_dose", **options
         )
-    write_run_files(tmp_path, campaign)
+    write_run_files(tmp_path, described(campaign, figures=False))
     page = Page(campaign)
     assert "No dose can be given from 2021-01-11 to 2021-01-24." in page.text
     assert page.facts["Whole course"][1].startswith("of all people by 2021-01-31, from 0%")
     assert page.table("Half reached")[1][1:7] == ["100%"] * 3 + ["–", "already", "already"]
-    assert len(list(tmp_path.glob("*.png"))) == 6
+    assert len(figures_of(campaign)) == 6
 
 
 def test_a_date_before_excels_first_stays_readable(tmp_path):

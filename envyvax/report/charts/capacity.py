@@ -38,7 +38,7 @@ def capacity_chart(campaign: Campaign) -> Chart | None:
     backdrop = []
     if "held_back_by" in daily:
         for cause, word in CAUSES.items():
-            held_back = (daily["held_back_by"] == cause).to_numpy(np.float64)
+            held_back = np.where(daily["held_back_by"] == cause, 1.0, 0.0)
             if held_back.any():
                 label, colour = f"Held back by {word}", colours.HELD_BACK[cause]
                 backdrop.append(bars(label, colour, np.arange(len(daily) + 1), held_back))
