@@ -39,19 +39,6 @@ def write_inputs(config: Mapping[str, Any], records: Sequence[InputRecord], fold
     (folder / NAME).write_text(HEADER + text, encoding="utf-8")
 
 
-def write_resolved_config(
-    config: Mapping[str, Any], copies: Mapping[str, str], folder: Path
-) -> None:
-    stored = escaped(config)
-    for key, copy in copies.items():
-        section, _, name = key.partition(".")
-        stored[section][name or "file"] = "${config_dir:}/" + escaped(copy)
-    stored = {key: value for key, value in stored.items() if value is not None}
-    document = {"defaults": ["base", "_self_"], **stored}
-    text = yaml.dump(document, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
-    (folder / NAME).write_text(HEADER + text, encoding="utf-8")
-
-
 def escaped(value: Any) -> Any:
     """A copy in which text that looks like an interpolation stays text."""
     if isinstance(value, Mapping):
