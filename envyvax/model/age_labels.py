@@ -92,6 +92,9 @@ def find_age(text: str) -> tuple[str, str, str] | None:
             label = text[first.start() : last.end()]
             # A lone letter before an age is a sex, and a dash beside one only sets it apart.
             has_loose_end = re.fullmatch("[a-xz-]", first[0], re.I) or last[0] == "-"
+            # The plus of "65+_D_2" closes the number before it, and opens no other age.
+            if first[0] == "+" and text[: first.start()][-1:].isdigit():
+                continue
             if not has_loose_end and re.search(r"\d", label) and parse_age(label):
                 # The longest label wins, and then the last. A bare number is the last resort.
                 length = 0 if label.isdecimal() else len(label)

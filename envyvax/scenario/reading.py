@@ -182,11 +182,6 @@ class Reader:
         if kind != "population":
             keys["products"] = {product.name: product.spellings for product in self.products}
         request = Request(kind, table.choice(key), **(keys | known))
-        if table.layout is None and kind in ("population", "deliveries", "doses"):  # UNTIL GUESS
-            self._record(request.choice, b"")  # UNTIL GUESS
-            result = _as_before(request)  # UNTIL GUESS
-            self._record(request.choice, request.choice.content())  # UNTIL GUESS
-            return result  # UNTIL GUESS
         file = TableFile(request.choice)
         reading, guessed = read_once_guessed(file, request, table.layout, table.guessed)
         self._readings[key] = (request, reading)
@@ -222,21 +217,6 @@ class Reader:
             rows.append(f'"{quoted}",{checks.non_negative(f"population.{label}", value):.16e}\n')
         self._record(self.config.population.choice("population"), "".join(rows).encode())
         self._describe("population", f"people in {_groups(people)}")
-
-
-def _as_before(r: Request) -> Any:  # UNTIL GUESS
-    import pandas as pd
-
-    from envyvax.inputs.tables import deliveries, doses, population
-
-    if r.kind == "doses":
-        return doses.read_doses(r.choice, r.products, r.regions, r.until, r.day_first, r.cumulative)
-    if r.kind == "deliveries":
-        options = (bool(r.cumulative), r.day_first, r.until)
-        return deliveries.read_product_deliveries(r.choice, r.products, *options)
-    if r.by:
-        return population.read_regions(r.choice, r.by, r.unit, r.ages)
-    return pd.DataFrame(population.read_population(r.choice, r.unit, r.ages), [""])
 
 
 def _refuse_layout(key: str, table: TableKeys) -> None:
