@@ -59,7 +59,8 @@ def draw_uncertainty(
         spread.tick_params(left=False)
     for axes, title in zip(grid[0], TITLES, strict=True):
         axes.set_title(title)
-    legend_below(figure, variance.get_legend_handles_labels(), columns=3)
+    if keys:
+        legend_below(figure, variance.get_legend_handles_labels(), columns=3)
     return figure
 
 
@@ -76,18 +77,21 @@ def _axis_of_shares(axes: Axes, label: str) -> None:
 
 
 def _leading_keys(sensitivity: pd.DataFrame) -> list[str]:
-    """The keys that explain most on average, as many as there are colours."""
-    means = sensitivity.groupby("key", sort=False)["share_of_variance"].mean()
+    """The keys that explain most on average, as many as there are colours. None if not known."""
+    means = sensitivity.groupby("key", sort=False)["share_of_variance"].mean().dropna()
     return list(means.nlargest(len(KEY_COLOURS)).index)
 
 
 def _draw_variance(axes: Axes, sensitivity: pd.DataFrame, keys: list[str]) -> None:
     """A stacked bar for each plan: the share of each of `keys` in one outcome, and the rest."""
+    if not keys:
+        axes.text(0.5, 0.5, "Too few draws", ha="center", color=MUTED, transform=axes.transAxes)
+        return
     explained = np.zeros(sensitivity["strategy"].nunique())
     heights = np.arange(len(explained))
     for key, colour in zip(keys, KEY_COLOURS, strict=False):
         rows = sensitivity[sensitivity["key"] == key]
-        name = shorten(key.removeprefix("vaccines.products."), 36)
+        name = shorten(key.removeprefix("vaccines.products."), 40)
         label = f"{name}: {rows['low'].iloc[0]:g} to {rows['high'].iloc[0]:g}"
         shares = rows["share_of_variance"].to_numpy()
         axes.barh(heights, shares, BAR_HEIGHT, explained, color=colour, label=label)
