@@ -1,6 +1,6 @@
 # @package _global_
-# Infections and deaths averted by envy_free, oldest_first, the five priorities of Bubar et al.
-# (2021) and the optimal plans.
+# Infections and deaths averted by envy_free, nash, oldest_first, the five priorities of Bubar
+# et al. (2021) and the optimal plans.
 defaults:
   - override /epidemic: covid19
   - override /utility: epidemic

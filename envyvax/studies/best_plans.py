@@ -1,4 +1,4 @@
-"""The optimal plans, as the studies use them.
+"""On which groups the studies search for optimal plans, and whether they can.
 
 A study searches once, on the finest age groups that any of its strategies uses, so that no
 strategy can beat the optimal plan merely by telling more ages apart.
@@ -6,33 +6,13 @@ strategy can beat the optimal plan merely by telling more ages apart.
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from envyvax.model.arrays import Floats
 from envyvax.model.counselors import Counselors
 from envyvax.model.errors import InputError
 from envyvax.model.notes import note
 from envyvax.model.scenario import Scenario
-from envyvax.model.strategy import Pick, Strategy
+from envyvax.model.strategy import Strategy
 from envyvax.strategies.optimal import Optimal
-
-if TYPE_CHECKING:
-    from envyvax.model.line import Line
-
-
-class FixedPlan(Strategy):
-    """Follows a plan found beforehand: `doses[batch, group]`, for the groups split at `ages`."""
-
-    def __init__(self, doses: Floats, ages: tuple[float, ...]) -> None:
-        self._doses = doses
-        self._ages = ages
-
-    @property
-    def age_boundaries(self) -> tuple[float, ...]:
-        return self._ages
-
-    def decide(self, line: "Line") -> Pick:
-        return line.pick_planned(self._doses[line.batch - 1])
 
 
 def finest_ages(scenario: Scenario, strategies: Iterable[Strategy]) -> tuple[float, ...]:

@@ -1,4 +1,4 @@
-"""What study=outcomes and study=uncertainty share: their supply, and their priorities.
+"""What study=outcomes and study=uncertainty share: their supply, and their strategies.
 
 A *priority* is the strategy that serves a range of ages first, such as 60+. Unless the user gives
 batches of their own, the same share of the people is delivered each day, as in Bubar et al.
@@ -12,9 +12,14 @@ from envyvax.config.schema import Config
 from envyvax.model import checks
 from envyvax.model.errors import InputError
 from envyvax.model.notes import remark
+from envyvax.model.rules import FIRST_RULES
 from envyvax.model.scenario import Scenario
+from envyvax.model.strategy import Strategy
 from envyvax.model.supply import steady_supply
 from envyvax.scenario.build import build_scenario
+from envyvax.strategies.envy_free import EnvyFree
+from envyvax.strategies.nash import Nash
+from envyvax.strategies.oldest_first import OldestFirst
 from envyvax.strategies.priority import Priority
 from envyvax.studies import arguments
 from envyvax.studies.study import Study
@@ -91,6 +96,14 @@ class EpidemicStudy(Study):
             return build_scenario(revised(config, V=sizes))
         by_date = {start + datetime.timedelta(day): size for day, size in enumerate(sizes)}
         return build_scenario(revised(config, V=by_date))
+
+
+def standard_strategies(scenario: Scenario) -> dict[str, Strategy]:
+    """By name, those that both studies always compare, beside the priorities."""
+    strategies: dict[str, Strategy] = {"envy_free": EnvyFree(), "oldest_first": OldestFirst()}
+    if scenario.rules_version != FIRST_RULES:  # a study stored without nash repeats without it
+        strategies["nash"] = Nash()
+    return strategies
 
 
 def _share_of_people(key: str, value: object) -> float:

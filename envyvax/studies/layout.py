@@ -38,6 +38,8 @@ class Subject(NamedTuple):
     @classmethod
     def of(cls, config: Config) -> "Subject":
         disease = config.epidemic.name if config.epidemic else None
+        if config.observed:
+            disease = f"{disease}, fitted to {config.observed.options.outcome}"
         return cls(config.place, config.title("utility"), disease)
 
     @property

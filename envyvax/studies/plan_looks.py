@@ -12,7 +12,7 @@ from envyvax.report.style import INK, strategy_colour, strategy_marker
 from envyvax.report.words import shorten
 from envyvax.strategies import title_of
 
-PRIORITY_COLOURS = ("#EE7733", "#0072B2", "#66AADD", "#AA4499", "#888888", "#663300", "#CC6677")
+PRIORITY_COLOURS = ("#CC6677", "#0072B2", "#66AADD", "#AA4499", "#888888", "#663300")
 PRIORITY_MARKERS = "v^DPXph"
 
 

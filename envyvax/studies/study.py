@@ -20,6 +20,7 @@ from envyvax.model.notes import collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.results.description import Description
 from envyvax.scenario.build import build_scenario
+from envyvax.scenario.fitting import with_fitted_keys
 from envyvax.scenario.request import note_inputs
 
 
@@ -75,6 +76,7 @@ def check_study(config: Config) -> tuple[Scenario, CheckedStudy, Description]:
         note_inputs(config, scenario)
         design = study.check(config, scenario)
 
+    config = with_fitted_keys(config, scenario)
     unused = study.unused_keys(config)
     parameters = {}
     for key, value in parameters_of(config, scenario).items():

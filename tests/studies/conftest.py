@@ -4,7 +4,10 @@ import pandas as pd
 import pytest
 
 from envyvax.model.notes import collecting_notes
+from envyvax.report import style
+from envyvax.strategies import optimal
 from envyvax.studies import layout
+from envyvax.studies.uncertainty import study as uncertainty
 from tests.command import checked
 
 
@@ -28,20 +31,25 @@ def run_study(tmp_path_factory):
     """Run a command line's study in this process, with no MLflow.
 
     Without `save`, its figures are kept in `figures` for a test to read, and not written.
+    To save time, it uses one process unless given `cores`, draws at a low resolution, and hedges
+    over two draws. Without `search`, the optimal plans are past their limit and left out.
     """
 
-    def run_study(*overrides, save=True):
-        job, folder = checked(*overrides), tmp_path_factory.mktemp("study")
-        figures = {}
-        with (
-            collecting_notes(notes := list(job.about.notes)),
-            pytest.MonkeyPatch.context() as patch,
-        ):
+    def run_study(*overrides, save=True, search=True, cores=1):
+        folder, figures = tmp_path_factory.mktemp("study"), {}
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("LOKY_MAX_CPU_COUNT", str(cores))
+            patch.setitem(style.SETTINGS, "figure.dpi", 40)
+            patch.setattr(uncertainty, "HEDGE_DRAWS", 2)
+            if not search:
+                patch.setattr(optimal, "MAX_CHOICES", 1)
             if not save:
                 patch.setattr(
                     layout, "save_figure", lambda f, _, name, __: figures.update({name: f})
                 )
-            headlines = job.work.run(job.config, job.scenario, folder)
+            job = checked(*overrides)
+            with collecting_notes(notes := list(job.about.notes)):
+                headlines = job.work.run(job.config, job.scenario, folder)
         return Finished(folder, headlines, notes, job.about.parameters, figures)
 
     return run_study

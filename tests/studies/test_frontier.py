@@ -27,7 +27,10 @@ def test_every_strategy_is_placed_as_a_run_with_plain_steps(run_study):
     assert finished.files == {"results.csv", "frontier.csv", "frontier.png", "frontier.pdf"}
     assert_under_the_curve(finished)
     results = finished.table()
-    assert set(results["strategy"]) == set(preset_names("strategy")) - {"from_file", "optimal"}
+    assert set(results["strategy"]) == {"nash", *preset_names("strategy")} - {
+        "from_file",
+        "optimal",
+    }
     assert results["d"].dropna().tolist() == [20, math.inf]
     for row in results.fillna({"d": 20}).to_dict("records"):
         campaign = simulate("BRA", strategy=row["strategy"], d=row["d"], B=math.inf, **keys)
@@ -48,12 +51,12 @@ def test_own_tables_of_named_groups_and_a_short_supply(run_study, tmp_path):
     finished = run_study(*QUICK, *files, "d=inf", "figures=false")
     assert_under_the_curve(finished)
     assert finished.files == {"results.csv", "frontier.csv"}
-    assert len(finished.table()) == 6
+    assert len(finished.table()) == 7
     assert any("priority strategy is left out" in note for note in finished.notes)
 
 
 def test_three_counselors(run_study):
-    assert_under_the_curve(run_study(*QUICK, "utility=three_guidelines", "V=2000", "figures=false"))
+    assert_under_the_curve(run_study(*QUICK, "utility=three_guidelines", "V=3400", "figures=false"))
 
 
 def test_an_epidemic_adds_its_outcomes(run_study):
@@ -67,6 +70,7 @@ def test_an_epidemic_adds_its_outcomes(run_study):
     [
         ("utility=epidemic", "fixed scores"),
         ("vaccines=two_dose", "takes neither vaccines nor given.file"),
+        ("capacity.daily=50", "takes no capacity"),
         ("B=50", "chooses B itself"),
         ("study.points=1", "study.points"),
         ("study.ages=elders", "study.ages=elders is not a range"),

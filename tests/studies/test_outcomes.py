@@ -8,7 +8,6 @@ from envyvax import simulate
 from envyvax.config.compose import from_composed
 from envyvax.model.errors import InputError
 from envyvax.runner.job import prepare_job
-from envyvax.strategies import optimal
 from tests.command import ROOT, checked
 
 SHORT = ("study=outcomes", "study.daily_share=0.04", "study.total_share=0.1", "study.points=3")
@@ -17,7 +16,13 @@ OUTCOMES = ("infections", "deaths")
 PERCENTS = [f"{outcome}_averted_percent" for outcome in OUTCOMES]
 TITLES = [
     *("Envy-free", "0-19 first", "20-49 first", "20+ first", "60+ first", "All ages alike"),
-    *("Oldest first", "Best for infections", "Best for deaths", "Fairest to both"),
+    *(
+        "Oldest first",
+        "Nash compromise",
+        "Best for infections",
+        "Best for deaths",
+        "Fairest to both",
+    ),
 ]
 
 
@@ -46,11 +51,11 @@ def test_the_preset_gives_what_single_runs_give(preset):
     figures = {f"{name}.{kind}" for name in ("outcomes", "trade_offs") for kind in ("png", "pdf")}
     assert preset.files == {"results.csv", "trade_offs.csv", *figures}
     results = plans_of(preset)
-    assert list(results["ages"]) == ["", "0-19", "20-49", "20+", "60+", "0+", "", "", "", ""]
+    assert list(results["ages"]) == ["", "0-19", "20-49", "20+", "60+", "0+", *[""] * 5]
     people = simulate(N="all").scenario.population.total
     keys = {"N": "all", "V": [0.002 * people] * 150, "uptake": 0.7}
     strategies = {"priority 60+": {"name": "priority", "ages": "60+"}}
-    for name in "envy_free", "oldest_first", "priority 60+":
+    for name in "envy_free", "oldest_first", "nash", "priority 60+":
         last_day = simulate("USA", "epidemic", strategies.get(name, name), **keys).epidemic.iloc[-1]
         averted = last_day["deaths_no_vaccine"] - last_day["deaths"]
         assert results["deaths_averted"][name] == pytest.approx(averted)
@@ -66,18 +71,18 @@ def test_the_preset_gives_what_single_runs_give(preset):
 def test_the_manuals_table_is_what_the_preset_gives(preset):
     row = re.search(r"^\| 1\.5 \|(.*)", (ROOT / "docs/studies.md").read_text("utf-8"), re.M)[1]
     stated = np.reshape([float(number) for number in re.findall(r"[\d.]+", row)], (-1, 2))
-    plans = ["envy_free", "oldest_first", "priority 20-49", "priority 60+"]
+    plans = ["envy_free", "nash", "oldest_first", "priority 20-49", "priority 60+"]
     plans += ["optimal infections", "optimal deaths", "optimal infections, deaths"]
     measured = plans_of(preset).loc[plans, PERCENTS].to_numpy()
-    np.testing.assert_allclose(stated[:4], measured[:4], atol=0.05)
-    np.testing.assert_allclose(stated[4:], measured[4:], atol=0.3)  # a search varies by machine
+    np.testing.assert_allclose(stated[:5], measured[:5], atol=0.05)
+    np.testing.assert_allclose(stated[5:], measured[5:], atol=0.3)  # a search varies by machine
 
 
 def test_the_headlines_are_the_rows_at_the_runs_r0(preset, own):
     for finished, number in (preset, 1.5), (own, 2.2):
         rows = plans_of(finished).query(f"R0 == {number}")
         expected = {"at_R0": number}
-        named = {name: name for name in ("envy_free", "oldest_first")}
+        named = {name: name for name in ("envy_free", "oldest_first", "nash")}
         named["the_fairest_plan"] = "optimal infections, deaths"
         for outcome, column in zip(OUTCOMES, PERCENTS, strict=True):
             best = rows.query("strategy == 'priority'")[column].idxmax()
@@ -103,7 +108,7 @@ def test_attainment_is_a_share_of_the_optimal_plan_which_no_strategy_passes(pres
 
 def test_the_users_keys_and_own_r0_are_used(own):
     results = plans_of(own)
-    assert results["R0"].tolist() == [1.2] * 6 + [2.2] * 6 + [3] * 6
+    assert results["R0"].tolist() == [1.2] * 7 + [2.2] * 7 + [3] * 7
     keys = {"N": 1000, "V": [40, 40, 20], "uptake": 0.9}
     for row in results.query("strategy != 'optimal' or (R0 == 3 and goals != '')").itertuples():
         epidemic = {"R0": row.R0, "efficacy": 0.5, "horizon_days": 60}
@@ -139,7 +144,7 @@ def test_the_curve_runs_from_one_best_plan_to_the_other_by_its_weights(own):
 
 def test_the_figures_show_the_tables(own):
     results, curves = plans_of(own), own.table("trade_offs")
-    titles = ["Envy-free", "80+, 20-49 first", *TITLES[-4:]]
+    titles = ["Envy-free", "80+, 20-49 first", *TITLES[-5:]]
     plans = dict(zip(titles, results.index.unique(), strict=True))
     worse = results[["infections_attained", "deaths_attained"]].min(axis=1)
     series = [*(results[column] / 100 for column in PERCENTS), worse]
@@ -180,11 +185,10 @@ def test_where_nothing_can_be_averted_every_plan_attains_it(run_study):
     assert set(results["deaths_attained"]) == set(results["infections_attained"]) == {1}
 
 
-def test_past_the_limits_of_the_search_the_other_plans_still_run(run_study, monkeypatch):
-    monkeypatch.setattr(optimal, "MAX_CHOICES", 1)
-    finished = run_study(*QUICK[:-1], save=False)
+def test_past_the_limits_of_the_search_the_other_plans_still_run(run_study):
+    finished = run_study(*QUICK[:-1], save=False, search=False)
     assert finished.files == {"results.csv"}
-    assert [line.get_label() for line in finished.figures["outcomes"].axes[-1].lines] == TITLES[:7]
+    assert [line.get_label() for line in finished.figures["outcomes"].axes[-1].lines] == TITLES[:8]
     assert not any("best_plan" in name or "attains" in name for name in finished.headlines)
     assert any("optimal plans are left out" in note for note in finished.notes)
 

@@ -79,7 +79,7 @@ def test_figures_1_and_s1_draw_their_tables(paper):
 @pytest.mark.parametrize(("country", "keys"), [("NER", {}), ("TUV", {"B": "inf", "d": "inf"})])
 def test_figure_s1_removes_the_doses_of_a_real_first_batch(run_study, country, keys):
     overrides = [f"study.example={country}", *(f"{k}={v}" for k, v in keys.items())]
-    finished = run_study(*SMALL, *overrides, "V=2500", "figures=false")
+    finished = run_study(*SMALL, *overrides, "study.grids=10", "V=2500", "figures=false")
     assert all(name.endswith(".csv") for name in finished.files)
     steps = dict(list(finished.table("figure_S1").groupby("kind")))
     picks, given = steps["pick"], simulate(country, V=2000, **keys).doses.iloc[0]

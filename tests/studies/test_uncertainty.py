@@ -1,13 +1,15 @@
-import joblib
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from envyvax import simulate
 from envyvax.model.errors import InputError
+from envyvax.model.notes import Level, at_level
 from envyvax.studies.uncertainty import study
 from envyvax.studies.uncertainty.ranges import Range, sobol_draws
-from envyvax.studies.uncertainty.summary import explained, sensitivity_table, summary_table
+from envyvax.studies.uncertainty.summary import sensitivity_table, summary_table
 from tests.command import checked
 from tests.epidemic.worlds import run_outbreak
 
@@ -15,10 +17,11 @@ STUDY = ("study=uncertainty", "N=1000", "epidemic.horizon_days=60")
 SHORT = (*STUDY, "study.daily_share=0.04", "study.total_share=0.1")
 KEYS = {"N": 1000, "V": [40, 40, 20], "uptake": 0.7}
 PRIORITIES = [f"priority {ages}" for ages in ("0-19", "20-49", "20+", "60+", "0+")]
-PLANS = ["envy_free", "oldest_first", *PRIORITIES, "optimal", "hedged"]
+PLANS = ["envy_free", "oldest_first", "nash", *PRIORITIES, "optimal", "hedged"]
 OUTCOMES = ["infections", "deaths", "admissions", "years_lost"]
 METRICS = [*OUTCOMES, *(f"{outcome}_averted" for outcome in OUTCOMES)]
 FIRST = "vaccines.products.Vaccine.first"
+LEVEL = "epidemic.contact_level"
 
 
 def epidemic(**keys):
@@ -44,7 +47,7 @@ def test_each_plan_is_made_once_and_run_unchanged_through_each_draw(usual):
     rows = results.query("draw == 11").set_index("strategy")
     [(number, efficacy)] = set(zip(rows["epidemic.R0"], rows["epidemic.efficacy"], strict=True))
     drawn = simulate("USA", "epidemic", epidemic=epidemic(R0=number, efficacy=efficacy), **KEYS)
-    for name in "envy_free", "oldest_first", "priority 60+", "optimal":
+    for name in "envy_free", "oldest_first", "nash", "priority 60+", "optimal":
         central = simulate("USA", "epidemic", name.split()[0], epidemic=epidemic(), **KEYS)
         assert_replayed(rows.loc[name], central, drawn)
     assert rows["deaths"]["envy_free"] != pytest.approx(drawn.metrics["deaths"])
@@ -71,7 +74,7 @@ def test_the_summary_the_headlines_and_the_notes_agree_with_the_results(usual):
         values = results[outcome].to_numpy().reshape(16, -1)
         regret = (values - values.min(axis=1, keepdims=True)).mean(axis=0)
         assert summary["mean_regret"][outcome].tolist() == pytest.approx(regret.tolist())
-        for index in 0, 1, 7, 8:
+        for index in 0, 1, 2, 8, 9:
             expected[f"median_{outcome}_under_{PLANS[index]}"] = np.median(values[:, index])
             expected[f"mean_regret_in_{outcome}_under_{PLANS[index]}"] = regret[index]
         share = np.mean(values.argmin(axis=1) == regret.argmin())
@@ -93,17 +96,17 @@ def test_the_figure_shows_the_summary(usual):
         rows = summary[summary["outcome"] == outcome]
         assert spread.get_xlabel() == outcome.capitalize()
         names = [label.get_text() for label in spread.get_yticklabels()]
-        assert names[::4] == ["Envy-free", "20+ first", "Optimal, hedged"]
+        assert names[::3] == ["Envy-free", "0-19 first", "60+ first", "Optimal, hedged"]
         for axes, dot, ends in (
             (spread, "median", ["low", "high"]),
             (regret, "mean_regret", ["mean_regret", "worst_regret"]),
         ):
             lines, dots = axes.collections
             np.testing.assert_allclose(np.array(lines.get_segments())[..., 0], rows[ends])
-            np.testing.assert_allclose(dots.get_offsets(), np.transpose([rows[dot], range(9)]))
+            np.testing.assert_allclose(dots.get_offsets(), np.transpose([rows[dot], range(10)]))
         np.testing.assert_allclose(best.containers[0].datavalues, rows["share_best"])
         explains = (
-            shares[shares["outcome"] == outcome]["share_of_variance"].to_numpy().reshape(9, 2)
+            shares[shares["outcome"] == outcome]["share_of_variance"].to_numpy().reshape(10, 2)
         )
         *keys, rest = (bars.datavalues for bars in causes.containers)
         np.testing.assert_allclose(keys, explains.T)
@@ -144,11 +147,12 @@ def test_own_tables_vaccines_and_history_on_any_number_of_cores(run_study, tmp_p
         "study.vary.vaccines.products.Vaccine.waning_days=[20,90]",
         *("study.draws=3", "figures=false"),
     ]
-    monkeypatch.setattr(study, "HEDGE_DRAWS", 2)
-    finished = []
-    for cores in 1, 2:
-        monkeypatch.setattr(joblib, "cpu_count", lambda cores=cores: cores)
-        finished.append(run_study(*overrides))
+    # Only the draws go to other processes, so the plans are made once for both runs.
+    made, make_plans = {}, study._make_plans
+    monkeypatch.setattr(
+        study, "_make_plans", lambda *a: made.update(made or make_plans(*a)) or made
+    )
+    finished = [run_study(*overrides, cores=cores) for cores in (1, 2)]
     pd.testing.assert_frame_equal(*(one.table() for one in finished), check_exact=True)
     assert finished[0].parameters["V"] == "supply.file"
     assert "study.daily_share" not in finished[0].parameters
@@ -179,24 +183,68 @@ def test_draws_are_seeded_and_days_are_whole():
 def test_the_summary_of_a_worked_example():
     deaths = {"a": [10, 20, 30, 40, 50], "b": [14, 20, 29, 38, 90], "c": [60] * 5}
     results = pd.DataFrame(
-        {"draw": n, "x": n, "y": (n - 2) ** 2, "strategy": plan, "deaths": values[n]}
+        {"draw": n, "x": n, "strategy": plan, "deaths": values[n]}
         for n in range(5)
         for plan, values in deaths.items()
     ).eval("deaths_averted = 100 - deaths")
-    sensitivity = sensitivity_table(results, ["deaths"], {"y": Range(0, 4), "x": Range(0, 4)})
-    assert sensitivity.iloc[1].tolist() == ["deaths", "a", "x", 0, 4, pytest.approx(1)]
+    sensitivity = sensitivity_table(results, ["deaths"], {"x": Range(0, 4)})
+    assert sensitivity.iloc[0].tolist() == ["deaths", "a", "x", 0, 4, pytest.approx(1)]
     a, b, c = summary_table(results, ["deaths"], sensitivity).iloc[:, 2:].to_numpy().tolist()
     assert a == pytest.approx([30, 12, 48, 70, 52, 88, 0.5, 0.6, 2, "x"])
     assert b[6:] == pytest.approx([0.5, 8.8, 40, "x"])
     assert c[6:] == pytest.approx([0, 30.6, 50, ""])
 
 
-def test_shares_of_variance_are_sobols_indices():
-    draws = pd.DataFrame(sobol_draws(dict.fromkeys("xyz", Range(-1, 1)), 1024, seed=0))
-    values = draws.eval("x + 3 * y ** 2 + x * z").to_numpy()[:, None]
-    variances = np.array([1 / 3, 9 * 4 / 45, 0])
-    shares = [explained(draws[key].to_numpy(), values).item() for key in "xyz"]
-    np.testing.assert_allclose(shares, variances / (variances.sum() + 1 / 9), atol=0.005)
+@pytest.mark.parametrize(
+    ("keys", "draws", "words"),
+    [
+        (2, 16, "for 2 keys, the summary and the shares of variance are rough. Give 32 or"),
+        (2, 32, None),
+        (9, 32, "for 9 keys, the shares of variance are rough. Give 128 or"),
+        (9, 16, "the shares of variance are left empty. Give 128 or"),
+    ],
+)
+def test_more_keys_need_more_draws(keys, draws, words):
+    ages = [*(f"{start}-{start + 9}" for start in range(0, 80, 10)), "80+"]
+    ranges = ",".join(f"epidemic.fatality.{band}:[0,0.2]" for band in ages[:keys])
+    notes = checked(*SHORT, f"study.vary={{{ranges}}}", f"study.draws={draws}").about.notes
+    said = [note for note in notes if note.startswith(f"With {draws} draws")]
+    assert [words in note for note in said] == ([True] if words else [])
+
+
+def test_with_too_few_draws_no_key_is_said_to_matter(run_study):
+    finished = run_study(*SHORT, "study.draws=4", "study.priorities=0+", save=False, search=False)
+    assert finished.table("sensitivity")["share_of_variance"].isna().all()
+    assert finished.table("summary")["matters_most"].isna().all()
+    assert not any("matters most" in note for note in finished.notes)
+    panel = finished.figures["uncertainty"].axes[3]
+    assert ([text.get_text() for text in panel.texts], panel.containers) == (["Too few draws"], [])
+
+
+def test_varying_an_interval_warns_that_the_first_doses_stay():
+    key = "vaccines.products.Vaccine.second.after_days"
+    notes = checked(*SHORT, "vaccines=two_dose", f"study.vary.{key}=[21,84]").about.notes
+    [warning] = at_level(notes, Level.ALERT)
+    assert "First doses stay as they were" in warning
+    assert f"-m {key}=21,84" in warning
+
+
+@pytest.mark.parametrize("when", ["20", "2021-01-24"])
+def test_an_entry_of_the_contact_levels_can_vary(run_study, tmp_path, when):
+    (supply := tmp_path / "supply.csv").write_text("date,doses\n2021-01-04,60\n2021-01-11,90\n")
+    finished = run_study(
+        *(*STUDY, f"supply.file={supply}", f"{LEVEL}={{5:1.2,{when}:0.7}}", "study.priorities=0+"),
+        *(f"study.vary={{{LEVEL}.{when}:[0.4,0.9]}}", "study.draws=4", "figures=false"),
+        search=False,
+    )
+    row = finished.table().query("strategy == 'nash'").iloc[-1]
+    keys = {"N": 1000, "uptake": 0.7, "supply": supply}
+    central, drawn = (
+        simulate("USA", "epidemic", "nash", epidemic=epidemic(contact_level=levels), **keys)
+        for levels in ({5: 1.2, 20: 0.7}, {5: 1.2, 20: row[f"{LEVEL}.{when}"]})
+    )
+    assert_replayed(row, central, drawn)
+    assert set(finished.table("summary")["matters_most"]) == {f"{LEVEL}.{when}"}
 
 
 @pytest.mark.parametrize(
@@ -222,6 +270,11 @@ def test_shares_of_variance_are_sobols_indices():
             f"vaccines=two_dose study.vary={{{FIRST}:{{infection:[0.4,0.7],severe:[0.6,0.9]}}}}",
             "severe is below its infection",
         ),
+        (f"study.vary={{{LEVEL}.30:[0.5,1]}}", f'Add one, as in "{LEVEL}={{30:0.7}}"'),
+        (f"{LEVEL}={{20:0.7}} study.vary.{LEVEL}.30=[0.5,1]", f"Vary one of {LEVEL}.20"),
+        (f"{LEVEL}={{20:0.7}} study.vary.{LEVEL}=[0.5,1]", f"Vary one of {LEVEL}.20"),
+        (f"{LEVEL}={{20:0.7}} study.vary.{LEVEL}.20=[50,90]", "a factor from 0 to 10"),
+        ("vaccines=two_dose study.vary.vaccines.products.Vaccine.pack=[5,9]", "sets the batches"),
         ("study.draws=1", "study.draws=1 is not allowed"),
         ("V=100 study.daily_share=0.1", "V replaces study.daily_share"),
         ("T=7", "Give V with T"),
@@ -229,5 +282,5 @@ def test_shares_of_variance_are_sobols_indices():
     ],
 )
 def test_refusals(overrides, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=re.escape(message)):
         checked("study=uncertainty", *overrides.split())

@@ -14,6 +14,7 @@ from envyvax.config.schema import Config
 from envyvax.model import checks
 from envyvax.model.errors import InputError
 from envyvax.model.notes import remark
+from envyvax.model.rules import FIRST_RULES
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.process.progress import stage
@@ -60,6 +61,11 @@ class Frontier(Study):
                 "study=frontier is for one dose of one vaccine, of which nobody has had any, so it "
                 "takes neither vaccines nor given.file. Leave them out, or use study=outcomes."
             )
+        if config.capacity or config.capacity.daily is not None:
+            raise InputError(
+                "study=frontier gives each delivery on the day that it comes, so it takes no "
+                "capacity. Leave that out, or use study=outcomes."
+            )
         return replace(super().scenario_of(config), slope=math.inf)
 
     def check(self, config: Config, scenario: Scenario) -> None:
@@ -97,7 +103,10 @@ class Frontier(Study):
             labels = {"strategy": "envy_free", "d": grid}
             on_grid = replace(scenario, grid=grid)
             placings.append(Placing(labels, on_grid, bundled_strategy("envy_free")))
-        for name in OTHER_STRATEGIES:
+        names = list(OTHER_STRATEGIES)
+        if scenario.rules_version != FIRST_RULES:  # a study stored without nash repeats without it
+            names.append("nash")
+        for name in names:
             placings.append(Placing({"strategy": name}, scenario, bundled_strategy(name)))
         try:
             self._priority.adapt_scenario(scenario)

@@ -11,17 +11,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from envyvax.epidemic.replay import Replay
 from envyvax.model.arrays import Floats
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.report.words import ROUNDING_NOISE
+from envyvax.results.campaign import Campaign
 from envyvax.results.run import run_campaign
-from envyvax.strategies.envy_free import EnvyFree
-from envyvax.strategies.oldest_first import OldestFirst
-from envyvax.strategies.optimum.search import Optimiser
-from envyvax.studies.best_plans import FixedPlan, finest_ages, for_search
-from envyvax.studies.epidemic_study import MAIN_OUTCOMES
+from envyvax.results.yardstick import Yardstick
+from envyvax.strategies.optimum.starts import unscored
+from envyvax.studies.best_plans import finest_ages
+from envyvax.studies.epidemic_study import MAIN_OUTCOMES, standard_strategies
+from envyvax.studies.plan_search import PlanSearch
 
 EQUAL_WEIGHT = 0.5
 
@@ -42,6 +42,13 @@ class Contender(NamedTuple):
     goals: str = ""
 
 
+class Candidate(NamedTuple):
+    """A plan that may be the best for some weight, with the outcomes of its doses as booked."""
+
+    strategy: Strategy
+    outcomes: dict[str, float]
+
+
 def compare_plans(
     priorities: Mapping[str, Strategy], points: int, scenario: Scenario
 ) -> OutcomeTables:
@@ -53,20 +60,29 @@ def compare_plans(
             and no measure of what a plan attains.
     """
     assert scenario.mixing is not None
-    contenders = [Contender("envy_free", EnvyFree())]
+    standard = standard_strategies(scenario)
+    contenders = [Contender("envy_free", standard.pop("envy_free"))]
     for label, strategy in priorities.items():
         contenders.append(Contender("priority", strategy, ages=label))
-    contenders.append(Contender("oldest_first", OldestFirst()))
+    for name, strategy in standard.items():
+        contenders.append(Contender(name, strategy))
+
+    yardstick = Yardstick(scenario)
+    campaigns = [run_campaign(scenario, one.strategy, yardstick=yardstick) for one in contenders]
 
     curve = pd.DataFrame()
     if points:
-        ages = finest_ages(scenario, priorities.values())
-        plans, curve = _trade_offs(for_search(scenario, ages), points)
+        weights = [step / (points - 1) for step in range(points)]
+        candidates = _search(scenario, finest_ages(scenario, priorities.values()), weights)
+        if scenario.capacity:  # the search cannot foresee waits for room, so another plan may win
+            for contender, campaign in zip(contenders, campaigns, strict=True):
+                candidates.append(_candidate(contender.strategy, campaign))
+        best, curve = _trade_offs(candidates, weights)
         for weight in (1.0, 0.0, EQUAL_WEIGHT):
-            goals = ", ".join(_goals(weight))
-            contenders.append(Contender("optimal", FixedPlan(plans[weight], ages), goals=goals))
+            contenders.append(Contender("optimal", best[weight], goals=", ".join(_goals(weight))))
+            campaigns.append(run_campaign(scenario, best[weight], yardstick=yardstick))
 
-    results = pd.DataFrame([_result_row(scenario, contender) for contender in contenders])
+    results = pd.DataFrame(list(map(_result_row, contenders, campaigns)))
     if points:
         results = results.join(_attained(results))
     for table in results, curve:
@@ -74,8 +90,7 @@ def compare_plans(
     return OutcomeTables(results, curve)
 
 
-def _result_row(scenario: Scenario, contender: Contender) -> dict[str, object]:
-    campaign = run_campaign(scenario, contender.strategy)
+def _result_row(contender: Contender, campaign: Campaign) -> dict[str, object]:
     return {
         "strategy": contender.name,
         "ages": contender.ages,
@@ -91,22 +106,35 @@ def _goals(infections_weight: float) -> dict[str, float]:
     return {goal: weight for goal, weight in weights.items() if weight > 0}
 
 
-def _trade_offs(scenario: Scenario, points: int) -> tuple[dict[float, Floats], pd.DataFrame]:
-    """The plans `doses[batch, group]` by the weight of infections, and their outcomes."""
-    optimiser = Optimiser([scenario])
-    replay = Replay(scenario)
-    weights = [step / (points - 1) for step in range(points)]
+def _search(scenario: Scenario, ages: tuple[float, ...], weights: list[float]) -> list[Candidate]:
+    """A plan for each weight on infections, with the groups split at `ages`."""
+    search = PlanSearch([scenario], ages)
+    candidates = []
     # From the middle outwards, since a compromise may better the plans at the ends.
-    search_order = sorted(weights, key=lambda weight: abs(weight - EQUAL_WEIGHT))
-    found = [optimiser.plan(_goals(weight)) for weight in search_order]
-    outcomes = pd.DataFrame([_with_percents(replay.metrics(doses)) for doses in found])
+    for weight in sorted(weights, key=lambda weight: abs(weight - EQUAL_WEIGHT)):
+        plan = search.plan(_goals(weight))
+        candidates.append(_candidate(plan, run_campaign(unscored(scenario), plan)))
+    return candidates
 
-    # The searches are local, so each weight takes the best plan that any of them found.
+
+def _candidate(strategy: Strategy, campaign: Campaign) -> Candidate:
+    assert campaign.outbreak is not None
+    return Candidate(strategy, _with_percents(campaign.outbreak.metrics))
+
+
+def _trade_offs(
+    candidates: list[Candidate], weights: list[float]
+) -> tuple[dict[float, Strategy], pd.DataFrame]:
+    """The best candidate for each weight on infections, and the table of their outcomes.
+
+    The searches are local, so a weight's best plan may be one that was found for another weight.
+    """
+    outcomes = pd.DataFrame([candidate.outcomes for candidate in candidates])
     shortfalls = 1 - _attained(outcomes).to_numpy()
     chosen = {weight: _best_for_weight(shortfalls, weight) for weight in weights}
     curve = outcomes.iloc[list(chosen.values())].reset_index(drop=True)
     curve.insert(0, "infections_weight", weights)
-    return {weight: found[index] for weight, index in chosen.items()}, curve
+    return {weight: candidates[index].strategy for weight, index in chosen.items()}, curve
 
 
 def _best_for_weight(shortfalls: Floats, infections_weight: float) -> int:

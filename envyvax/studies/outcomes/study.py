@@ -1,13 +1,16 @@
 """study=outcomes: what each strategy averts at each R0, against the best that any plan can."""
 
 import functools
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from envyvax.config.epidemic import MAX_R0
+from envyvax.config.epidemic import MAX_R0, MIN_R0
 from envyvax.config.schema import Config
 from envyvax.model import checks
+from envyvax.model.errors import InputError
 from envyvax.model.scenario import Scenario
+from envyvax.model.strategy import Strategy
 from envyvax.process.pool import run_on_all_cores
 from envyvax.report.tables import write_csv
 from envyvax.studies import arguments
@@ -19,6 +22,20 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MAX_POINTS = 99
+
+
+class Design(NamedTuple):
+    """What `check` settles, and `run` needs.
+
+    Attributes:
+        scenarios: one for each R0, from the lowest.
+        priorities: the priority strategies, by the label of their ages.
+        points: the trade-offs to search for. 0 where the optimal plans are left out.
+    """
+
+    scenarios: list[Scenario]
+    priorities: Mapping[str, Strategy]
+    points: int
 
 
 class Outcomes(EpidemicStudy):
@@ -38,31 +55,35 @@ class Outcomes(EpidemicStudy):
         self._r0_values = {_checked_r0(value) for value in arguments.as_list("study.R0", R0)}
         self._points = _checked_points(points)
 
-    def check(self, config: Config, scenario: Scenario) -> None:
-        self.priorities(config, scenario)
-
-    def run(self, config: Config, scenario: Scenario, folder: Path) -> dict[str, float]:
-        import pandas as pd
-
-        from envyvax.studies.outcomes.plans import compare_plans
-
-        assert scenario.mixing is not None
-        own_r0 = scenario.mixing.disease.reproduction_number
-        r0_values = sorted({own_r0, *self._r0_values})
+    def check(self, config: Config, scenario: Scenario) -> Design:
+        r0_values = sorted({_r0_of(scenario), *self._r0_values})
         variations = Variations(config, scenario)
-        scenarios = [variations.scenario({"epidemic.R0": r0}) for r0 in r0_values]
+        variations.note_effect_on_fit("study.R0", ["epidemic.R0"])
+        try:
+            scenarios = [variations.scenario({"epidemic.R0": r0}) for r0 in r0_values]
+        except InputError as refusal:
+            raise InputError(f"study.R0: {refusal}") from None
         priorities = self.priorities(config, scenario)
         ages = finest_ages(scenario, priorities.values())
         # The fastest epidemic takes the most steps, so it is the first to pass the search's limit.
         is_searched = can_search([scenarios[-1]], ages, dict.fromkeys(MAIN_OUTCOMES, 1.0))
-        points = self._points if is_searched else 0
+        return Design(scenarios, priorities, self._points if is_searched else 0)
 
+    def run(
+        self, config: Config, scenario: Scenario, folder: Path, design: Design | None = None
+    ) -> dict[str, float]:
+        """Without a `design`, it checks first."""
+        import pandas as pd
+
+        from envyvax.studies.outcomes.plans import compare_plans
+
+        scenarios, priorities, points = design or self.check(config, scenario)
         tasks = [functools.partial(compare_plans, priorities, points, one) for one in scenarios]
         tables = run_on_all_cores("Comparing the plans at each R0", tasks)
         results = pd.concat([table.results for table in tables])
         curves = pd.concat([table.curve for table in tables])
         write_csv(results, folder / "results.csv")
-        if is_searched:
+        if points:
             write_csv(curves, folder / "trade_offs.csv")
         if config.figures:
             from envyvax.studies.layout import Subject, write_figure
@@ -70,14 +91,21 @@ class Outcomes(EpidemicStudy):
 
             subject = Subject.of(config)
             write_figure(folder, "outcomes", draw_outcomes, results, subject)
-            if is_searched:
+            if points:
                 write_figure(folder, "trade_offs", draw_trade_offs, results, curves, subject)
+        own_r0 = _r0_of(scenario)
         return {"at_R0": own_r0, **_headlines(results[results["R0"] == own_r0])}
 
 
+def _r0_of(scenario: Scenario) -> float:
+    """The run's own R0, or the fitted one."""
+    assert scenario.mixing is not None
+    return scenario.mixing.disease.reproduction_number
+
+
 def _checked_r0(value: object) -> float:
-    wanted = f"numbers from 0.01 to {MAX_R0}"
-    return checks.number("study.R0", value, lambda r0: 0.01 <= r0 <= MAX_R0, wanted)
+    wanted = f"numbers from {MIN_R0} to {MAX_R0}"
+    return checks.number("study.R0", value, lambda r0: MIN_R0 <= r0 <= MAX_R0, wanted)
 
 
 def _checked_points(value: object) -> int:
@@ -93,6 +121,10 @@ def _headlines(results: "pd.DataFrame") -> dict[str, float]:
         "the_best_priority": results[results["strategy"] == "priority"],
         "oldest_first": results[results["strategy"] == "oldest_first"],
     }
+    named = ["envy_free", "oldest_first"]
+    if "nash" in set(results["strategy"]):
+        rows_of["nash"] = results[results["strategy"] == "nash"]
+        named.append("nash")
     has_optimal_plans = "deaths_attained" in results
     if has_optimal_plans:
         rows_of["the_fairest_plan"] = results[results["goals"] == ", ".join(MAIN_OUTCOMES)]
@@ -104,7 +136,7 @@ def _headlines(results: "pd.DataFrame") -> dict[str, float]:
             percent = rows[f"{outcome}_averted_percent"].max()
             headlines[f"percent_of_{outcome}_averted_by_{name}"] = float(percent)
     if has_optimal_plans:
-        for name in ("envy_free", "oldest_first", "the_fairest_plan"):
+        for name in (*named, "the_fairest_plan"):
             worse = min(rows_of[name][f"{outcome}_attained"].item() for outcome in MAIN_OUTCOMES)
             headlines[f"percent_of_the_best_that_{name}_attains_on_both"] = 100 * worse
     return headlines

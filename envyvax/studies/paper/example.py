@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from envyvax.config.components import bundled_strategy
 from envyvax.config.compose import revised
 from envyvax.config.groups import load_country
 from envyvax.config.schema import Config
@@ -14,7 +13,7 @@ from envyvax.results.campaign import Campaign
 from envyvax.results.run import run_campaign
 from envyvax.scenario.build import build_scenario
 from envyvax.studies.paper.one_batch import batch_steps, labelled_points
-from envyvax.studies.world.campaigns import UTILITIES
+from envyvax.studies.world.campaigns import UTILITIES, papers_strategy
 
 SHOWN_STRATEGIES = ("random", "maximize_benefit", "oldest_first", "envy_free")
 LABELLED_STEPS = 9  # as in the paper's Figure 1
@@ -47,7 +46,7 @@ class Example:
 
 def run_example(code: str, config: Config, grids: Sequence[int]) -> Example:
     """Run the country with this code. `grids` are the finite values of d in Figure S2."""
-    envy_free = bundled_strategy("envy_free")
+    envy_free = papers_strategy("envy_free")
     scenarios = {}
     by_utility = {}
     for utility in UTILITIES:
@@ -55,7 +54,7 @@ def run_example(code: str, config: Config, grids: Sequence[int]) -> Example:
         by_utility[utility] = run_campaign(scenarios[utility], envy_free)
 
     default = scenarios["default"]
-    by_strategy = {name: run_campaign(default, bundled_strategy(name)) for name in SHOWN_STRATEGIES}
+    by_strategy = {name: run_campaign(default, papers_strategy(name)) for name in SHOWN_STRATEGIES}
     convergence = []
     for grid in (*grids, math.inf):
         campaign = run_campaign(replace(default, grid=grid), envy_free)

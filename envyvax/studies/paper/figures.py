@@ -90,7 +90,7 @@ def _draw_cumulative(axes: Axes, campaign: Campaign) -> panels.Entries:
 
 def _with_mean(axes: Axes, entries: panels.Entries) -> panels.Entries:
     """Add the mean of the counselors' curves to the panel, and to the legend's entries."""
-    x, y = np.mean([line.get_data() for line in axes.lines], axis=0)
+    x, y = np.array([line.get_data() for line in axes.lines]).mean(axis=0)
     mean = axes.plot(x, y, color=INK, linewidth=0.6)
     return panels.Entries([*entries.handles, *mean], [*entries.labels, "Their mean"])
 

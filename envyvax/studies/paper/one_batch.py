@@ -15,7 +15,7 @@ from envyvax.model.picks import take_best
 from envyvax.model.scenario import Scenario
 from envyvax.strategies.divisions.arrangements import OWNERS
 from envyvax.strategies.divisions.grid import divide_on_grid, grid_preferences
-from envyvax.strategies.envy_free import EnvyFree
+from envyvax.studies.world.campaigns import papers_strategy
 
 TOUCHING = 1e-12  # intervals that are closer than this have nothing between them
 
@@ -56,7 +56,7 @@ def batch_steps(scenario: Scenario) -> pd.DataFrame:
     is `remaining` once the picks are removed, or such a part `rescaled` to fill the line again.
     """
     line = _first_line(scenario)
-    strategy = EnvyFree()
+    strategy = papers_strategy("envy_free")
     strategy.prepare(scenario)
     division = strategy.decide(line).division
     assert division is not None

@@ -124,8 +124,16 @@ def _draw_picks(axes: Axes, picks: list[Part], colours: Mapping[str, str]) -> No
     for number, pick in enumerate(picks, start=1):
         colour = colours[pick.name]
         _draw_bar(axes, DECIDE, pick, colour)
-        outline = {"fill": False, "edgecolor": colour, "linestyle": "--", "zorder": 2}
-        axes.barh(REMOVE, pick.length, BAR_HEIGHT, pick.start, align="center", **outline)
+        axes.barh(
+            REMOVE,
+            pick.length,
+            BAR_HEIGHT,
+            pick.start,
+            fill=False,
+            edgecolor=colour,
+            linestyle="--",
+            zorder=2,
+        )
         axes.text(pick.middle, 1.3, f"λ{number}", CENTRED, color=colour)
 
 

@@ -1,7 +1,7 @@
 """Make each plan once, and run it unchanged through every draw."""
 
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,44 +14,60 @@ from envyvax.model.strategy import Strategy
 from envyvax.process.pool import run_on_all_cores
 from envyvax.process.progress import stage
 from envyvax.results.run import run_campaign
-from envyvax.strategies.optimum.search import Optimiser
+from envyvax.strategies.optimum.booked import best_booked_plan
+from envyvax.strategies.optimum.starts import unscored
 from envyvax.studies.best_plans import for_search
+from envyvax.studies.plan_search import PlanSearch
 from envyvax.studies.uncertainty.ranges import Draw
 from envyvax.studies.variations import Variations
 
 
 class Plan(NamedTuple):
-    """First doses by batch and group, where the run's groups are split at `ages`."""
+    """First doses as they are given: `doses[batch, group]`, in the batches of `scenario`.
 
+    Under clinics' capacity these are the days of the appointments, and not of the decisions.
+    """
+
+    scenario: Scenario
     doses: Floats
-    ages: frozenset[float]
+
+    @property
+    def calendar(self) -> Hashable:
+        """Plans with the same groups, days and products can share one set-up of the epidemic."""
+        supply = self.scenario.supply
+        return self.scenario.population.groups, supply.days.tobytes(), supply.products.tobytes()
 
 
 def plan_of_strategy(scenario: Scenario, strategy: Strategy) -> Plan:
     """The plan that a strategy makes in this scenario."""
     campaign = run_campaign(scenario, strategy)
-    return Plan(campaign.allocation.doses, _group_starts(campaign.scenario))
+    given = campaign.given
+    return Plan(replace(campaign.scenario, supply=given.supply), given.doses)
 
 
 def best_plan(
     label: str, scenarios: Sequence[Scenario], ages: tuple[float, ...], goals: Mapping[str, float]
 ) -> Plan:
     """The optimal plan for the mean outcomes over `scenarios`. `label` names its progress bar."""
-    split_scenarios = [for_search(scenario, ages) for scenario in scenarios]
     searches = len(goals)
     if len(goals) > 1:
         searches += 1  # for the compromise between them
     with stage(label, searches) as advance:
-        doses = Optimiser(split_scenarios, advance).plan(goals)
-    return Plan(doses, _group_starts(split_scenarios[0]))
+        if len(scenarios) == 1 and scenarios[0].capacity:
+            # As strategy=optimal does, this weighs the search's plan against others, as booked.
+            scenario = for_search(scenarios[0], ages)
+            strategy = best_booked_plan(scenario, goals, advance).follows
+        else:
+            scenario = scenarios[0]
+            strategy = PlanSearch(scenarios, ages, advance).plan(goals)
+    return plan_of_strategy(unscored(scenario), strategy)
 
 
 def replay_plans(
     plans: Mapping[str, Plan], variations: Variations, draws: Sequence[Draw]
 ) -> pd.DataFrame:
     """The table of results.csv: the outcomes of each plan, by name, in each draw."""
-    splits = {plan.ages: variations.central.split_at(plan.ages) for plan in plans.values()}
-    tasks = [functools.partial(_outcomes_in, draw, plans, splits, variations) for draw in draws]
+    tasks = [functools.partial(_outcomes_in, draw, plans, variations) for draw in draws]
     outcomes = run_on_all_cores(f"Running {len(plans)} plans through each draw", tasks)
     rows = []
     for number, (draw, by_plan) in enumerate(zip(draws, outcomes, strict=True), start=1):
@@ -61,19 +77,15 @@ def replay_plans(
 
 
 def _outcomes_in(
-    draw: Draw,
-    plans: Mapping[str, Plan],
-    splits: Mapping[frozenset[float], Scenario],
-    variations: Variations,
+    draw: Draw, plans: Mapping[str, Plan], variations: Variations
 ) -> dict[str, dict[str, float]]:
-    """Each plan's metrics in one draw. `splits` has the central scenario for each plan's ages."""
+    """Each plan's metrics in one draw, by the plan's name."""
     drawn = variations.scenario(draw)
-    replays = {
-        ages: Replay(replace(split, mixing=drawn.mixing, vaccines=drawn.vaccines))
-        for ages, split in splits.items()
-    }
-    return {name: replays[plan.ages].metrics(plan.doses) for name, plan in plans.items()}
-
-
-def _group_starts(scenario: Scenario) -> frozenset[float]:
-    return frozenset(group.start for group in scenario.population.ages or ())
+    replays: dict[Hashable, Replay] = {}
+    metrics = {}
+    for name, plan in plans.items():
+        if plan.calendar not in replays:
+            scenario = replace(plan.scenario, mixing=drawn.mixing, vaccines=drawn.vaccines)
+            replays[plan.calendar] = Replay(scenario)
+        metrics[name] = replays[plan.calendar].metrics(plan.doses)
+    return metrics

@@ -10,20 +10,20 @@ from typing import NamedTuple
 import numpy as np
 
 from envyvax.config import dotted
-from envyvax.config.epidemic import MAX_R0
+from envyvax.config.epidemic import MAX_R0, MIN_R0
 from envyvax.config.presets import DESCRIPTIVE_KEYS
 from envyvax.model import checks
 from envyvax.model.errors import InputError
-from envyvax.model.notes import note
+from envyvax.model.notes import alert, note
 from envyvax.model.scenario import Scenario
-from envyvax.studies.variations import SECTIONS, Variations
+from envyvax.studies.variations import CONTACT_LEVEL, SECTIONS, Variations
 from envyvax.text import listing, suggestion
 
 MAX_KEYS = 64
 R0_SPREAD = 0.25  # as a share of R0, to either side
 EFFICACY_SPREAD = 0.1
 EXAMPLE = "study.vary.epidemic.R0=[1.2,2.5]"
-NOT_NUMBERS = (*DESCRIPTIVE_KEYS, "contacts", "vaccine", "start", "ages", "groups")
+NOT_NUMBERS = (*DESCRIPTIVE_KEYS, "contacts", "vaccine", "start", "fitted_until", "ages", "groups")
 WHOLE_DAYS = ("horizon_days", "delay_days", "after_days")
 
 Draw = dict[str, float]
@@ -53,7 +53,7 @@ def default_ranges(variations: Variations) -> dict[str, Range]:
     """Around the run's values: R0, and each efficacy against infection of the products in use."""
     entries = variations.entries
     r0 = float(entries["epidemic.R0"])
-    ends = {"epidemic.R0": (max(r0 * (1 - R0_SPREAD), 0.01), min(r0 * (1 + R0_SPREAD), MAX_R0))}
+    ends = {"epidemic.R0": (max(r0 * (1 - R0_SPREAD), MIN_R0), min(r0 * (1 + R0_SPREAD), MAX_R0))}
     for key in _efficacy_keys(variations.central):
         # An efficacy against infection may not pass the same dose's against severe disease.
         dose = key.rpartition(".")[0]
@@ -84,12 +84,8 @@ def check_ranges(ranges: Ranges, variations: Variations) -> list[Scenario]:
                     "study.vary",
                     f"The plans are made for {key}={value:g}, which is outside its range.",
                 )
-    if intervals := [key for key in ranges if key.endswith(".after_days")]:
-        note(
-            "study.vary",
-            f"The plans' second doses follow each draw of {listing(intervals)}, whether or not "
-            "the stock would allow it. Those owed from given.file keep their days.",
-        )
+    _alert_to_fixed_batches(ranges)
+    variations.note_effect_on_fit("study.vary", ranges)
     try:
         return [variations.scenario(draw) for draw in _extremes(ranges)]
     except InputError as refusal:
@@ -110,6 +106,18 @@ def sobol_draws(ranges: Ranges, count: int, seed: int, stream: int = 0) -> list[
         shares = zip(ranges, point, strict=True)
         draws.append({key: _value_at(share, key, ranges[key]) for key, share in shares})
     return draws
+
+
+def _alert_to_fixed_batches(ranges: Ranges) -> None:
+    """An interval between doses also sets the batches, which a draw leaves as they were."""
+    intervals = [key for key in ranges if key.endswith(".after_days")]
+    if intervals:
+        alert(
+            "study.vary",
+            f"Varying {listing(intervals)} only moves the plans' second doses, even past the stock "
+            "or the capacity. First doses stay as they were, so what a longer interval frees is "
+            f"not counted. To compare intervals, sweep without the study: -m {intervals[0]}=21,84.",
+        )
 
 
 def _value_at(share: float, key: str, ends: Range) -> float:
@@ -166,6 +174,8 @@ def _why_it_cannot_vary(key: str, variations: Variations) -> str | None:
         return "needs vaccines. Add vaccines=two_dose, or vary epidemic.efficacy."
     if key.startswith("epidemic.efficacy") and "vaccines" in entries:
         return f"is replaced by vaccines. Vary {_efficacy_keys(variations.central)[0]}."
+    if CONTACT_LEVEL in (key, parent):
+        return _why_not_a_contact_level(key, entries)
     if isinstance(entries.get(key), Mapping):
         inside = [known for known in numeric_keys if known.startswith(f"{key}.")]
         return f"is a table. Vary a number in it: {listing(inside, 3)}."
@@ -173,7 +183,23 @@ def _why_it_cannot_vary(key: str, variations: Variations) -> str | None:
         return f"is not a known key. {suggestion(key, numeric_keys)}"
     if name in NOT_NUMBERS:
         return "is not a number. Leave it out."
+    if name == "pack":
+        return "sets the batches, which stay as they are in every draw. Sweep over it with -m."
     return None
+
+
+def _why_not_a_contact_level(key: str, entries: Mapping[str, object]) -> str | None:
+    """Only an entry that the run has can vary, since the plans are made for its value."""
+    known = [entry for entry in entries if entry.startswith(f"{CONTACT_LEVEL}.")]
+    if key in known:
+        return None
+    if known:
+        return f"is not an entry of the run's contact levels. Vary one of {listing(known, 4)}."
+    when = "30" if key == CONTACT_LEVEL else key.rpartition(".")[2]
+    return (
+        f'needs the level that the plans assume. Add one, as in "{CONTACT_LEVEL}={{{when}:0.7}}", '
+        f"and vary {CONTACT_LEVEL}.{when}."
+    )
 
 
 def _extremes(ranges: Ranges) -> Iterator[Draw]:

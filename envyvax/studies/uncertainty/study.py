@@ -19,13 +19,11 @@ from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.process.progress import stage
 from envyvax.report.tables import write_csv
-from envyvax.strategies.envy_free import EnvyFree
-from envyvax.strategies.oldest_first import OldestFirst
 from envyvax.strategies.optimal import Optimal
 from envyvax.strategies.priority import Priority
 from envyvax.studies import arguments
 from envyvax.studies.best_plans import can_search, finest_ages
-from envyvax.studies.epidemic_study import MAIN_OUTCOMES, EpidemicStudy
+from envyvax.studies.epidemic_study import MAIN_OUTCOMES, EpidemicStudy, standard_strategies
 from envyvax.studies.uncertainty.ranges import (
     Ranges,
     check_ranges,
@@ -33,8 +31,9 @@ from envyvax.studies.uncertainty.ranges import (
     read_ranges,
     sobol_draws,
 )
+from envyvax.studies.uncertainty.variance import ample_draws, degree_for
 from envyvax.studies.variations import Variations
-from envyvax.text import listing
+from envyvax.text import counted, listing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -83,7 +82,8 @@ class Uncertainty(EpidemicStudy):
 
     def unused_keys(self, config: Config) -> frozenset[str]:
         unused = super().unused_keys(config)
-        if config.choice("strategy") == "envy_free":  # the default, which adds no plan
+        is_default = config.choice("strategy") == "envy_free" and not config.strategy.get("choice")
+        if is_default:  # it adds no plan
             return unused | {"strategy"}
         return unused
 
@@ -91,13 +91,9 @@ class Uncertainty(EpidemicStudy):
         variations = Variations(config, scenario)
         ranges = self._own_ranges or _announced(default_ranges(variations))
         extremes = check_ranges(ranges, variations)
-        if self._draws < FEW_DRAWS:
-            note(
-                "study.draws",
-                f"With {self._draws} draws the summary is rough. Give {FEW_DRAWS} or more.",
-            )
+        _note_few_draws(self._draws, len(ranges))
 
-        strategies: dict[str, Strategy] = {"envy_free": EnvyFree(), "oldest_first": OldestFirst()}
+        strategies = standard_strategies(scenario)
         for label, priority in self.priorities(config, scenario).items():
             strategies[f"priority {label}"] = priority
         own = build_strategy(config)
@@ -151,6 +147,21 @@ def _announced(ranges: Ranges) -> Ranges:
     spans = [f"{key} from {low:g} to {high:g}" for key, (low, high) in ranges.items()]
     note("study.vary", f"This varies {listing(spans)}. Give ranges of your own with study.vary.")
     return ranges
+
+
+def _note_few_draws(draws: int, keys: int) -> None:
+    """Say which results these draws are too few for. The more keys vary, the more are needed."""
+    enough = max(ample_draws(keys), FEW_DRAWS)
+    if draws >= enough:
+        return
+    if degree_for(draws, keys) == 0:
+        harm = "the summary is rough, and the shares of variance are left empty"
+    elif draws < FEW_DRAWS:
+        harm = "the summary and the shares of variance are rough"
+    else:
+        harm = "the shares of variance are rough"
+    varied = counted(keys, "key", "keys")
+    note("study.draws", f"With {draws} draws for {varied}, {harm}. Give {enough} or more.")
 
 
 def _plan_name(config: Config, own: Strategy) -> str:

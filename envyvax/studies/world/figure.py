@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.gridspec import GridSpecFromSubplotSpec, SubplotSpec
 
 from envyvax.model.arrays import Floats
 from envyvax.report.style import strategy_colour, strategy_marker
@@ -37,14 +38,13 @@ def draw_world(results: pd.DataFrame) -> Figure:
     grid = figure.add_gridspec(
         3, len(by_utility), height_ratios=(0.2, 1, 1), wspace=0.08, hspace=0.09
     )
-    panel_and_marginal = {"nrows": 1, "ncols": 2, "width_ratios": (5, 1), "wspace": 0.03}
     x_limits = _padded(results[BENEFIT].min(), results[BENEFIT].max())
     for column, (utility, cases) in enumerate(by_utility):
-        top_cells = grid[0, column].subgridspec(**panel_and_marginal)
+        top_cells = _panel_and_marginal(grid[0, column])
         top = figure.add_subplot(top_cells[0], xlim=x_limits, title=str(utility).capitalize())
         _draw_marginals(top, cases, BENEFIT, x_limits)
         for row, (letter, gap) in enumerate(GAPS.items(), start=1):
-            cells = grid[row, column].subgridspec(**panel_and_marginal)
+            cells = _panel_and_marginal(grid[row, column])
             y_limits = _padded(0, results[gap].max())
             axes = figure.add_subplot(cells[0], xlim=x_limits, ylim=y_limits)
             _draw_points(axes, cases, gap)
@@ -70,6 +70,11 @@ def smoothed_histogram(sample: Floats, positions: Floats) -> Floats:
     heights = np.exp(-0.5 * ((positions[:, None] - sample) / bandwidth) ** 2).sum(axis=1)
     scaled: Floats = heights / heights.max()
     return scaled
+
+
+def _panel_and_marginal(cell: SubplotSpec) -> GridSpecFromSubplotSpec:
+    """A cell of the grid in two: a wide part, and a narrow one to its right."""
+    return cell.subgridspec(1, 2, width_ratios=(5, 1), wspace=0.03)
 
 
 def _padded(least: float, most: float) -> Limits:

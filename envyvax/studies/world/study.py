@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-from envyvax.config.compose import TABLES
 from envyvax.config.presets import GROUPS
-from envyvax.config.schema import Config
+from envyvax.config.schema import TABLES, Config
 from envyvax.model.scenario import Scenario
 from envyvax.process.progress import stage
 from envyvax.report.tables import write_csv
@@ -15,7 +14,7 @@ from envyvax.studies.study import Study
 class World(Study):
     """It sets every config group and every table, so a user gives only the campaign's numbers."""
 
-    decides = frozenset({*GROUPS, *TABLES, "T"}) - {"study", "contacts"}
+    decides = frozenset({*GROUPS, *TABLES, "T", "ship_every"}) - {"study", "contacts"}
 
     def __init__(self, countries: object) -> None:
         self._codes = arguments.country_codes("study.countries", countries)
