@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import campaigns, epidemics, processes, regions, studies
+from tests.benchmarks import campaigns, epidemics, processes, regions, studies, tables
 from tests.benchmarks.measuring import baseline
 
 ROWS = {
@@ -20,6 +20,7 @@ ROWS = {
     "optimal": epidemics.optimal,
     "fit": epidemics.fit,
     "regions": regions.regions,
+    "tables": tables.tables,
     "outcomes": studies.outcomes,
     "uncertainty": studies.uncertainty,
 }
