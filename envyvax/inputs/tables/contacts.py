@@ -9,17 +9,20 @@ import numpy as np
 import pandas as pd
 
 from envyvax.inputs.table_choice import TableChoice
-from envyvax.inputs.tables.age_dimension import ages_across, has_ages, stacked_headings
-from envyvax.inputs.tables.bands import check_contiguous, given_bands, read_ages
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age
+from envyvax.inputs.tables.cells.bands import check_contiguous, given_bands, read_ages
+from envyvax.inputs.tables.cells.column import first_true
 from envyvax.inputs.tables.cells.numbers import is_number
 from envyvax.inputs.tables.cells.words import is_total, words
-from envyvax.inputs.tables.columns import Column, Dimension
-from envyvax.inputs.tables.files.loading import read_table
-from envyvax.inputs.tables.long import Long, first
-from envyvax.inputs.tables.table import Layout, Table
-from envyvax.inputs.tables.totals import find_totals
+from envyvax.inputs.tables.guess.age_columns import ages_across, has_ages, stacked_headings
+from envyvax.inputs.tables.guess.dimensions import Column, Dimension
+from envyvax.inputs.tables.guess.keys import is_key
+from envyvax.inputs.tables.guess.long import Long
+from envyvax.inputs.tables.guess.proposing import read_table
+from envyvax.inputs.tables.guess.sums import find_totals
+from envyvax.inputs.tables.guess.table import Expected, Table
+from envyvax.inputs.tables.guess.where import ask_which, chosen_by_where
 from envyvax.model.age_labels import parse_age
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats
@@ -27,7 +30,7 @@ from envyvax.text import listing
 
 Matrix = tuple[tuple[AgeRange, ...], Floats]
 
-_LAYOUT = Layout(
+_EXPECTED = Expected(
     "the header age,0-19,20-64,65+ and a row for each band, such as 0-19,7.9,5.1,0.3", has_ages
 )
 _CONVENTIONS = {  # those of Prem et al. (2017) and of Mistry et al. (2021)
@@ -55,13 +58,13 @@ def read_contacts(choice: TableChoice, ages: Sequence[str] | None = None) -> Mat
 
     `ages` are the bands of a table that has no labels.
     """
-    return read_table(choice, _LAYOUT, _read, ages=ages or None)
+    return read_table(choice, _EXPECTED, lambda table: _read(table, ages or None))
 
 
 def _read(table: Table, ages: Sequence[str] | None) -> Matrix:
-    given = ages and given_bands(table, ages)
+    given = ages and given_bands(table.source, ages)
     counts, at_risk, met, others = _long(table) or _square(table, given)
-    long = Long.of(table, counts).where(others)
+    long = chosen_by_where(Long.of(table, counts), others)
     # Headings, and the header again, stand between stacked matrices.
     unfilled = {"", *filter(is_written_age, (each.name for each in counts))}
     is_kept = (np.bincount(long.rows, ~long.holding(unfilled.__contains__)) > 0)[long.rows]
@@ -74,8 +77,8 @@ def _read(table: Table, ages: Sequence[str] | None) -> Matrix:
     rows, columns = _bands(long, at_risk, given, "row"), _bands(long, met, given, "column")
     if differing := listing(age.label for age in sorted({*rows} ^ {*columns})):
         problem = f"the rows and the columns must have the same bands, but differ in {differing}"
-        raise table.too_odd(problem)
-    check_contiguous(table, rows)
+        raise table.unreadable(problem)
+    check_contiguous(table.source, rows)
     _check_cells(long, [at_risk, met], added, len(rows))
     matrix = long.sums(long.keys([at_risk]), long.keys([met]))
     order = [sorted(range(len(side)), key=side.__getitem__) for side in (rows, columns)]
@@ -90,17 +93,17 @@ def _long(table: Table) -> _Pairs | None:
     merits = [each.says(_AT_RISK) - each.says(_MET) for each in sides]
     at_risk, met = sides[::-1] if merits[1] > merits[0] else sides
     if merits[0] == merits[1]:
-        table.warn(f"{at_risk.name!r} is read as the age of the person who has the contacts.")
+        table.note(f"{at_risk.name!r} is read as the age of the person who has the contacts.")
     rest = [each for each in table.columns if each not in sides]
-    counts = [each for each in rest if each.is_numeric and not (each.is_time or each.is_key)]
+    counts = [each for each in rest if each.is_numeric and not (each.is_time or is_key(each))]
     matrices = len(table.lines) / len(at_risk.distinct) ** 2  # a key, such as a wave, has no more
     counts = [each for each in counts if not 1 < len(each.distinct) <= matrices] or counts
     likely = [each for each in table.chosen_columns() if each in rest]
     likely = likely or [e for e in counts if not e.says(_SUMMARIES) or e.says(_MET)] or counts
     if not likely:
-        raise table.too_odd("found no column of contacts")
+        raise table.unreadable("found no column of contacts")
     if left_out := [each.name for each in counts if each not in likely]:
-        table.warn(f"left out the columns {listing(left_out)}.")
+        table.note(f"left out the columns {listing(left_out)}.")
     header = Dimension.of_header({each: each.name for each in likely})
     return _Pairs(likely, at_risk, met, [*(e for e in rest if e not in (*counts, *likely)), header])
 
@@ -133,14 +136,14 @@ def _square(table: Table, bands: Sequence[str] | None) -> _Pairs:
     down = [each for each in label.distinct if parse_age(each)] if label else []
     titles = titles or down or [*(bands or _conventional(table, len(counts)))]
     if len(titles) != len(counts):
-        raise table.too_odd(f"has {len(titles)} bands, but {len(counts)} columns of numbers")
+        raise table.unreadable(f"has {len(titles)} bands, but {len(counts)} columns of numbers")
     at_risk = label or _like_header(table, counts, [*dict.fromkeys(titles)])
     if headings := stacked_headings(table, at_risk, others, counts[0]):
         others.append(headings)
     met = Dimension.of_header(dict(zip(counts, titles, strict=True)))
     whose = {each: " ".join(across[each].whose) if across else "" for each in counts}
     if _is_turned(label.name if label else "", counts[0].name):
-        table.warn("the titles put the participants across the top, so the matrix is transposed.")
+        table.note("the titles put the participants across the top, so the matrix is transposed.")
         at_risk, met = met, at_risk
     return _Pairs(counts, at_risk, met, [*others, Dimension.of_header(whose, "the header")])
 
@@ -154,8 +157,8 @@ def _is_turned(corner: str, title: str) -> bool:
 
 def _conventional(table: Table, width: int) -> list[str]:
     if not (bands := _CONVENTIONS.get(width)):
-        raise table.too_odd(f"the first of {width} columns is not an age band, nor is any title")
-    table.warn(
+        raise table.unreadable(f"the first of {width} columns is not an age band, nor is any title")
+    table.note(
         f"has no labels, so it is read with the conventional bands {listing(bands[:2])}, ..., "
         f"{listing(bands[-2:])}. contacts.ages gives others."
     )
@@ -168,7 +171,7 @@ def _like_header(table: Table, counts: list[Column], titles: list[str]) -> Dimen
     if [each.cell(0) for each in counts] == [str(at + 1) for at in range(len(counts))]:
         rows = rows[len(rows) % len(titles) == 1 :]
     if len(rows) % len(titles):
-        raise table.too_odd(f"has {len(titles)} bands, but {len(rows)} rows of numbers")
+        raise table.unreadable(f"has {len(titles)} bands, but {len(rows)} rows of numbers")
     cells = dict(zip(rows, cycle(titles), strict=False))
     return Dimension.of_cells("age", [cells.get(row, "Total") for row in range(len(table.lines))])
 
@@ -187,15 +190,15 @@ def _one_place(
             sums = long.sums(long.keys([key]), long.keys(sides))
             totals = [labels[at] for at in find_totals(sums) if not words(labels[at]) & _SETTINGS]
         if len(totals) == 1:
-            table.warn(f"of {listing(labels)} in {key.name!r}, read {totals[0]!r}.")
+            table.note(f"of {listing(labels)} in {key.name!r}, read {totals[0]!r}.")
             long = long.only(key, totals)
         elif _are_settings(labels) or (key in long.listed and _may_be_settings(key)):
-            table.warn(f"added up the settings {listing(labels)}.")
+            table.note(f"added up the settings {listing(labels)}.")
             added.append(key)
         else:
             problem = f"holds several matrices, by {key.name!r}: {listing(labels)}."
             problem += " To add settings up, list them in contacts.where." * _may_be_settings(key)
-            raise long.ask(key, problem, labels)
+            raise ask_which(long, key, problem, labels)
     return long, added
 
 
@@ -211,27 +214,28 @@ def _bands(long: Long, side: Dimension, given: Sequence[str] | None, kind: str) 
     """The band of each label, in the file's order."""
     table, labels = long.table, long.held(side)
     if given and len(given) != len(labels):
-        raise table.too_odd(f"{len(given)} bands are given, but the table has {len(labels)}")
+        raise table.unreadable(f"{len(given)} bands are given, but the table has {len(labels)}")
     if given and not all(map(is_written_age, labels)):
         labels = [*given]
     elif given and {*map(parse_age, labels)} != {*map(parse_age, given)}:
         by_age = sorted(labels, key=lambda label: parse_age(label) or ())
         labels = [given[by_age.index(label)] for label in labels]
-    ages = read_ages(table, labels)
+    ages = read_ages(table.source, labels)
     if unread := [label for label in labels if label not in ages]:
-        raise table.too_odd(f"the {kind} label {unread[0]!r} is not an age band")
+        raise table.unreadable(f"the {kind} label {unread[0]!r} is not an age band")
     if len(set(ages.values())) < len(ages):
-        raise table.too_odd(f"more than one {kind} has the same band")
+        raise table.unreadable(f"more than one {kind} has the same band")
     return [ages[label] for label in labels]
 
 
 def _check_cells(long: Long, sides: list[Dimension], added: list[Dimension], bands: int) -> None:
     table = long.table
     long.check_numbers()
-    if (at := first(pd.Index(long.keys([*sides, *added])).duplicated())) is not None:
+    long.check_not_shifted()
+    if (at := first_true(pd.Index(long.keys([*sides, *added])).duplicated())) is not None:
         pair = " with ".join(long.label(side, at) for side in sides)
-        raise table.too_odd(f"more than one row or column gives {pair}", long.row(at))
+        raise table.unreadable(f"more than one row or column gives {pair}", long.row(at))
     if not long.values.any():
         raise table.error("every contact is zero, so nothing can spread. Give daily contacts.")
     if absent := bands**2 * long.count(added) - len(long):
-        table.warn(f"{absent:,} pairs of bands have no row, and are read as having no contacts.")
+        table.note(f"{absent:,} pairs of bands have no row, and are read as having no contacts.")

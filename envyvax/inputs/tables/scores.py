@@ -5,17 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from envyvax.inputs.table_choice import TableChoice
-from envyvax.inputs.tables.bands import read_ages
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age
+from envyvax.inputs.tables.cells.bands import read_ages
 from envyvax.inputs.tables.cells.numbers import is_number
 from envyvax.inputs.tables.cells.words import is_only, is_total, words
-from envyvax.inputs.tables.columns import Column
-from envyvax.inputs.tables.files.loading import read_table
-from envyvax.inputs.tables.long import Long
-from envyvax.inputs.tables.table import Layout, Table
+from envyvax.inputs.tables.guess.dimensions import Column
+from envyvax.inputs.tables.guess.long import Long
+from envyvax.inputs.tables.guess.proposing import read_table
+from envyvax.inputs.tables.guess.table import Expected, Table
+from envyvax.inputs.tables.guess.where import chosen_by_where
 
-_LAYOUT = Layout(
+_EXPECTED = Expected(
     "the header group,first counselor,second counselor and rows such as 65+,10,2",
     lambda table: len(table.columns) > 2,
 )
@@ -27,11 +28,11 @@ Scores = dict[str, float]
 
 def read_scores(choice: TableChoice) -> dict[str, Scores]:
     """Scores by counselor and then by group, both in the file's order."""
-    return read_table(choice, _LAYOUT, _read)
+    return read_table(choice, _EXPECTED, _read)
 
 
 def _read(table: Table) -> dict[str, Scores]:
-    rows = Long.of(table, table.columns[:1]).where(table.columns).rows
+    rows = chosen_by_where(Long.of(table, table.columns[:1]), table.columns).rows
     columns = [each.recoded(each.codes[rows]) for each in table.columns]
     shifted = np.flatnonzero(np.isin(rows, table.shifted)).tolist()
     table = replace(table, columns=columns, lines=table.lines[rows], shifted=shifted)
@@ -42,6 +43,7 @@ def _read(table: Table) -> dict[str, Scores]:
     long = long.keep(np.isin(long.rows, [*groups.values()]))
     long = long.parsed(table.decimal_mark(long.written(), "real"))
     long.check_numbers()
+    long.check_not_shifted()
     values = long.values / np.where(long.holding(lambda cell: cell.endswith("%")), 100, 1)
     scores = {
         _name(each, counselors): dict(zip(groups, column, strict=True))
@@ -53,7 +55,9 @@ def _read(table: Table) -> dict[str, Scores]:
 def _groups(table: Table, label: Column, rows: list[int]) -> dict[str, int]:
     """Each group's row. Ages get their usual labels, unless names stand among them."""
     names = [*map(label.cell, rows)]
-    ages = read_ages(table, names) if not label.is_numeric or label.says(vocabulary.AGE) else {}
+    ages = (
+        read_ages(table.source, names) if not label.is_numeric or label.says(vocabulary.AGE) else {}
+    )
     if ages.keys() >= {*names}:
         names = [ages[name].label for name in names]
     groups: dict[str, int] = {}
@@ -68,19 +72,19 @@ def _guidelines_alone(table: Table, scores: dict[str, Scores]) -> dict[str, Scor
     """Catch the columns that are numbers, and yet no guideline's scores."""
     groups = next(iter(scores.values()))
     if all(map(is_written_age, scores)) and not any(map(is_written_age, groups)):
-        raise table.too_odd("the ages run across the header, so swap the rows and the columns")
+        raise table.unreadable("the ages run across the header, so swap the rows and the columns")
     for name in list(scores):
         others = [other for other in scores if other != name]
         if words(name) & vocabulary.RANK:
-            table.warn(f"{name!r} is read as scores: higher comes first. Reverse it if 1 is first.")
+            table.note(f"{name!r} is read as scores: higher comes first. Reverse it if 1 is first.")
         elif table.choice.column or len(others) < 2:
             continue
         elif is_only(name, _SUMMARY_WORDS) and _sums_up(scores[name], [scores[o] for o in others]):
-            table.warn(f"{name!r} only sums up the other columns, and is left out.")
+            table.note(f"{name!r} only sums up the other columns, and is left out.")
             del scores[name]
         elif is_only(name, _SUMMARY_WORDS | vocabulary.PEOPLE):
             remedy = f"If it is none, list the others in {table.key}.column."
-            table.warn(f"{name!r} is read as a guideline. {remedy}")
+            table.note(f"{name!r} is read as a guideline. {remedy}")
     return scores
 
 
@@ -121,7 +125,7 @@ def _counselors(table: Table, label: Column) -> list[Column]:
         varied = (each.name for each in unused if len(each.distinct) != 1 or not table.choice.where)
         table.leave_out("the columns that hold no scores", varied)
     if not counselors or not all(any(column.header) for column in counselors):
-        raise table.too_odd("every column of scores needs a counselor's name above it")
+        raise table.unreadable("every column of scores needs a counselor's name above it")
     names = [column.name for column in counselors]
     if twice := [name for name in names if names.count(name) > 1]:
         raise table.error(f"two columns are called {twice[0]!r}. Give each counselor its own name.")
@@ -143,13 +147,13 @@ def _group_rows(table: Table, label: Column, counselors: list[Column]) -> list[i
         if is_header or not (name or any(cells)):
             continue
         if not any(cells) and not is_written_age(name):
-            table.warn(f"{name!r} has no scores, and is left out.", row)
+            table.note(f"{name!r} has no scores, and is left out.", row)
         elif is_total(name) and len(label.cells) > 1:
-            table.warn(f"{name!r} is a total, not a group, and is left out.", row)
+            table.note(f"{name!r} is a total, not a group, and is left out.", row)
         elif name:
             rows.append(row)
         else:
             raise table.error("these scores have no group. Name it, or delete the row.", row)
     if not rows:
-        raise table.too_odd("found no groups")
+        raise table.unreadable("found no groups")
     return rows

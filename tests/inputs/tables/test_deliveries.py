@@ -4,8 +4,8 @@ from itertools import accumulate
 
 import pytest
 
-from envyvax.inputs.tables.deliveries import read_deliveries, read_product_deliveries
 from envyvax.model.errors import InputError, InputWarning
+from tests.inputs.tables.guessed import read_deliveries, read_product_deliveries
 
 pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
 
@@ -65,7 +65,7 @@ def test_batch_numbers(saved, content):
         (
             "date,area,doses / 2021-01-04,A,800 / 2021-01-04,B,100 / 2021-01-04,Wales,900 / "
             "2021-01-18,A,500 / 2021-01-18,Wales,500",
-            "Wales' is always the sum|added up",
+            "always sums of others: Wales|added up",
         ),
     ],
 )

@@ -8,11 +8,9 @@ import pandas as pd
 import pytest
 
 from envyvax.inputs.table_choice import TableChoice
-from envyvax.inputs.tables.deliveries import read_product_deliveries
-from envyvax.inputs.tables.doses import read_doses
-from envyvax.inputs.tables.files import grid
-from envyvax.inputs.tables.population import read_regions
+from envyvax.inputs.tables.cells import grid
 from envyvax.model.errors import InputError, InputWarning
+from tests.inputs.tables.guessed import read_doses, read_product_deliveries, read_regions
 
 pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
 

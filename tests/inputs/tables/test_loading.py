@@ -10,9 +10,9 @@ import pytest
 import xlsxwriter
 
 from envyvax.inputs.table_choice import TableChoice
-from envyvax.inputs.tables.files.loading import MAX_BYTES
-from envyvax.inputs.tables.population import read_population
+from envyvax.inputs.tables.cells.file import MAX_BYTES
 from envyvax.model.errors import InputError, InputWarning
+from tests.inputs.tables.guessed import read_population
 
 pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
 

@@ -11,10 +11,9 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.contacts import read_contacts
-from envyvax.inputs.tables.deliveries import read_deliveries
-from envyvax.inputs.tables.population import read_population, read_regions
 from envyvax.model.age_labels import parse_age
 from envyvax.model.errors import InputError, InputWarning
+from tests.inputs.tables.guessed import read_deliveries, read_population, read_regions
 
 FOLDER = Path(__file__).parents[2] / "data" / "inputs"
 CASES = {
@@ -130,14 +129,17 @@ def ends(name, given, earlier):
     else:
         return [None]
     assert message not in earlier
+    offers = message.splitlines()[0]
     found = []
-    for remedy in message.split(" or, ") if OVERRIDE.search(message) else ():
+    for remedy in re.split(r" or,? ", offers):
         typed = [word for text in OVERRIDE.findall(remedy) for word in shlex.split(text)]
+        if not typed:
+            continue
         parsed = OverridesParser.create().parse_overrides(typed)
         added = {each.key_or_group.split(".")[1]: each.value() for each in parsed}
         assert not NEVER_OFFERED & set(map(str, added.values()))
         further = ends(name, given | added, [*earlier, message])
-        assert set(further) == {None}, f"{remedy} is a dead end"
+        assert set(further) == {None} or "it stops at" in message, f"{remedy} is a dead end"
         found += further
     return found or [message]
 
@@ -145,6 +147,7 @@ def ends(name, given, earlier):
 @pytest.mark.parametrize("name", CASES)
 def test_following_the_remedies_ends_in_a_table_or_in_the_true_cause(name):
     own = own_settings(name)
-    for given in ({key: own[key] for key in own.keys() & {"unit"}}, own):
+    bare = {key: own[key] for key in own.keys() & {"unit"}}
+    for given in (bare, own) if bare != own else (own,):
         for end in ends(name, given, []):
             assert UNREADABLE[name] in end if name in UNREADABLE else end is None

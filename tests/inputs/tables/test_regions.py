@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 from envyvax.inputs.table_choice import TableChoice
-from envyvax.inputs.tables.people import regions
-from envyvax.inputs.tables.population import read_population, read_regions
+from envyvax.inputs.tables.guess.people import regions
 from envyvax.model.errors import InputError, InputWarning
+from tests.inputs.tables.guessed import read_population, read_regions
 
 pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
 

@@ -1,1 +1,0 @@
-"""From a file's bytes to a table with a header."""

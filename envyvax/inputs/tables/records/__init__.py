@@ -1,1 +1,0 @@
-"""The steps of reading a record of doses, whether delivered or given."""
