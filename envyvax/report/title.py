@@ -14,10 +14,18 @@ def plan_title(campaign: Campaign) -> str:
 
 def whom_it_is_for(campaign: Campaign) -> str:
     """The country or, for a user's own table, its people: a file's name tells a reader little."""
-    scenario = campaign.scenario
-    if not any(record.key == "population" for record in campaign.about.inputs):
+    if not _has_own_population(campaign):
         return campaign.about.place
-    people = counted(round(scenario.population.total), "person", "people")
-    if scenario.regions:
-        return f"{people} in {counted(len(scenario.regions.names), 'region', 'regions')}"
-    return people
+    people = counted(round(campaign.scenario.population.total), "person", "people")
+    return f"{people} in {place_name(campaign)}" if campaign.scenario.regions else people
+
+
+def place_name(campaign: Campaign) -> str:
+    """The same without the number of people, for a sentence that gives it apart."""
+    if regions := campaign.scenario.regions:
+        return counted(len(regions.names), "region", "regions")
+    return "your own population" if _has_own_population(campaign) else campaign.about.place
+
+
+def _has_own_population(campaign: Campaign) -> bool:
+    return any(record.key == "population" for record in campaign.about.inputs)

@@ -50,14 +50,15 @@ def show_inputs(job: Job) -> None:
 def show_answer(campaign: "Campaign") -> None:
     """The plan in one line, its metrics, who gets doses, and what becomes of the others."""
     from envyvax.report.logistics import all_figures
+    from envyvax.report.title import place_name
 
     about, scenario = campaign.about, campaign.scenario
     doses = scenario.supply.doses
     kind = "first doses" if any(product.interval for product in scenario.products) else "doses"
+    batches = counted(int((doses > 0).sum()), "batch", "batches")
     say(
-        f"{about.title} for {about.place}, scored by {about.utility}: "
-        f"{scenario.population.total:,.0f} people, "
-        f"{doses.sum():,.0f} {kind} in {counted(int((doses > 0).sum()), 'batch', 'batches')}"
+        f"{about.title} for {place_name(campaign)}, scored by {about.utility}: "
+        f"{scenario.population.total:,.0f} people, {doses.sum():,.0f} {kind} in {batches}"
     )
     rows = _metrics(campaign.metrics)
     for index, name in enumerate(campaign.metrics):

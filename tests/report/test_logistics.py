@@ -104,9 +104,10 @@ def test_the_chart_and_the_figure_show_each_days_doses_against_capacity(page):
 
 def test_second_doses_lie_under_the_first_and_a_long_plan_is_averaged():
     options = {"vaccines": "two_dose", "capacity": {"daily": 30}, "compare": [], "V": [20_000]}
-    chart = Page(envyvax.simulate(strategy="oldest_first", **options)).chart(
-        "Doses a day (means of 2 days)"
-    )
+    page = Page(envyvax.simulate(strategy="oldest_first", **options))
+    # 15 rounds of 42 days reach 9,450 people, and the last 550 take the days from 630 to 648.
+    assert "last days, day 649 to day 669, when only second doses" in page.text
+    chart = page.chart("Doses a day (means of 2 days)")
     # Three weeks of first doses and three of second ones take turns.
     for label, doses in {"First doses": [30, 30], "Second doses": [0, 30]}.items():
         assert chart.read(label, [11, 31], {"0": 0, "200": 200}) == pytest.approx(doses, abs=0.1)
@@ -163,6 +164,8 @@ def test_the_workbook_and_the_terminal_give_the_same_figures(tmp_path, capsys):
 
     console.show_answer(in_packs())
     printed = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    assert printed[0].startswith("Oldest first for 2 regions, scored by")
+    assert printed[0].endswith(": 2,000 people, 1,500 doses in 16 batches")
     assert printed[-len(texts) :] == [f"{title} {text}" for title, text in texts.items()]
 
 

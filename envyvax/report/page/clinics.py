@@ -60,6 +60,16 @@ def held_back(campaign: Campaign) -> Table | None:
     return Table(["When", "Held back by", "Days"], rows) if rows else None
 
 
+def closing_days(campaign: Campaign) -> str | None:
+    """The days after the last first dose, if second doses are given on them."""
+    daily = campaign.daily
+    with_first_doses = daily["day"][daily["first_doses"] > 0]
+    if with_first_doses.empty or with_first_doses.max() == daily["day"].max():
+        return None
+    first, last = int(with_first_doses.max()) + 1, int(daily["day"].max())
+    return day_span(campaign.scenario.supply.start, first, last)
+
+
 def waits(campaign: Campaign) -> Table | None:
     """Each region's capacity and waits, the longest first. None where nobody waits."""
     scenario, waits = campaign.scenario, campaign.waits
