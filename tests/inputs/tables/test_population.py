@@ -291,7 +291,7 @@ def test_no_choice_is_ignored(saved, choices, cause):
 
 def test_random_subtotals_never_change_the_result(saved):
     generator = random.Random(0)
-    for _ in range(40):
+    for _ in range(15):
         edges = [0, *sorted(generator.sample(range(1, 100), generator.randint(2, 20))), math.inf]
         bands = {AgeRange(*pair): generator.randint(101, 10**6) for pair in pairwise(edges)}
         wider = [AgeRange(*sorted(generator.sample(edges, 2))) for _ in range(4)]

@@ -1,8 +1,10 @@
 """Tables that invite a wrong number. Each is read rightly, or asks and shows a layout that is."""
 
 import datetime
+import random
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from envyvax.inputs.table_choice import TableChoice
@@ -171,6 +173,47 @@ def test_a_town_named_like_a_total_does_not_hide_its_provinces_total(request_for
     content = " / ".join(["area,0-64,65+", *(f"{n},{rows[n][0]},{rows[n][1]}" for n in order)])
     people = load(request_for("population", content, by="area")).result
     assert dict(zip(people.index, map(tuple, people.to_numpy()), strict=True)) == towns
+
+
+def test_a_layout_that_is_shown_carries_the_users_where(request_for):
+    content = "land,code,dose 1 / A,39,200 / A,64,1000 / B,39,7 / B,64,9"
+    request = request_for("given", content, where=("A",), regions=["A", "B"])
+    assert total(answered(request, "18-39", "40-64")) == [1200]
+
+
+def random_record(generator):
+    """A record with totals, in a random shape; whether it runs; and its first and second doses."""
+    levels = {
+        "date": ["2027-01-04", "2027-01-11", "2027-01-18"],
+        "region": ["North", "South", "East"],
+        "age": ["18-64", "65+"],
+        "dose": ["dose 1", "dose 2", "booster"],
+    }
+    index = pd.MultiIndex.from_product(levels.values(), names=list(levels))
+    record = pd.Series([generator.randint(1, 900) for _ in index], index, name="doses")
+    expected = record.drop("2027-01-18").groupby("dose").sum()[["dose 1", "dose 2"]].tolist()
+    cumulative = generator.random() < 0.5
+    if cumulative:
+        record = record.groupby(["region", "age", "dose"]).cumsum()
+    frame = record.reset_index()
+    for key, label in (("region", generator.choice(["Total", "Land"])), ("age", "All ages")):
+        if generator.random() < 0.5:
+            others = [name for name in levels if name != key]
+            totals = frame.groupby(others, as_index=False)["doses"].sum().assign(**{key: label})
+            frame = pd.concat([frame, totals]).sort_values("date", kind="stable")
+    if across := generator.choice([None, "date", "age", "dose"]):
+        down = [name for name in levels if name != across]
+        frame = frame.pivot(index=down, columns=across, values="doses").reset_index()
+    content = f"Doses given\n\n{frame.to_csv(index=False)}\nSource: the ministry, 2027\n"
+    return content.encode(), cumulative, expected
+
+
+def test_a_guessed_layout_takes_each_dose_once_whatever_the_shape(request_for):
+    generator = random.Random(0)
+    for _ in range(20):
+        content, cumulative, expected = random_record(generator)
+        request = request_for("given", content, cumulative=cumulative, until="2027-01-11")
+        assert total(load(request).result) == expected, content.decode()
 
 
 def notes_of(request):

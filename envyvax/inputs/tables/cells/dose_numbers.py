@@ -1,4 +1,8 @@
-"""Read which dose of a course a label or a title means."""
+"""Read which dose of a course a label or a title means.
+
+A text *states* a dose by its number ("dose 2", "prima_dose"), or *implies* one by how far people
+have come ("fully vaccinated"). Either way it means FIRST, SECOND, LATER or FIRST_ONLY.
+"""
 
 import re
 
@@ -22,10 +26,14 @@ _BOOSTER = re.compile(
     r"auffrisch\w*|precaution\w*|db ?\d)\b"
 )
 _NUMBERED = (
+    # "dose 2" and "D2", but not the ages in "doses 5-9"
     re.compile(rf"\b(?:{_DOSE}|d) ?(?:no )?([1-9])\b(?! ?[-+] ?\d| to )"),
+    # "2nd dose" and "atleast1dose"
     re.compile(rf"(?<![\d-])\b(?:atleast)?([1-9])(?: ?(?:st|nd|rd|th|a|e|ere|eme|re))? ?{_DOSE}\b"),
+    # "2nd"
     re.compile(r"\b([1-9])(?:st|nd|rd|th)\b"),
 )
+_BARE_NUMBER = re.compile(r"([1-9]|1\d$)(\.0|\+|[ªºa°])?")  # 11 and up are codes of boosters
 # These say how far people have come, and only roughly which dose that took.
 _STATES = {
     SECOND: r"\b(fully( vaccinated)?|full(?!.time)|complet[aeo]?d?|vollstandig\w*)\b",
@@ -35,39 +43,54 @@ _STATES = {
 
 
 def _spaced(text: str) -> str:
+    """Folded, with spaces for punctuation and between the words of camelCase."""
     return fold(re.sub(r"[_.°#:]|(?<=[a-z]{2})(?=[A-Z])|(?<=\d)(?=[A-Z][a-z])", " ", text))
 
 
-def _numbered(number: str) -> str:
+def _of_number(number: str) -> str:
     return number if number in (FIRST, SECOND) else LATER
 
 
 def stated_dose(text: str) -> tuple[str, str] | None:
-    """The dose that a text names, as in "dose 2" or "prima_dose", and the rest of the text."""
+    """The dose that a text states, and the rest of the text."""
     spaced, says_only = re.subn(r"\bonly\b", " ", _spaced(text))
-    found = [(LATER, _BOOSTER.search(spaced))]
-    found += [(_numbered(at[1]), at) for pattern in _NUMBERED if (at := pattern.search(spaced))]
-    for dose, said in _ORDINALS.items():
-        beside = rf"\b(?:{said}) ?{_DOSE}\b|\b{_DOSE} (?:{said})\b"
-        found += [(dose, re.search(rf"{beside}|\b(?!one|una|two|both|i)(?:{said})$", spaced))]
-    for dose, match in found:
-        if match:
-            rest = f"{spaced[: match.start()]} {spaced[match.end() :]}"
-            return FIRST_ONLY if dose == FIRST and says_only else dose, rest
+    found = _find_stated(spaced)
+    if found is None:
+        return None
+    dose, match = found
+    if dose == FIRST and says_only:
+        dose = FIRST_ONLY
+    return dose, f"{spaced[: match.start()]} {spaced[match.end() :]}"
+
+
+def _find_stated(spaced: str) -> tuple[str, re.Match[str]] | None:
+    """A booster goes before a number, since "booster 1" is no first dose."""
+    if match := _BOOSTER.search(spaced):
+        return LATER, match
+    for pattern in _NUMBERED:
+        if match := pattern.search(spaced):
+            return _of_number(match[1]), match
+    for dose, ordinals in _ORDINALS.items():
+        beside_dose = rf"\b(?:{ordinals}) ?{_DOSE}\b|\b{_DOSE} (?:{ordinals})\b"
+        at_the_end = rf"\b(?!one|una|two|both|i)(?:{ordinals})$"  # those need the word "dose"
+        if match := re.search(f"{beside_dose}|{at_the_end}", spaced):
+            return dose, match
     return None
 
 
 def implied_dose(text: str) -> tuple[str, str] | None:
-    """The same for "fully vaccinated" and its like."""
+    """The dose that a text implies, and the rest of the text."""
     spaced = _spaced(text)
-    found = ((dose, re.search(pattern, spaced)) for dose, pattern in _STATES.items())
-    return next(((dose, spaced.replace(at[0], " ", 1)) for dose, at in found if at), None)
+    for dose, pattern in _STATES.items():
+        if match := re.search(pattern, spaced):
+            return dose, spaced.replace(match[0], " ", 1)
+    return None
 
 
 def dose_number(label: str) -> str | None:
-    """The dose that a cell of a column of dose numbers means."""
-    if match := re.fullmatch(r"([1-9]|1\d$)(\.0|\+|[ªºa°])?", label):
-        return _numbered(match[1])
+    """The dose that a cell of a column of doses means, which may be a bare number."""
+    if match := _BARE_NUMBER.fullmatch(label):
+        return _of_number(match[1])
     found = stated_dose(label) or implied_dose(label)
     return found[0] if found else None
 

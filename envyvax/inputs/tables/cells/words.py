@@ -1,4 +1,10 @@
-"""The words that tables use for totals, sexes, units and kinds of column, in many languages."""
+"""The words that tables use for totals, sexes, units and kinds of column, in many languages.
+
+A *vocabulary* is a set of folded words: without case or accents. `words` splits a text into such
+words, so that `words(title) & AGE` asks whether a title speaks of ages.
+
+No word is added for the sake of one publisher's file, which a layout reads instead.
+"""
 
 import re
 from collections.abc import Set
@@ -12,12 +18,15 @@ def _vocabulary(text: str) -> frozenset[str]:
     return frozenset(fold(text + " " + re.sub("[À-ÿ]", "\ufffd", text)).split())
 
 
+# Totals. Those of SUM can mean nothing else, whereas "all" and "both" can.
 SUM = _vocabulary("""total totals totale totales totali totaux totaal totalt totais tot subtotal
     sum summe zwischensumme suma somme gesamt insgesamt zusammen ensemble ogółem razem celkem spolu
     yhteensä összesen toplam jumlah ukupno kokku всего итого всього σύνολο المجموع 総数 合計 計 总计
     合计 總計 男女計 계 합계 총계 전체""")
 TOTAL = SUM | _vocabulary("""all both overall tous toutes tout todas todos ambos ambas tutte tutti
     alle alla beide båda begge alt everyone все оба t tl btsx""")
+
+# Sexes.
 MALE = _vocabulary("""male males men man boys homme hommes masculin hombre hombres varones homens
     homem masculino maschi uomini männer männlich mannen män menn mænd miehet mężczyźni muži férfi
     erkek laki мужчины чоловіки άρρενες ذكور 男 男性 남 남자 m h mle""")
@@ -28,6 +37,8 @@ SEXES = MALE | FEMALE
 OTHER_SEX = _vocabulary("other others diverse divers nonbinary non binary x intersex unknown u")
 SEX = _vocabulary("""sex sexes gender genders sexe sexo sexos sesso geschlecht geschlechter geslacht
     kön kjønn køn sukupuoli płeć pohlaví cinsiyet пол пола 性別 性别 男女別 성별""")
+
+# People and their groups.
 AGE = _vocabulary("""age ages agegroup ageband agegrp edad edades idade idades etária etario età
     alter altersgruppe altersgruppen altersjahre leeftijd leeftijdsgroep ålder alder ikä wiek věk
     életkor yaş umur usia возраст вік ηλικία العمر 年齢 年龄 연령 나이""")
@@ -39,6 +50,8 @@ PEOPLE = _vocabulary("""population pop people persons person residents resident 
     ludność население 人口 総人口 estimate""")
 POPULATION = _vocabulary("""pop population inhabitants habitants einwohner bevölkerung población
     popolazione população befolkning bevolking inwoners""")
+
+# Small words, and the rows and columns that stand beside counts.
 REST = _vocabulary("general geral rest other others remaining")
 LINK = _vocabulary("of the and in grand d de des du le les la las los et y e en i général geral")
 VALUE = _vocabulary("value obs valor valeur valore wert waarde")
@@ -52,6 +65,8 @@ ASIDE = OF_WHICH | _vocabulary("""median mean average ratio dependency subtotal 
 SHARE = _vocabulary("""% percent percentage pct pc share prop proportion fraction rate ratio margin
     moe error density pourcentage taux porcentaje porcentagem percentual percentuale prozent anteil
     procent coverage couv couverture distribution 割合 構成比 性比""")
+
+# Keys: times, codes and remarks.
 YEAR = _vocabulary("year yr année año ano anno jahr jaar år vuosi rok год 年")
 TIME = YEAR | _vocabulary("time period periodo période perioden tid month mois mes monat quarter")
 CODE = _vocabulary("""id code codes index idx idxs fips pcode iso coordinate decimals sort order
@@ -61,6 +76,8 @@ REMARK = _vocabulary("flag flags status note notes footnote footnotes symbol com
 DATE = _vocabulary("date dates day datum fecha data dato dia jour tag дата 日付 日期 날짜")
 BATCH = _vocabulary("""batch lot lote lotto charge round shipment delivery tranche week semaine
     semana woche kw lieferung livraison entrega step period month day""")
+
+# Doses, and the stages of their way.
 DOSES = _vocabulary("""dose doses dosen dosis dosi doser impfdosen dawki davek доз дозы quantity
     qty amount delivered supply supplied received allocated allocations distributed shipped
     entregadas livrées geliefert consegnate deliveries lieferungen auslieferungen livraisons""")
@@ -90,6 +107,8 @@ STAGES = (  # the same doses pass through several of these
 PACKS = _vocabulary("vial vials flacons ucd box boxes tray trays viales frascos ampoules ampulek")
 BRANDS = _vocabulary("""pfizer biontech comirnaty moderna spikevax astrazeneca astra vaxzevria
     covishield janssen johnson novavax sinovac sinopharm covaxin sputnik cansino""")
+
+# Places, measures and products.
 COUNTRY = _vocabulary("country countries entity iso pays país paese")
 MEASURE = _vocabulary("""indicator indicators metric measure measures variable scenario stage
     indicateur indicador kennzahl""")
@@ -103,6 +122,11 @@ FRONT_MATTER = _vocabulary("""index contents notes metadata about cover readme d
 NEUTRAL = TOTAL | PEOPLE | LINK | SEX  # these confine a count to no part of the people
 KNOWN = TOTAL | MALE | FEMALE | SEX | AGE | PEOPLE | YEAR | DATE | DOSES
 
+_BESIDE_TOTAL = LINK | PEOPLE | AGE | SEX | GROUP | DOSES | PRODUCT | {"regions", "areas"}
+_PER = {"per", "pro", "por", "pour", "je"}
+_BASES = {"100", "1000", "100000", "hundred", "thousand", "million", "capita"}
+
+# For each multiplier, the phrases that state it in folded text.
 _UNITS = {
     1e3: r"\bthousands\b|(\bin |\(|, |^)thousand(\)|$| persons| people)|(?<![\d,.])['’]000s?\b"
     r"|\(000s?\)|\b000s\b|(\bin|\ben|\bx|×|\()\s?1[ ,.]?000\b(?![ ,.]\d)|^1[ ,.]?000 pers|^ths\b"
@@ -115,6 +139,7 @@ _UNITS = {
     1e6: r"\bmillions\b|(\bin |\()million|\bmillones\b|milhoes|milioni|\bmio\b|\bмлн|unit_mult=6"
     r"|doses \(m\)|\(mn\)|^million (doses|people|persons)",
 }
+# "Per 100,000" and "rounded to thousands" name a number without making it the unit.
 _NOT_A_UNIT = re.compile(r"\b(per|pour|por|pro|je|nearest|rounded|separator)\b")
 
 
@@ -127,8 +152,9 @@ def words(text: str) -> frozenset[str]:
 
 def is_only(text: str, vocabulary: frozenset[str], besides: Set[str] = LINK) -> bool:
     """Whether a text has a word of the vocabulary, and no others but those of `besides`."""
-    found = words(text)
-    return bool(found & vocabulary) and found - vocabulary <= besides
+    said = words(text)
+    other_words = said - vocabulary
+    return bool(said & vocabulary) and other_words <= besides
 
 
 def is_rate(text: str) -> bool:
@@ -143,6 +169,7 @@ def is_per_head(text: str) -> bool:
 
 
 def names_running(text: str) -> bool:
+    """True of "cumulative doses" and "doses to date"."""
     return bool(words(text) & RUNNING or re.search(r"(?i)(^|[ _(])(to.date|so.far)", text))
 
 
@@ -154,11 +181,6 @@ def names_total(text: str) -> bool:
 def is_total(text: str) -> bool:
     """True of "Total" and "All ages", but not of "All other adults"."""
     return is_only(text, TOTAL, _BESIDE_TOTAL) and fold(text) != "everyone"
-
-
-_BESIDE_TOTAL = LINK | PEOPLE | AGE | SEX | GROUP | DOSES | PRODUCT | {"regions", "areas"}
-_PER = {"per", "pro", "por", "pour", "je"}
-_BASES = {"100", "1000", "100000", "hundred", "thousand", "million", "capita"}
 
 
 def same_text(one: str, other: str) -> bool:

@@ -96,7 +96,7 @@ class Doubt(InputError):
 
 
 @dataclass(frozen=True)
-class Trial:
+class TrialReading:
     """What came of some settings.
 
     Attributes:
@@ -113,7 +113,7 @@ class Trial:
 def explained(
     doubt: Doubt,
     choice: TableChoice,
-    attempt: Callable[[Settings], Trial],
+    attempt: Callable[[Settings], TrialReading],
     polish: Callable[[Proposal], Proposal] = lambda proposal: proposal,
 ) -> InputError:
     """The refusal that the user sees. `attempt` reads the file with further settings."""
@@ -152,7 +152,7 @@ def explained(
     return InputError("\n".join(lines))
 
 
-def _followed(attempt: Callable[[Settings], Trial], settings: Settings) -> Trial:
+def _followed(attempt: Callable[[Settings], TrialReading], settings: Settings) -> TrialReading:
     """Try settings, and go on past further doubts by their likeliest readings."""
     passed = []
     trial = attempt(settings)

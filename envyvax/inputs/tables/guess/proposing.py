@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells.file import TableFile
-from envyvax.inputs.tables.guess.doubts import Doubt, Settings, Trial, explained
+from envyvax.inputs.tables.guess.doubts import Doubt, Settings, TrialReading, explained
 from envyvax.inputs.tables.guess.finding.sheets import TableFinder
 from envyvax.inputs.tables.guess.people import population
 from envyvax.inputs.tables.guess.records import deliveries, doses
@@ -33,7 +33,7 @@ def propose(file: TableFile, request: Request) -> Proposal:
     expected, guess = _GUESSES[request.kind]
     finder = TableFinder(file, expected)
 
-    def attempt(settings: Settings) -> Trial:
+    def attempt(settings: Settings) -> TrialReading:
         changed = _with_settings(request, settings)
         proposal = None
         with collecting_notes([]):
@@ -41,8 +41,8 @@ def propose(file: TableFile, request: Request) -> Proposal:
                 proposal = guess(finder.find(changed.choice), changed)
                 apply(file, changed, proposal)
             except InputError as fault:
-                return Trial(proposal, fault)
-        return Trial(proposal)
+                return TrialReading(proposal, fault)
+        return TrialReading(proposal)
 
     def polish(proposal: Proposal) -> Proposal:
         grid = file.grid(proposal.sheet or "", proposal.range)
@@ -58,13 +58,13 @@ def read_table(choice: TableChoice, expected: Expected, read: Callable[[Table], 
     """`read` the table in a file, for the kinds that take no layout: scores and contacts."""
     finder = TableFinder(TableFile(choice), expected)
 
-    def attempt(settings: Settings) -> Trial:
+    def attempt(settings: Settings) -> TrialReading:
         with collecting_notes([]):
             try:
                 read(finder.find(replace(choice, **settings)))
             except InputError as fault:
-                return Trial(fault=fault)
-        return Trial()
+                return TrialReading(fault=fault)
+        return TrialReading()
 
     try:
         return _noting_only_on_success(lambda: read(finder.find(choice)))

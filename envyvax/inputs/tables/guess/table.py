@@ -248,7 +248,13 @@ class Table:
                 columns[role] = (f"column {self.letters(column)}",)
             elif column is not None:
                 columns[role] = (OPEN,)
-        return replace(self.frame(), columns=columns)
+        keep: dict[str, tuple[str, ...]] = {}  # a layout replaces `where`, and so must carry it
+        for value in self.choice.where:
+            holders = [each for each in self.columns if each.stands_alone and each.holds(value)]
+            if holders:
+                name = f"column {self.letters(min(holders, key=lambda each: each.is_numeric))}"
+                keep[name] = (*keep.get(name, ()), value)
+        return replace(self.frame(), columns=columns, keep=keep)
 
     def proposal(self, layout: Layout) -> Proposal:
         return Proposal(layout, sheet=self.sheet or None, range=self.choice.range)

@@ -13,7 +13,7 @@ from envyvax.inputs.tables.cells.bands import check_contiguous, overlap
 from envyvax.inputs.tables.cells.numbers import NIL, is_missing, is_year
 from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.people.entries import (
-    Entry,
+    GroupEntry,
     check_totals,
     is_aside,
     is_statistic,
@@ -28,11 +28,11 @@ from envyvax.text import listing
 
 def age_groups(
     table: Table,
-    entries: Sequence[Entry],
+    entries: Sequence[GroupEntry],
     ages: dict[str, AgeRange],
-    counts: list[Entry],
-    totals: list[Entry],
-) -> dict[str, Entry]:
+    counts: list[GroupEntry],
+    totals: list[GroupEntry],
+) -> dict[str, GroupEntry]:
     """The entry of each of the finest bands, youngest first.
 
     `ages` are those of the labels. `counts` and `totals` are the `entries` that have numbers.
@@ -61,10 +61,10 @@ def age_groups(
 
 
 def _by_age(
-    table: Table, entries: list[Entry], ages: dict[str, AgeRange]
-) -> tuple[dict[AgeRange, Entry], list[tuple[Entry, Entry]]]:
+    table: Table, entries: list[GroupEntry], ages: dict[str, AgeRange]
+) -> tuple[dict[AgeRange, GroupEntry], list[tuple[GroupEntry, GroupEntry]]]:
     """The first entry of each age, and the pairs that give one age the same count twice."""
-    by_age: dict[AgeRange, Entry] = {}
+    by_age: dict[AgeRange, GroupEntry] = {}
     repeats = []
     for entry in entries:
         if entry.label not in ages:
@@ -92,14 +92,16 @@ def finest_bands(ages: Collection[AgeRange]) -> list[AgeRange] | None:
     return best_up_to.get(max(age.stop for age in ages))
 
 
-def _check_covered(table: Table, entry: Entry, age: AgeRange, bands: list[AgeRange] | None) -> None:
+def _check_covered(
+    table: Table, entry: GroupEntry, age: AgeRange, bands: list[AgeRange] | None
+) -> None:
     """An age that is marked as having no count is refused, unless the other bands cover it."""
     is_covered = bands and AgeRange(bands[0].start, bands[-1].stop).contains(age)
     if not is_covered or not is_missing(entry.cell):
         raise table.not_a_number(entry.column, entry.row)
 
 
-def _misfit(table: Table, ages: Collection[AgeRange], strays: list[Entry]) -> InputError:
+def _misfit(table: Table, ages: Collection[AgeRange], strays: list[GroupEntry]) -> InputError:
     """The refusal of bands with a gap or an overlap."""
     unread = listing(repr(entry.label) for entry in strays if not is_aside(entry.label))
     hint = f" Not read as ages: {unread}." if unread else ""
@@ -111,7 +113,7 @@ def _misfit(table: Table, ages: Collection[AgeRange], strays: list[Entry]) -> In
 
 def _check_spare_band(
     table: Table,
-    by_age: dict[AgeRange, Entry],
+    by_age: dict[AgeRange, GroupEntry],
     spare: AgeRange,
     bands: list[AgeRange],
     are_bands_whole: bool,
@@ -133,7 +135,7 @@ def _check_spare_band(
 
 
 def _leave_out(
-    table: Table, strays: list[Entry], bands: list[AgeRange], parts: list[float]
+    table: Table, strays: list[GroupEntry], bands: list[AgeRange], parts: list[float]
 ) -> list[float]:
     """Note the counts that are no age, and return those of people whose age is unknown."""
     covers_all_ages = bands[0].start == 0 and bands[-1].is_open

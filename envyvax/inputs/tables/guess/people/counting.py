@@ -16,7 +16,7 @@ from envyvax.inputs.tables.cells.numbers import NIL
 from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.long import Long
-from envyvax.inputs.tables.guess.people.entries import Entry, is_total_label
+from envyvax.inputs.tables.guess.people.entries import GroupEntry, is_total_label
 from envyvax.inputs.tables.guess.people.groups import find_groups
 from envyvax.inputs.tables.guess.sums import MAX_SLIP
 from envyvax.model.arrays import Floats, Integers
@@ -91,7 +91,7 @@ def _by_place_and_slot(long: Long, group: Dimension, places: Sequence[Dimension]
     return indices
 
 
-def _entries(long: Long, group: Dimension, indices: Integers, people: Floats) -> list[Entry]:
+def _entries(long: Long, group: Dimension, indices: Integers, people: Floats) -> list[GroupEntry]:
     """For each slot, its people in all places, and one of its cells to stand for it in messages."""
     has_number, is_present = ~np.isnan(people), indices != _ABSENT
     sums = np.where(has_number.any(axis=0), np.nansum(people, axis=0), np.nan)
@@ -101,7 +101,7 @@ def _entries(long: Long, group: Dimension, indices: Integers, people: Floats) ->
     merit = np.where(is_present, 2.0 * has_number + 1 + fullness, 0)
     shown = indices[merit.argmax(axis=0), range(indices.shape[1])]
     return [
-        Entry(long.label(group, index), total, long.column(index), long.row(index))
+        GroupEntry(long.label(group, index), total, long.column(index), long.row(index))
         for index, total in zip(shown.tolist(), sums.tolist(), strict=True)
     ]
 

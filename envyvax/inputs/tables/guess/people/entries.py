@@ -16,7 +16,7 @@ from envyvax.model.errors import InputError
 _TOTAL_CODES = ("999", "-1")
 
 
-class Entry(NamedTuple):
+class GroupEntry(NamedTuple):
     """A label's people, NaN if it has no number, and a cell that stands for them in messages."""
 
     label: str
@@ -51,7 +51,7 @@ def is_statistic(label: str) -> bool:
     return bool(said & vocabulary.ASIDE) and (is_about_ages or said <= vocabulary.ASIDE)
 
 
-def check_totals(table: Table, totals: list[Entry], parts: list[float]) -> None:
+def check_totals(table: Table, totals: list[GroupEntry], parts: list[float]) -> None:
     """The parts must come to one of the totals, or to their sum. A small miss is only noted."""
     stated = [total.people for total in totals]
     if not totals or any(agrees(total, parts) for total in (*stated, sum(stated))):
@@ -64,7 +64,7 @@ def check_totals(table: Table, totals: list[Entry], parts: list[float]) -> None:
     table.note(f"{problem} Read the groups.", row)
 
 
-def repeated(table: Table, first: Entry, again: Entry) -> InputError:
+def repeated(table: Table, first: GroupEntry, again: GroupEntry) -> InputError:
     """The refusal of a group that comes twice."""
     if first.row == again.row:
         names = f"{table.unique_name(first.column)} and {table.unique_name(again.column)}"

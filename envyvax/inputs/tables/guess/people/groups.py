@@ -13,7 +13,7 @@ from envyvax.inputs.tables.guess.age_columns import ages_of
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.people.age_groups import age_groups, finest_bands
-from envyvax.inputs.tables.guess.people.entries import Entry, is_aside, is_total_label
+from envyvax.inputs.tables.guess.people.entries import GroupEntry, is_aside, is_total_label
 from envyvax.inputs.tables.guess.people.named_groups import named_groups
 from envyvax.inputs.tables.guess.sums import agrees
 from envyvax.model.age_labels import parse_age
@@ -23,8 +23,8 @@ _MAX_AGES_AMONG_NAMES = 15  # a list of priority groups has no more
 
 
 def find_groups(
-    long: Long, entries: Sequence[Entry], group: Dimension
-) -> tuple[dict[str, Entry], bool]:
+    long: Long, entries: Sequence[GroupEntry], group: Dimension
+) -> tuple[dict[str, GroupEntry], bool]:
     """The entry of each band, youngest first, or of each name; and whether they are bands."""
     table = long.table
     numbered = [entry for entry in entries if entry.has_number]
@@ -40,7 +40,9 @@ def find_groups(
     return named_groups(long, entries, totals, group), False
 
 
-def _has_named_groups(ages: dict[str, AgeRange], counts: list[Entry], totals: list[Entry]) -> bool:
+def _has_named_groups(
+    ages: dict[str, AgeRange], counts: list[GroupEntry], totals: list[GroupEntry]
+) -> bool:
     """Whether any label beside the ages is a group of its own."""
     if len(ages) > _MAX_AGES_AMONG_NAMES:
         return False
@@ -59,7 +61,7 @@ def _has_named_groups(ages: dict[str, AgeRange], counts: list[Entry], totals: li
     return bool(names)
 
 
-def _sums_neighbours(counts: list[Entry], index: int, ages: dict[str, AgeRange]) -> bool:
+def _sums_neighbours(counts: list[GroupEntry], index: int, ages: dict[str, AgeRange]) -> bool:
     """True of "Children" just above or below the bands that it adds up."""
     for side in (counts[index + 1 :], counts[:index][::-1]):
         run = [entry.people for entry in takewhile(lambda entry: entry.label in ages, side)]

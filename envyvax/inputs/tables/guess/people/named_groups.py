@@ -20,7 +20,12 @@ from envyvax.inputs.tables.guess.doubts import Offer, Opening
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.people.age_groups import finest_bands
 from envyvax.inputs.tables.guess.people.columns import thresholds
-from envyvax.inputs.tables.guess.people.entries import Entry, check_totals, is_total_label, repeated
+from envyvax.inputs.tables.guess.people.entries import (
+    GroupEntry,
+    check_totals,
+    is_total_label,
+    repeated,
+)
 from envyvax.inputs.tables.guess.sums import agrees, is_sum_of_rest
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.where import where_with
@@ -35,8 +40,8 @@ _MAX_STEPS_OF_ROUND_NUMBERS = 50  # as 5,000 is 50 steps of 100
 
 
 def named_groups(
-    long: Long, entries: Sequence[Entry], totals: list[Entry], group: Dimension
-) -> dict[str, Entry]:
+    long: Long, entries: Sequence[GroupEntry], totals: list[GroupEntry], group: Dimension
+) -> dict[str, GroupEntry]:
     """The entry of each group, in the file's order. `totals` are those labelled as such."""
     table = long.table
     groups = _listed_groups(table, entries)
@@ -60,10 +65,10 @@ def named_groups(
     return groups
 
 
-def _listed_groups(table: Table, entries: Sequence[Entry]) -> dict[str, Entry]:
+def _listed_groups(table: Table, entries: Sequence[GroupEntry]) -> dict[str, GroupEntry]:
     """The entries that have a name and a count of their own."""
-    groups: dict[str, Entry] = {}
-    by_folded_name: dict[str, Entry] = {}
+    groups: dict[str, GroupEntry] = {}
+    by_folded_name: dict[str, GroupEntry] = {}
     titles = {column.name for column in table.columns}
     for entry in entries:
         label, _, column, row = entry
@@ -90,13 +95,13 @@ def _listed_groups(table: Table, entries: Sequence[Entry]) -> dict[str, Entry]:
     return groups
 
 
-def _is_subtotal(entry: Entry, groups_above: dict[str, Entry]) -> bool:
+def _is_subtotal(entry: GroupEntry, groups_above: dict[str, GroupEntry]) -> bool:
     """Whether an entry is the sum of the last two or more groups."""
     sizes = [above.people for above in groups_above.values()]
     return any(agrees(entry.people, sizes[start:]) for start in range(len(sizes) - 1))
 
 
-def _name_for_everyone(groups: dict[str, Entry], group: Dimension) -> str | None:
+def _name_for_everyone(groups: dict[str, GroupEntry], group: Dimension) -> str | None:
     """The largest group, if its name says that it is the whole population."""
     if len(groups) < 2:
         return None
@@ -113,7 +118,7 @@ def _name_for_everyone(groups: dict[str, Entry], group: Dimension) -> str | None
     return largest if group.across and all_narrow_it else None
 
 
-def _sums_of_others(groups: dict[str, Entry], group: Dimension, has_totals: bool) -> list[str]:
+def _sums_of_others(groups: dict[str, GroupEntry], group: Dimension, has_totals: bool) -> list[str]:
     """The groups that head or close their own parts, or that add up all the others."""
     labels = list(groups)
     sizes = np.array([entry.people for entry in groups.values()])

@@ -15,7 +15,7 @@ from envyvax.text import listing
 _UNDERSTOOD = (FIRST, SECOND, FIRST_ONLY, LATER)
 
 
-class Doses(NamedTuple):
+class DoseMeanings(NamedTuple):
     """What the labels of the doses mean in a layout. With a `problem`, some are left open."""
 
     meanings: dict[str, Meaning]
@@ -23,11 +23,11 @@ class Doses(NamedTuple):
     row: int | None = None
 
 
-def first_and_second(record: Record) -> tuple[Record, Doses]:
+def first_and_second(record: Record) -> tuple[Record, DoseMeanings]:
     """The record with first and second doses alone."""
     dose = record.named.get("dose")
     if dose is None:
-        return record, Doses({})
+        return record, DoseMeanings({})
     table, long = record.table, record.long
     labels = [label for label in long.held(dose) if not is_total(label)]
     meanings: dict[str, Meaning] = {label: None for label in dose.labels if is_total(label)}
@@ -52,7 +52,7 @@ def first_and_second(record: Record) -> tuple[Record, Doses]:
         table.note("first doses are read as the people with one dose plus those with two.")
         meanings[SECOND] = (FIRST, SECOND)
         record = _with_everyones_first(record, dose)
-    return record, Doses(meanings)
+    return record, DoseMeanings(meanings)
 
 
 def _with_unknown_labels(
@@ -61,14 +61,14 @@ def _with_unknown_labels(
     labels: list[str],
     unknown: list[str],
     meanings: dict[str, Meaning],
-) -> tuple[Record, Doses]:
+) -> tuple[Record, DoseMeanings]:
     """Labels such as A and B are first and second doses in the order that `where` lists them."""
     table = record.table
     typed = [label for value in table.choice.where for label in labels if same_text(label, value)]
     if len(labels) <= 2 and set(typed) == set(labels):
         chosen = dict(zip(typed, (FIRST, SECOND), strict=False))
         table.note(f"read {listing(f'{label!r} as dose {n}' for label, n in chosen.items())}.")
-        return record, Doses(meanings | chosen)
+        return record, DoseMeanings(meanings | chosen)
     problem = f"{unknown[0]!r} in {dose.name!r} is no dose's number. "
     if len(labels) <= 2:
         problem += f"List the labels of first and then of second doses in {table.key}.where, or say"
@@ -76,7 +76,7 @@ def _with_unknown_labels(
         problem += "Say"
     problem += " what each stands for. The dose of a one-dose vaccine is a first dose:"
     row = record.long.only(dose, unknown).row(0)
-    return record, Doses(meanings | dict.fromkeys(unknown, OPEN), problem, row)
+    return record, DoseMeanings(meanings | dict.fromkeys(unknown, OPEN), problem, row)
 
 
 def _with_everyones_first(record: Record, dose: Dimension) -> Record:

@@ -23,6 +23,7 @@ from envyvax.text import listing
 # A guess cannot be right if one cell that it leaves out holds far more than all that it reads.
 _MAX_HANDFUL = 0.01  # of that cell
 _MIN_LARGE_COUNT = 1000
+_MAX_DIGITS = 18
 
 
 def wanted_doses(stage: frozenset[str], times: Times | None, request: Request) -> Wanted:
@@ -93,7 +94,8 @@ def _check_not_a_handful(record: Record, wanted: Wanted, proposal: Proposal) -> 
     if table.choice.column or not len(long):
         return
     for column in filter(wanted.may_be_in, record.roles.unread):
-        if read >= _MAX_HANDFUL * 10 ** max(map(len, column.labels)):  # spare the parsing
+        most_digits = min(max(map(len, column.labels)), _MAX_DIGITS)
+        if read >= _MAX_HANDFUL * 10**most_digits:  # no need to look at its numbers
             continue
         largest = max(map(whole_number, long.held(column)))
         if largest >= _MIN_LARGE_COUNT and read < _MAX_HANDFUL * largest:
