@@ -24,7 +24,7 @@ BASELINE = "#444444"
 ONE_DOSE, WHOLE_COURSE = "#8FC1E3", "#1F5C8B"
 REPORTED = "#B8C4D0"
 CAPACITY = "#B3261E"
-HELD_BACK = {"room": "#FBE3C0", "stock": "#E6E0F3"}
+HELD_BACK = {"room": "#E69F00", "stock": "#8E7CC3"}
 PAST = "#ECECEC"
 # Stops of viridis, light to dark: order shows in the lightness alone.
 GROUP_RAMP = ("#F4D930", "#7AD151", "#22A884", "#2A788E", "#414487", "#440154")

@@ -42,7 +42,7 @@ def draw_chart(axes: Axes, chart: Chart, marked: bool = False) -> Entries:
     """Draw any chart. With `marked`, a line of few points shows each of them."""
     lines = [trace for trace in chart.traces if trace.dashes is not None]
     top = chart.highest * (1.05 if lines else 1)
-    areas = [trace._replace(y=top * trace.y) for trace in chart.backdrop]
+    areas = chart.strip_under(top)
     areas += [trace for trace in chart.traces if trace.dashes is None]
     handles = _draw_areas(axes, areas) + _draw_lines(axes, lines, marked)
     labels = [shorten(trace.label, LONGEST_NAME) for trace in (*areas, *lines)]
@@ -74,7 +74,8 @@ def draw_doses(axes: Axes, campaign: Campaign, *, shares: bool = False) -> Entri
     """Each batch's doses by group or, with `shares`, their percentages of the batch."""
     chart = doses_chart(campaign, shares=shares)
     edges = chart.traces[0].x[::2]  # an outline has two points at each edge of a bar
-    if len(edges) <= MOST_MARKERS + 1:  # few bars are set apart by white lines
+    # Few bars are set apart by white lines, unless those would cut through the bands' names.
+    if len(edges) <= MOST_MARKERS + 1 and not chart.tags:
         axes.vlines(edges, 0, chart.highest, color="white", linewidth=1, zorder=2)
     return draw_chart(axes, chart)
 

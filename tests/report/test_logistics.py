@@ -97,8 +97,9 @@ def test_the_chart_and_the_figure_show_each_days_doses_against_capacity(page):
         (lambda label: chart.read(label, days, {"1 Mar 2021": 0, "5 Mar": 4}), chart.top),
         (lambda label: np.interp(days, *drawn[label]), axes.get_ylim()[1]),
     ):
-        shaded = {"Held back by capacity": by_capacity, "Held back by supply": 1 - by_capacity}
-        for label, values in (expected | {k: top * v for k, v in shaded.items()}).items():
+        shaded = {"capacity": by_capacity, "supply": 1 - by_capacity}
+        strip = {f"Days held back by {k}": top * (1 - 0.04 * v) for k, v in shaded.items()}
+        for label, values in (expected | strip).items():
             assert read(label) == pytest.approx(values, abs=0.2)
 
 

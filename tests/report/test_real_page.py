@@ -52,6 +52,10 @@ def test_the_first_facts_count_history_and_second_doses(page):
     ]  # fmt: skip
 
 
+def test_it_names_the_groups_that_are_left_waiting(page):
+    assert "still wait in 20-59 (1,440 people) and 0-19 (1,000 people)." in page.text
+
+
 def test_missed_second_doses_leave_courses_unfinished():
     page = Page(real_campaign(deliveries=2))
     assert [page.facts[name][0] for name in ("At least one dose", "Whole course")] == [

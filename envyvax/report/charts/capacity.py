@@ -11,7 +11,7 @@ from envyvax.results.coverage import has_second_doses
 
 
 def capacity_chart(campaign: Campaign) -> Chart | None:
-    """Stacked doses under a line of capacity, over a backdrop of what held each day back.
+    """Stacked doses under a line of capacity, and a strip of what held each day back.
 
     A long campaign shows means over blocks of days. None without capacity, or without any dose.
     """
@@ -35,15 +35,15 @@ def capacity_chart(campaign: Campaign) -> Chart | None:
     steps = np.repeat(edges, 2)[1:-1], np.repeat(capacity, 2)
     traces.append(Trace("Capacity", colours.CAPACITY, *steps, dashes=0))
 
-    backdrop = []
+    strip = []
     if "held_back_by" in daily:
         for cause, word in CAUSES.items():
             held_back = np.where(daily["held_back_by"] == cause, 1.0, 0.0)
             if held_back.any():
-                label, colour = f"Held back by {word}", colours.HELD_BACK[cause]
-                backdrop.append(bars(label, colour, np.arange(len(daily) + 1), held_back))
+                label, colour = f"Days held back by {word}", colours.HELD_BACK[cause]
+                strip.append(bars(label, colour, np.arange(len(daily) + 1), held_back))
 
     title = "Doses a day" if blocks.size == 1 else f"Doses a day (means of {blocks.size} days)"
     scale = day_scale(scenario.supply.start, 0, len(daily))
-    # The backdrop must show above a full day's bar.
-    return Chart(title, scale, traces, reach=1.08 * capacity.max(), backdrop=backdrop)
+    highest = max(capacity.max(), both.max())
+    return Chart(title, scale, traces, reach=1.1 * highest, strip=strip)  # room for the strip

@@ -17,6 +17,7 @@ from envyvax.model.supply import Supply
 from envyvax.report.words import format_percent_tick, format_tick
 
 BEFORE_THE_PLAN = "Before the plan"
+STRIP_DEPTH = 0.04  # of the chart's height
 
 
 class Trace(NamedTuple):
@@ -67,7 +68,7 @@ class Scale(NamedTuple):
 class Chart(NamedTuple):
     """Later traces lie on top. The vertical axis runs from zero to at least `reach`.
 
-    Behind them lie the areas of the `backdrop`, whose heights are shares of the chart's own.
+    The areas of the `strip`, of height 0 or 1, mark stretches of the scale along the top edge.
     """
 
     title: str
@@ -76,13 +77,17 @@ class Chart(NamedTuple):
     percent: bool = False
     tags: Sequence[Tag] = ()
     reach: float = 0.0
-    backdrop: Sequence[Trace] = ()
+    strip: Sequence[Trace] = ()
 
     @property
     def highest(self) -> float:
         """The height that the vertical axis must hold, or 1 for a chart that is all 0."""
         highest = max(self.reach, *(float(trace.y.max()) for trace in self.traces))
         return highest if highest > 1e-12 else 1.0
+
+    def strip_under(self, top: float) -> list[Trace]:
+        """The strip's areas, hanging from the `top` of the vertical axis."""
+        return [trace._replace(y=top * (1 - STRIP_DEPTH * trace.y)) for trace in self.strip]
 
     def format_value(self, value: float) -> str:
         return format_percent_tick(value) if self.percent else format_tick(value)

@@ -83,15 +83,29 @@ def _unused(campaign: Campaign) -> Fact:
 
 def most_served(campaign: Campaign, doses: Integers) -> list[tuple[str, str]]:
     """The groups that get the most of `doses[group]`, and the rest together, with their doses."""
+    return [(name, counted(count, "dose", "doses")) for name, count in _largest(campaign, doses)]
+
+
+def left_waiting(campaign: Campaign) -> list[tuple[str, str]]:
+    """The same for the willing people who have no dose when the plan ends."""
+    left = campaign.scenario.waiting - campaign.given.doses.sum(axis=0)
+    people = np.rint(np.maximum(left, 0)).astype(np.int64)
+    return [
+        (name, counted(count, "person", "people")) for name, count in _largest(campaign, people)
+    ]
+
+
+def _largest(campaign: Campaign, by_group: Integers) -> list[tuple[str, int]]:
+    """The few groups with the greatest counts above 0, by name, and then the others' sum."""
     groups = campaign.scenario.population.groups
-    served = np.argsort(-doses, kind="stable")[: np.count_nonzero(doses)]
-    named, others = served[:MOST_GROUPS_NAMED], served[MOST_GROUPS_NAMED:]
-    counts = [(groups[group], int(doses[group])) for group in named]
+    ranked = np.argsort(-by_group, kind="stable")[: np.count_nonzero(by_group)]
+    named, others = ranked[:MOST_GROUPS_NAMED], ranked[MOST_GROUPS_NAMED:]
+    counts = [(groups[group], int(by_group[group])) for group in named]
     if len(others) == 1:
-        counts.append((groups[others[0]], int(doses[others[0]])))
+        counts.append((groups[others[0]], int(by_group[others[0]])))
     elif len(others) > 1:
-        counts.append((f"{len(others)} other groups", int(doses[others].sum())))
-    return [(name, counted(count, "dose", "doses")) for name, count in counts]
+        counts.append((f"{len(others)} other groups", int(by_group[others].sum())))
+    return counts
 
 
 def milestones(campaign: Campaign) -> Table:

@@ -44,9 +44,7 @@ class Drawing(NamedTuple):
     @property
     def traces(self) -> list[Trace]:
         """All that is drawn, from the back to the front."""
-        top = self.step * self.steps
-        backdrop = [trace._replace(y=top * trace.y) for trace in self.chart.backdrop]
-        return [*backdrop, *self.chart.traces]
+        return [*self.chart.strip_under(self.step * self.steps), *self.chart.traces]
 
     def path(self, trace: Trace) -> str:
         """The trace as the `d` of an SVG path, without the points inside a level stretch."""
