@@ -1,5 +1,7 @@
 """Records as they are published: wide bands, and no products."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -222,3 +224,19 @@ def test_a_guess_of_over_twice_the_people_is_a_question_and_a_layout_is_an_answe
         scenario_of(given=given)
     layout = {"columns": {"group": "age", "first": "doses"}}
     assert noted(scenario_of(given={"file": given, "layout": layout}), "disagree")
+
+
+FILES = Path(__file__).parents[1] / "data/inputs/records"
+
+
+def test_the_small_published_tables_come_out_as_their_rules_say():
+    world = {"population": FILES / "people.csv", "utility": FILES / "scores.csv"}
+    under_40 = scenario_of(**world, given=FILES / "15_under_40.csv", uptake=ADULTS_ONLY)
+    np.testing.assert_allclose(under_40.dosed, [[0, 8000, 9000, 15_000]])
+
+    world |= {"vaccines": "covid19_2021", "supply": FILES / "10_deliveries.csv"}
+    world |= {"given": FILES / "10_no_product.csv"}
+    by_courses = scenario_of(**world).history.opening_stock  # 2,000 and 1,500 courses had come
+    assert by_courses == pytest.approx([4000 - 5000 * 4 / 7, 0, 3000 - 5000 * 3 / 7, 0])
+    by_table = scenario_of(**world, given_by_vaccine=FILES / "11_no_age.csv").history.opening_stock
+    assert by_table == (1000, 0, 1000, 0)
