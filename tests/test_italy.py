@@ -4,10 +4,12 @@ import io
 import json
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import envyvax
+from envyvax.strategies import optimal
 from tests.command import ROOT
 
 FILES = ROOT.parent / "shared/italy"
@@ -16,17 +18,47 @@ pytestmark = [
     pytest.mark.filterwarnings("ignore::envyvax.InputWarning"),
 ]
 PAGE = (ROOT / "docs/italy.md").read_text(encoding="utf-8")
+PROSE = " ".join(PAGE.split())
+GUIDELINES, CAPACITY = (
+    pd.read_csv(io.StringIO(text)) for text in re.findall(r"```csv\n(.*?)```", PAGE, re.DOTALL)
+)
+RECORD = FILES / "somministrazioni.csv"
 WORLD = {
     "population": {"file": FILES / "platea.csv", "by": "area"},
-    "utility": pd.read_csv(io.StringIO(PAGE.split("```csv")[1].split("```")[0])),
-    "vaccines": "covid19_2021",
+    "utility": GUIDELINES,
+    "given": {"file": RECORD, "until": "2021-02-28"},
 }
+
+
+def table_under(heading):
+    """The percentages of the table whose first cell is `heading`, as shares."""
+    table = PAGE[PAGE.index(f"| {heading} |") :].split("\n\n")[0]
+    rows = [re.findall(r"([\d.]+)% \|", line) for line in table.splitlines()[2:]]
+    return np.array(rows, dtype=float) / 100
+
+
+def plan_to_august(strategy):
+    packs = re.findall(r"products\.(\w+)\.pack=(\d+)", PAGE)
+    products = {name: {"pack": int(doses)} for name, doses in packs}
+    return envyvax.simulate(
+        strategy=strategy,
+        vaccines={"name": "covid19_2021", "products": products},
+        supply={"file": FILES / "consegne.csv", "until": "2021-08-31"},
+        capacity=CAPACITY,
+        ship_every=7,
+        **WORLD,
+    )
+
+
+@pytest.fixture(scope="module")
+def plan():
+    return plan_to_august("envy_free")
 
 
 def test_the_plan_from_1_march_has_the_expected_stock_debts_and_first_doses():
     campaign = envyvax.simulate(
         supply={"file": FILES / "consegne.csv", "until": "2021-05-31"},
-        given={"file": FILES / "somministrazioni.csv", "until": "2021-02-28"},
+        vaccines="covid19_2021",
         **WORLD,
     )
     (by_product,) = json.loads((FILES / "expected.json").read_text(encoding="utf-8")).values()
@@ -48,15 +80,70 @@ def test_the_plan_from_1_march_has_the_expected_stock_debts_and_first_doses():
         } == pytest.approx(expected[1], abs=2)
 
 
-def test_the_manuals_table_is_what_the_record_and_its_rivals_score():
-    record = {"name": "from_file", "file": FILES / "somministrazioni.csv"}
+def test_the_manuals_capacity_is_the_records_busiest_day_in_each_fortnight():
+    record = pd.read_csv(RECORD, index_col="data_somministrazione", parse_dates=True)
+    daily = (record["prima_dose"] + record["seconda_dose"]).groupby(level=0).sum()
+    busiest = daily["2021-03-01":].resample("14D").max()
+    assert CAPACITY.to_numpy().tolist() == [[f"{day:%Y-%m-%d}", n] for day, n in busiest.items()]
+
+
+def test_no_day_of_the_plan_passes_the_capacity(plan):
+    daily = plan.schedule.groupby("date")["doses"].sum()
+    for date, doses in daily.items():
+        assert doses <= CAPACITY.loc[CAPACITY["date"] <= f"{date:%Y-%m-%d}", "doses"].iloc[-1]
+
+
+def test_the_manual_says_who_is_covered_at_the_end(plan):
+    campaigns = plan, plan_to_august("nash"), plan_to_august("oldest_first")
+    coverage = [list(campaign.coverage.values()) for campaign in campaigns]
+    assert table_under("With a first dose") == pytest.approx(np.array(coverage), abs=0.005)
+    assert np.average(coverage[0], weights=plan.scenario.population.people) == pytest.approx(
+        int(re.search(r"reach (\d+)% of the people", PROSE)[1]) / 100, abs=0.005
+    )
+
+
+def test_the_manuals_doubts_are_true_of_the_plan(plan):
+    firsts = plan.schedule.query("dose == 1")
+    dates = firsts.groupby("group")["date"]
+    astrazeneca = firsts.query("vaccine == 'AstraZeneca'").groupby("group")["doses"].sum() / 1e6
+
+    def words(date):
+        return f"{date.day} {date:%B}"
+
+    for sentence in (
+        f"starts {firsts['doses'].sum() / 1e6:.1f} million more people",
+        f"12-17 are finished on {words(dates.max()['12-17'])}",
+        f"60-69 start only on {words(dates.min()['60-69'])}",
+        f"50-59 on {words(dates.min()['50-59'])}",
+        f"{astrazeneca['20-29']:.1f} million people of 20-29",
+        f"{astrazeneca['80+']:.1f} million of 80 and over",
+    ):
+        assert sentence in PROSE
+
+
+def test_the_manuals_table_is_what_the_record_and_its_rivals_score(monkeypatch):
+    # The second search, by the epidemic's bands, only makes a note.
+    monkeypatch.setattr(optimal, "_split_at_bands", lambda scenario: scenario)
+    record = {"name": "from_file", "file": RECORD}
+    fitted, with_more_contacts = (
+        envyvax.compare(
+            [record, "envy_free", "nash", "oldest_first", "optimal"],
+            country="ITA",
+            vaccines="covid19_2021",
+            epidemic={"contact_level": levels},
+            observed={"file": FILES / "andamento.csv", "column": "deceduti"},
+            **WORLD,
+        )
+        for levels in (None, {"2021-03-01": 1.3})
+    )
     shares = []
-    for spread in 1.5, 1.15:
-        strategies = [record, "envy_free", "oldest_first", "optimal"]
-        scored = envyvax.compare(strategies, country="ITA", epidemic={"R0": spread}, **WORLD)
-        shares += [scored["cumulative_gap"]] if not shares else []
+    for scored in fitted, with_more_contacts:
         for outcome in "infections", "deaths":
             averted = scored[f"{outcome}_averted"]
             shares.append(averted / (averted + scored[outcome]))
-    printed = [float(cell) / 100 for cell in re.findall(r"(\d+)% \|", PAGE)]
-    assert printed == pytest.approx(pd.concat(shares, axis=1).to_numpy().ravel(), abs=0.007)
+    printed, measured = table_under("Plan"), np.transpose(shares)
+    assert printed[:, 0] == pytest.approx(fitted["cumulative_gap"].to_numpy(), abs=0.007)
+    assert printed[:4, 1:] == pytest.approx(measured[:4], abs=0.0006)
+    assert printed[4, 1:] == pytest.approx(measured[4], abs=0.004)  # a search varies by machine
+    lead = fitted["deaths_averted"]["oldest_first"] - fitted["deaths_averted"]["envy_free"]
+    assert f"some {round(lead, -1):.0f} lives" in PROSE
