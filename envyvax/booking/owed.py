@@ -55,7 +55,9 @@ def book_owed(
     Each day's doses of a product in a region are whole. Without regions they are shared exactly
     among the groups, as a plan's are.
     """
-    if capacity is None:
+    if not len(owed):
+        return owed
+    if capacity is None:  # packs alone: room for all of them on any day
         capacity = Capacity(np.zeros(1, np.int64), np.full((1, regions), int(owed.count.sum())))
     room = Room(capacity)
     ready = shipping.ready_to_ship(deliveries)
@@ -63,31 +65,51 @@ def book_owed(
         product: _Store(*deliveries_of(ready, product), shipping.pack_of(product), regions)
         for product in np.unique(owed.product).tolist()
     }
-    last_change = max([capacity.days[-1], owed.day.max(initial=0), *(day for day, _ in ready)])
+    last_change = max([capacity.days[-1], owed.day.max(), *(day for day, _ in ready)])
 
-    queue = cohorts(owed[~capacity.always_closed[owed.region]])
+    queue = [_Cohort(rows, regions) for rows in cohorts(owed)]
+    still_owed = np.bincount(owed.region, owed.count, regions)
     booked: list[Doses] = []
     for day in range(MAX_DAYS):
         booked_before = len(booked)
-        for place, cohort in enumerate(queue):
-            if cohort.day[0] > day or not room.on(day).any():
+        for cohort in queue:
+            if cohort.due > day or not still_owed @ room.on(day):
                 break
-            wanted = np.rint(np.bincount(cohort.region, cohort.count, regions)).astype(np.int64)
-            served = stores[int(cohort.product[0])].draw(day, np.minimum(wanted, room.on(day)))
-            if not served.any():
+            fitting = np.minimum(cohort.wanted, room.on(day))
+            if not fitting.any():
                 continue
-            room.book(day, served)
-            count = cohort.count * (served / np.maximum(wanted, 1))[cohort.region]
-            if regions > 1:
-                count = whole_in_turn(count).astype(np.float64)
-            booked.append(replace(cohort, day=np.full(len(cohort), day), count=count)[count > 0])
-            left = cohort.count - count
-            queue[place] = replace(cohort, count=left)[left > 0]
-        queue = [cohort for cohort in queue if len(cohort)]
+            served = stores[cohort.product].draw(day, fitting)
+            if served.any():
+                room.book(day, served)
+                still_owed -= served
+                booked.append(cohort.serve(day, served))
+        queue = [cohort for cohort in queue if not cohort.is_served]
         is_stuck = day >= last_change and len(booked) == booked_before
         if not queue or is_stuck:
             break
     return Doses.joined(*booked).summed()
+
+
+class _Cohort:
+    """What is left of one cohort, and the whole doses that are still `wanted` in each region."""
+
+    def __init__(self, rows: Doses, regions: int) -> None:
+        self.due = int(rows.day[0])
+        self.product = int(rows.product[0])
+        self.wanted = np.bincount(rows.region, rows.count, regions).astype(np.int64)
+        self.is_served = False
+        self._rows = rows
+
+    def serve(self, day: int, doses: Integers) -> Doses:
+        """Give so many doses in each region, in proportion among its groups, and return them."""
+        rows = self._rows
+        count = rows.count * (doses / np.maximum(self.wanted, 1))[rows.region]
+        if len(doses) > 1:
+            count = whole_in_turn(count).astype(np.float64)
+        self.wanted -= doses
+        self.is_served = not self.wanted.any()
+        self._rows = replace(rows, count=rows.count - count)
+        return replace(rows, day=np.full(len(rows), day), count=count)[count > 0]
 
 
 class _Store:

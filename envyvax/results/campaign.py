@@ -153,7 +153,8 @@ class Campaign:
     @cached_property
     def daily(self) -> pd.DataFrame:
         """The nation's doses on each day and, with capacity, what held the campaign back."""
-        return daily_table(self.scenario, self.allocation, self.stock, self.basis.supply.diary)
+        diary = self.basis.supply.diary
+        return daily_table(self.scenario, self.allocation, self.whole, self.stock, diary)
 
     @cached_property
     def given(self) -> Given:

@@ -3,6 +3,9 @@
 A day is held back by *room* if, after its batches, some product has doses to spare and people
 waiting, or if owed second doses wait while the clinics are full. The room that is lacking may be
 that of the second dose's day. Otherwise a day on which people wait is held back by *stock*.
+
+With regions, doses may queue for some clinics while others stand idle for want of stock. Such a day
+is held back by room if the queue is longer than the idle room, since more room would then add more.
 """
 
 import itertools
@@ -13,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from envyvax.model.allocation import Allocation
-from envyvax.model.arrays import Flags
+from envyvax.model.arrays import Flags, Integers
 from envyvax.model.capacity import MAX_DAYS
 from envyvax.model.diary import Batch, Bookings, Diary
 from envyvax.model.scenario import Scenario
@@ -31,12 +34,16 @@ class Spell(NamedTuple):
 
 
 def daily_table(
-    scenario: Scenario, allocation: Allocation, stock: pd.DataFrame, diary: Diary | None
+    scenario: Scenario,
+    allocation: Allocation,
+    whole: Integers,
+    stock: pd.DataFrame,
+    diary: Diary | None,
 ) -> pd.DataFrame:
     """A row for every day up to the last dose, with its `first_doses` and `second_doses`.
 
     With capacity it has the nation's `capacity` too, and with the `diary` from which the batches
-    were drawn, `held_back_by`.
+    were drawn, `held_back_by`. `whole` is the allocation in whole doses.
     """
     doses = stock.groupby("day")[["first_doses", "second_doses"]].sum()
     last_day = max(doses.index[doses.any(axis=1)], default=0)
@@ -46,7 +53,11 @@ def daily_table(
     if scenario.capacity:
         table["capacity"] = scenario.capacity.national(days)
     if diary:
-        table["held_back_by"] = _causes(scenario, allocation, diary, len(days))
+        causes = np.array(_causes(scenario, allocation, diary, len(days)), object)
+        queue = _queue(scenario, whole, table["first_doses"].to_numpy())
+        idle = (table["capacity"] - table["first_doses"] - table["second_doses"]).to_numpy()
+        causes[queue > np.where(causes == STOCK, idle, 0)] = ROOM
+        table["held_back_by"] = causes
     return table
 
 
@@ -83,6 +94,14 @@ def _causes(scenario: Scenario, allocation: Allocation, diary: Diary, days: int)
         elif wanted:
             causes[day] = STOCK
     return causes
+
+
+def _queue(scenario: Scenario, whole: Integers, given: Integers) -> Integers:
+    """The first doses that are decided by each day's end, and `given` only on a later day."""
+    decided = np.bincount(scenario.supply.days, whole.sum(axis=1), len(given))[: len(given)]
+    ever_given = np.minimum(np.cumsum(decided).astype(np.int64), given.sum())
+    queue: Integers = ever_given - np.cumsum(given)
+    return queue
 
 
 def _overdue_wait_for_room(scenario: Scenario, diary: Diary, days: int) -> Flags:

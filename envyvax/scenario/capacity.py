@@ -142,11 +142,12 @@ def check_ending(config: Config, scenario: Scenario, forecast: Forecast) -> None
             )
         return
     is_everyone_reached = supply.doses.sum() > scenario.waiting.sum() - 1
-    last_delivery = max((day for day, _ in supply.deliveries), default=0)
-    if last_delivery >= MAX_DAYS and not is_everyone_reached:
+    shipping_days = [day for day, _ in supply.shipping.ready_to_ship(supply.deliveries)]
+    if max(shipping_days, default=0) >= MAX_DAYS and not is_everyone_reached:
         raise InputError(
             f"With {key}, a plan may last {MAX_DAYS:,} days, and the deliveries run to day "
-            f"{last_delivery:,}. Raise V, lower T, or give an earlier supply.until."
+            f"{max(shipping_days):,}. Raise V, lower T or ship_every, or give an earlier "
+            "supply.until."
         )
     if stranded >= 1:
         raise InputError(

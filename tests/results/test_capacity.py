@@ -122,6 +122,7 @@ def test_doses_wait_for_the_region_in_which_their_people_live():
     assert waits.mean_by_region.tolist() == [0, waited / 50]
     assert waits.longest_by_region.tolist() == [0, 23]
     assert "over two weeks for room in Northmoor (23 days)," in alerts(campaign)
+    assert spells(campaign.daily) == [Spell("room", 0, 23)]
     assert reach_by_day(campaign).on(np.array([1]))[0].tolist() == [[40, 14]]
     oldest = group_progress(campaign)[1]
     assert campaign.given.supply.days[oldest.full - 1] == 14
@@ -131,6 +132,12 @@ def test_a_wait_of_two_weeks_is_no_alert():
     campaign = run(BY_REGION, [(0, 40)], vaccines=ONE_DOSE, capacity=regional(48, 2))
     assert campaign.waits.longest == 14
     assert not alerts(campaign)
+
+
+def test_a_queue_in_one_region_is_weighed_against_the_idle_room_of_another():
+    campaign = run(BY_REGION, [(0, 40)], vaccines=ONE_DOSE, capacity=regional(11, 2))
+    # Northmoor's queue is 30 - 2 * (day + 1) once all 40 are decided, and Eastvale's 11 are idle.
+    assert spells(campaign.daily) == [Spell("room", 0, 8), Spell("stock", 9, 14)]
 
 
 def test_doses_that_never_find_room_are_unused_and_cover_nobody():
@@ -190,6 +197,7 @@ def test_a_capacity_that_ends_at_0_ends_the_plan_with_every_course_complete():
         ({"capacity": {"daily": 5, **regional(1, 1)}}, "replaces capacity.daily"),
         ({"capacity": {"file": table("date,doses", (0, 9))}, "V": 10}, "the deliveries have none"),
         ({"capacity": {"daily": 9}, "V": 1, "T": 50}, "deliveries run to day 4,950. Raise V"),
+        ({"capacity": {"daily": 9}, "V": 1, "ship_every": 3650}, "deliveries run to day 3,650"),
         (
             {"population": {"0-59": 4000, "60+": 1000}, "V": 9000, "capacity": {"daily": 1}},
             "too small ever to finish: at 1 a day, 1,350 people would still wait",
