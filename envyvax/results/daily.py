@@ -2,7 +2,9 @@
 
 A day is held back by *room* if, after its batches, some product has doses to spare and people
 waiting, or if owed second doses wait while the clinics are full. The room that is lacking may be
-that of the second dose's day. Otherwise a day on which people wait is held back by *stock*.
+that of the second dose's day. Otherwise a day on which people wait is held back by *stock*: any
+doses in the store are kept for second doses or packs, or await the next shipping day. Once the last
+delivery has come and the last first dose is given, the plan is only finishing its courses.
 
 With regions, doses may queue for some clinics while others stand idle for want of stock. Such a day
 is held back by room if the queue is longer than the idle room, since more room would then add more.
@@ -57,6 +59,8 @@ def daily_table(
         queue = _queue(scenario, whole, table["first_doses"].to_numpy())
         idle = (table["capacity"] - table["first_doses"] - table["second_doses"]).to_numpy()
         causes[queue > np.where(causes == STOCK, idle, 0)] = ROOM
+        has_ended = days > _last_day_of_starting(scenario, table)
+        causes[has_ended & (causes == STOCK)] = NOTHING
         table["held_back_by"] = causes
     return table
 
@@ -94,6 +98,12 @@ def _causes(scenario: Scenario, allocation: Allocation, diary: Diary, days: int)
         elif wanted:
             causes[day] = STOCK
     return causes
+
+
+def _last_day_of_starting(scenario: Scenario, daily: pd.DataFrame) -> int:
+    """The day of the last first dose, or of the last delivery if that is later."""
+    delivery_days = [day for day, _ in scenario.supply.deliveries]
+    return int(max([*delivery_days, *daily["day"][daily["first_doses"] > 0]], default=0))
 
 
 def _queue(scenario: Scenario, whole: Integers, given: Integers) -> Integers:

@@ -67,6 +67,12 @@ def test_each_day_says_whether_room_or_stock_held_it_back():
     assert campaign.unused_doses == 150
 
 
+def test_the_days_after_the_last_delivery_and_first_dose_are_not_held_back():
+    campaign = run(deliveries=[(0, 20), (3, 20)], vaccines=two_doses(30), capacity={"daily": 50})
+    assert len(campaign.daily) == 31
+    assert spells(campaign.daily) == [Spell("stock", 0, 3)]
+
+
 def test_a_first_dose_needs_room_on_the_day_of_its_second():
     capacity = table("date,doses", (0, 30), (2, 10), (3, 100))
     campaign = run(vaccines=two_doses(2), capacity={"file": capacity})
