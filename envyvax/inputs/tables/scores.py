@@ -1,4 +1,4 @@
-"""Read each counselor's score for each group."""
+"""Read each counselor's score for each group: a row for each group, a column for each counselor."""
 
 from dataclasses import replace
 
@@ -16,14 +16,15 @@ from envyvax.inputs.tables.guess.proposing import read_table
 from envyvax.inputs.tables.guess.table import Expected, Table
 from envyvax.inputs.tables.guess.where import chosen_by_where
 
+Scores = dict[str, float]  # by group
+
 _EXPECTED = Expected(
     "the header group,first counselor,second counselor and rows such as 65+,10,2",
     lambda table: len(table.columns) > 2,
 )
-_LABEL_WORDS = vocabulary.AGE | vocabulary.GROUP | {"name"}
-_SUMMARY_WORDS = vocabulary.SUM | vocabulary.MEAN
-
-Scores = dict[str, float]
+_TITLES_OF_GROUPS = vocabulary.AGE | vocabulary.GROUP | {"name"}
+_TITLES_OF_SUMMARIES = vocabulary.SUM | vocabulary.MEAN
+_ROUNDING_IN_PRINT = 0.05  # of the largest sum
 
 
 def read_scores(choice: TableChoice) -> dict[str, Scores]:
@@ -32,57 +33,150 @@ def read_scores(choice: TableChoice) -> dict[str, Scores]:
 
 
 def _read(table: Table) -> dict[str, Scores]:
-    rows = chosen_by_where(Long.of(table, table.columns[:1]), table.columns).rows
-    columns = [each.recoded(each.codes[rows]) for each in table.columns]
-    shifted = np.flatnonzero(np.isin(rows, table.shifted)).tolist()
-    table = replace(table, columns=columns, lines=table.lines[rows], shifted=shifted)
-    label = _label_column(table)
-    counselors = _counselors(table, label)
-    groups = _groups(table, label, _group_rows(table, label, counselors))
+    table = _with_chosen_rows(table)
+    groups = _column_of_groups(table)
+    counselors = _columns_of_scores(table, groups)
+    row_of_group = _row_of_each_group(table, groups, _scored_rows(table, groups, counselors))
+
     long = Long.of(table, counselors)
-    long = long.keep(np.isin(long.rows, [*groups.values()]))
+    long = long.keep(np.isin(long.rows, list(row_of_group.values())))
     long = long.parsed(table.decimal_mark(long.written(), "real"))
     long.check_numbers()
     long.check_not_shifted()
-    values = long.values / np.where(long.holding(lambda cell: cell.endswith("%")), 100, 1)
-    scores = {
-        _name(each, counselors): dict(zip(groups, column, strict=True))
-        for each, column in zip(counselors, values.reshape(len(groups), -1).T.tolist(), strict=True)
-    }
-    return _guidelines_alone(table, scores)
+    is_percentage = long.holding(lambda cell: cell.endswith("%"))
+    values = np.where(is_percentage, long.values / 100, long.values)
+
+    scores = {}
+    by_counselor = values.reshape(len(row_of_group), len(counselors)).T.tolist()
+    for name, numbers in zip(_names(counselors), by_counselor, strict=True):
+        scores[name] = dict(zip(row_of_group, numbers, strict=True))
+    return _without_summaries(table, scores)
 
 
-def _groups(table: Table, label: Column, rows: list[int]) -> dict[str, int]:
-    """Each group's row. Ages get their usual labels, unless names stand among them."""
-    names = [*map(label.cell, rows)]
-    ages = (
-        read_ages(table.source, names) if not label.is_numeric or label.says(vocabulary.AGE) else {}
+def _with_chosen_rows(table: Table) -> Table:
+    """Only the rows that `where` chooses."""
+    rows = chosen_by_where(Long.of(table, table.columns[:1]), table.columns).rows
+    return replace(
+        table,
+        columns=[column.recoded(column.codes[rows]) for column in table.columns],
+        lines=table.lines[rows],
+        shifted=np.flatnonzero(np.isin(rows, table.shifted)).tolist(),
     )
-    if ages.keys() >= {*names}:
-        names = [ages[name].label for name in names]
-    groups: dict[str, int] = {}
+
+
+def _column_of_groups(table: Table) -> Column:
+    """The first column of the likeliest sort that the table has."""
+    texts = [column for column in table.columns if column.is_text]
+    titled = [column for column in table.columns if column.is_titled(_TITLES_OF_GROUPS)]
+    likeliest_first = [
+        *(column for column in table.chosen_columns() if column in texts),
+        *(column for column in titled if column in texts),
+        *(column for column in titled if column.says(vocabulary.AGE)),
+        *(column for column in texts if len(set(column.cells)) == len(column.cells)),
+        *texts,
+        *table.columns,
+    ]
+    return likeliest_first[0]
+
+
+def _columns_of_scores(table: Table, groups: Column) -> list[Column]:
+    """Those that `column` names, or else all that hold numbers. Each needs a title of its own."""
+    counselors = [column for column in table.chosen_columns() if column is not groups]
+    if not counselors:
+        left_out = []
+        for column in table.columns:
+            if column is groups:
+                continue
+            is_chosen_by_where = bool(table.choice.where) and len(column.distinct) == 1
+            if _holds_scores(column, groups):
+                counselors.append(column)
+            elif not is_chosen_by_where:
+                left_out.append(column.name)
+        table.leave_out("the columns that hold no scores", left_out)
+    if not counselors or not all(any(column.header) for column in counselors):
+        raise table.unreadable("every column of scores needs a counselor's name above it")
+    names = [column.name for column in counselors]
+    for name in names:
+        if names.count(name) > 1:
+            raise table.error(f"two columns are called {name!r}. Give each counselor its own name.")
+    return counselors
+
+
+def _holds_scores(column: Column, groups: Column) -> bool:
+    """Any numbers do, but for the row numbers, codes and years that stand before the groups."""
+    if not column.is_numeric and not any(map(is_number, column.sample)):
+        return False
+    if column.position > groups.position:
+        return True
+    cells = [cell for cell in column.cells if cell]
+    from_zero = [str(number) for number in range(len(cells) + 1)]
+    numbers_rows = cells in (from_zero[:-1], from_zero[1:])
+    return not numbers_rows and not column.says(vocabulary.CODE | vocabulary.TIME)
+
+
+def _names(counselors: list[Column]) -> list[str]:
+    """The last row of the header, unless it takes the rows above to tell counselors apart."""
+    lowest = [column.header[-1] for column in counselors]
+    if all(lowest) and len(set(lowest)) == len(lowest):
+        return lowest
+    return [column.name for column in counselors]
+
+
+def _scored_rows(table: Table, groups: Column, counselors: list[Column]) -> list[int]:
+    """The rows of groups: not headings, totals or the header again. An age must have its scores."""
+    rows = []
+    for row, name in enumerate(groups.cells):
+        has_scores = any(column.cells[row] for column in counselors)
+        is_header = all(column.cells[row] == column.name for column in (groups, *counselors))
+        if is_header or not (name or has_scores):
+            continue
+        if not name:
+            raise table.error("these scores have no group. Name it, or delete the row.", row)
+        if not has_scores and not is_written_age(name):
+            table.note(f"{name!r} has no scores, and is left out.", row)
+        elif is_total(name) and len(groups.cells) > 1:
+            table.remark(f"{name!r} is a total, not a group, and is left out.", row)
+        else:
+            rows.append(row)
+    if not rows:
+        raise table.unreadable("found no groups")
+    return rows
+
+
+def _row_of_each_group(table: Table, groups: Column, rows: list[int]) -> dict[str, int]:
+    """Ages get their usual labels, unless names stand among them. Bare numbers need a title."""
+    names = [groups.cell(row) for row in rows]
+    if not groups.is_numeric or groups.says(vocabulary.AGE):
+        ages = read_ages(table.source, names)
+        if all(name in ages for name in names):
+            names = [ages[name].label for name in names]
+    row_of_group: dict[str, int] = {}
     for name, row in zip(names, rows, strict=True):
-        if (earlier := groups.setdefault(name, row)) != row:
-            problem = f"{name!r} is also on row {table.lines[earlier]}. Give each group one row"
-            raise table.error(f"{problem}, or choose rows with {table.key}.where.", row)
-    return groups
+        if name in row_of_group:
+            raise table.error(
+                f"{name!r} is also on row {table.lines[row_of_group[name]]}. Give each group one "
+                f"row, or choose rows with {table.key}.where.",
+                row,
+            )
+        row_of_group[name] = row
+    return row_of_group
 
 
-def _guidelines_alone(table: Table, scores: dict[str, Scores]) -> dict[str, Scores]:
-    """Catch the columns that are numbers, and yet no guideline's scores."""
+def _without_summaries(table: Table, scores: dict[str, Scores]) -> dict[str, Scores]:
+    """Leave out a total or mean of the other columns, and note those that may be no scores."""
     groups = next(iter(scores.values()))
     if all(map(is_written_age, scores)) and not any(map(is_written_age, groups)):
         raise table.unreadable("the ages run across the header, so swap the rows and the columns")
     for name in list(scores):
-        others = [other for other in scores if other != name]
+        others = [scores[other] for other in scores if other != name]
         if words(name) & vocabulary.RANK:
             table.note(f"{name!r} is read as scores: higher comes first. Reverse it if 1 is first.")
         elif table.choice.column or len(others) < 2:
             continue
-        elif is_only(name, _SUMMARY_WORDS) and _sums_up(scores[name], [scores[o] for o in others]):
+        elif is_only(name, _TITLES_OF_SUMMARIES) and _sums_up(scores[name], others):
             table.note(f"{name!r} only sums up the other columns, and is left out.")
             del scores[name]
-        elif is_only(name, _SUMMARY_WORDS | vocabulary.PEOPLE):
+        elif is_only(name, _TITLES_OF_SUMMARIES | vocabulary.PEOPLE):
             remedy = f"If it is none, list the others in {table.key}.column."
             table.note(f"{name!r} is read as a guideline. {remedy}")
     return scores
@@ -90,70 +184,9 @@ def _guidelines_alone(table: Table, scores: dict[str, Scores]) -> dict[str, Scor
 
 def _sums_up(summary: Scores, others: list[Scores]) -> bool:
     """Whether a column is the sum or the mean of the others, as rounded for print."""
-    sums = np.sum([[*each.values()] for each in others], axis=0)
-    stated = np.array([*summary.values()])
-    return any((abs(stated * n - sums) <= 0.05 * sums.max()).all() for n in (1, len(others)))
-
-
-def _name(column: Column, counselors: list[Column]) -> str:
-    """The last row of the header, unless it takes the rows above to tell counselors apart."""
-    last = [each.header[-1] for each in counselors]
-    return column.header[-1] if all(last) and len(set(last)) == len(last) else column.name
-
-
-def _label_column(table: Table) -> Column:
-    texts = [column for column in table.columns if column.is_text]
-    chosen = [column for column in table.chosen_columns() if column in texts]
-    titled = [each for each in table.columns if each.is_titled(_LABEL_WORDS)]
-    varied = [column for column in texts if len(set(column.cells)) == len(column.cells)]
-    titled_texts = [column for column in titled if column in texts]
-    titled_ages = [column for column in titled if column.says(vocabulary.AGE)]
-    return (chosen or titled_texts or titled_ages or varied or texts or table.columns)[0]
-
-
-def _counselors(table: Table, label: Column) -> list[Column]:
-    counselors = [column for column in table.chosen_columns() if column is not label]
-    if not counselors:
-        others = [column for column in table.columns if column is not label]
-        counselors = [
-            column
-            for column in others
-            if any(map(is_number, column.sample)) or column.is_numeric
-            if column.position > label.position or not _describes_rows(column)
-        ]
-        unused = [each for each in others if each not in counselors]
-        varied = (each.name for each in unused if len(each.distinct) != 1 or not table.choice.where)
-        table.leave_out("the columns that hold no scores", varied)
-    if not counselors or not all(any(column.header) for column in counselors):
-        raise table.unreadable("every column of scores needs a counselor's name above it")
-    names = [column.name for column in counselors]
-    if twice := [name for name in names if names.count(name) > 1]:
-        raise table.error(f"two columns are called {twice[0]!r}. Give each counselor its own name.")
-    return counselors
-
-
-def _describes_rows(column: Column) -> bool:
-    """True of the row numbers and years that stand before the groups' names."""
-    numbers = [cell for cell in column.cells if cell]
-    counted = [[str(first + index) for index in range(len(numbers))] for first in (0, 1)]
-    return numbers in counted or column.says(vocabulary.CODE | vocabulary.TIME)
-
-
-def _group_rows(table: Table, label: Column, counselors: list[Column]) -> list[int]:
-    rows = []
-    for row, name in enumerate(label.cells):
-        cells = [column.cells[row] for column in counselors]
-        is_header = all(each.cells[row] == each.name for each in (label, *counselors))
-        if is_header or not (name or any(cells)):
-            continue
-        if not any(cells) and not is_written_age(name):
-            table.note(f"{name!r} has no scores, and is left out.", row)
-        elif is_total(name) and len(label.cells) > 1:
-            table.note(f"{name!r} is a total, not a group, and is left out.", row)
-        elif name:
-            rows.append(row)
-        else:
-            raise table.error("these scores have no group. Name it, or delete the row.", row)
-    if not rows:
-        raise table.unreadable("found no groups")
-    return rows
+    sums = np.sum([list(scores.values()) for scores in others], axis=0)
+    stated = np.array(list(summary.values()))
+    allowed = _ROUNDING_IN_PRINT * sums.max()
+    is_sum = (abs(stated - sums) <= allowed).all()
+    is_mean = (abs(stated * len(others) - sums) <= allowed).all()
+    return bool(is_sum or is_mean)
