@@ -22,9 +22,9 @@ def check_text(config: Config, scenario: Scenario, about: Description) -> str:
         if notes := at_level(about.notes, level):
             paragraphs.append("\n".join([f"{heading}:", *(f"  - {note}" for note in notes)]))
     if layouts := [record.as_yaml for record in about.inputs if record.as_yaml]:
-        lead = "# The layouts, to paste into your YAML file"
+        lead = "# The layouts, to paste beside each table's `file` in your YAML file"
         if replaced := _replaced_keys(config, about):
-            lead += f" in place of {listing(replaced)}"
+            lead += f", in place of {listing(replaced)}"
         paragraphs.append("\n".join([f"{lead}:", *layouts]))
     paragraphs.append("# Every check has passed. Nothing was written.")
     return "\n\n".join(paragraphs)

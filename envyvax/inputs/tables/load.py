@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from envyvax.inputs.tables.body import find_body, missing_titles
+from envyvax.inputs.tables.body import find_body, made_names, missing_titles
 from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.file import TableFile
+from envyvax.inputs.tables.cells.numbers import is_year
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.cells.words import stated_unit
 from envyvax.inputs.tables.kinds import Reading, apply
@@ -46,12 +47,17 @@ def read_as_told(file: TableFile, request: Request, layout: Layout) -> Reading:
                 f"{choice.key}.layout replaces {choice.key}.{name}, and both were given. Leave one "
                 "out: in a layout, keep chooses rows, columns chooses columns, and labels renames."
             )
-    if request.by and "region" not in layout.columns and "{region}" not in (layout.titles or ""):
-        has_regions = "region" in layout.rows or any("region" in c for c in layout.counts.values())
-        layout = layout if has_regions else layout.with_columns(region=request.by)
+    if request.by and "region" not in (*layout.columns, *made_names(layout)):
+        layout = layout.with_columns(region=request.by)
     sheet = _sheet(file, request, layout)
-    settled = (choice.range, request.unit, request.cumulative or None, request.day_first)
-    proposal = Proposal(layout, sheet if len(file.sheets) > 1 else None, *settled)
+    proposal = Proposal(
+        layout,
+        sheet=sheet if len(file.sheets) > 1 else None,
+        range=choice.range,
+        unit=request.unit,
+        cumulative=request.cumulative or None,
+        day_first=request.day_first,
+    )
     reading = apply(file, request, proposal, guessed=False)
     _note_oversights(file, request, reading, sheet)
     return reading
@@ -85,13 +91,16 @@ def _note_oversights(file: TableFile, request: Request, reading: Reading, sheet:
     body = find_body(grid, tidy.layout)
     if request.unit is None:
         above = [cell for index in range(body.top) for cell in grid.row(index) if cell]
-        if stated := stated_unit([*above, *(t for t in body.titles if t not in tidy.unused)]):
+        titles = [title for title in body.titles if title not in tidy.unused]
+        if stated := stated_unit([*above, *titles]):
             unit, text = stated
             tidy.source.note(f"the file says {text!r}. To apply that, add {key}.unit={unit:.0f}")
-    if tidy.time_role is not None:
+    if tidy.time_role is not None or not tidy.adds_rows:
         return
     spread = replace(body, rows=body.rows[:: len(body.rows) // _ROWS_JUDGED + 1])
     for title in tidy.unused:
         labels = [label for place in body.places_of(title) for label in spread.column(place).labels]
-        if title not in tidy.layout.keep and sum(map(is_date, labels)) > 1:
+        times = [label for label in labels if is_date(label) or is_year(label)]
+        is_chosen = title in tidy.layout.keep or title in tidy.layout.drop
+        if len(times) > max(1, len(labels) / 2) and not is_chosen:
             tidy.source.note(f"{title!r} holds dates and has no role, so all dates are added up.")

@@ -27,7 +27,7 @@ from envyvax.inputs.tables.cells.grid import Grid
 from envyvax.inputs.tables.cells.numbers import is_fault, is_missing
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.counts import Counts
-from envyvax.inputs.tables.layout import OPEN, TIME_ROLES, Layout
+from envyvax.inputs.tables.layout import LABEL_ROLES, OPEN, TIME_ROLES, Layout
 from envyvax.inputs.tables.selection import BOTH_DOSES, Selection
 from envyvax.inputs.tables.tidy import LeftOut, Tidy
 from envyvax.model.arrays import Flags, Floats, Integers
@@ -79,18 +79,16 @@ def read(source: Source, grid: Grid, layout: Layout, options: Options) -> Tidy:
         raise values.not_a_number(counts, cells, is_unread)
 
     labels = _labels(selection, is_read, options.namers)
-    left_out = selection.left_out(numbers)
-    if (is_late := is_late & is_counted).any():
-        reason = f"until: after {options.until}"
-        left_out.append(LeftOut(reason, int(is_late.sum()), float(np.nansum(numbers[is_late]))))
     entries = _Entries(counts, time_role, times, labels)
     if options.is_total:
         roles = entries.codes(indices)
         total_rows.refuse_added_totals(
             selection, indices, roles, numbers[indices], options.is_total
         )
-        if not options.cumulative:
-            total_rows.check_left_out_totals(selection, numbers, options.is_total)
+        checked = numbers
+        if options.cumulative:  # the latest running totals hold all the earlier ones
+            checked = np.where(times == times[indices].max(initial=0), numbers, np.nan)
+        total_rows.check_left_out_totals(selection, checked, options.is_total)
     if options.counts_people:
         amounts = values.without_signs(counts, indices, numbers[indices])
     else:
@@ -100,16 +98,18 @@ def read(source: Source, grid: Grid, layout: Layout, options: Options) -> Tidy:
         series = running.series_numbers(counts, indices, times[indices], selection.written, meant)
         amounts = running.differences(counts, indices, times[indices], series, amounts)
 
-    is_open_gap = selection.kept & is_gap & (times != values.NEVER)
+    is_open_gap = selection.kept & is_gap & (times != values.NEVER) & ~_is_in_a_note(counts)
     if options.until is not None:
         is_open_gap &= times <= options.until.toordinal()
+    frame, adds_rows = entries.added_up(indices, amounts)
     return Tidy(
         source,
         layout,
-        frame=_with_both_doses(entries.added_up(indices, amounts)),
+        frame=_with_both_doses(frame),
         gaps=entries.gaps(np.flatnonzero(is_open_gap), cells),
-        left_out=left_out,
+        left_out=_left_out(selection, numbers, is_late & is_counted, options),
         unused=[counts.body.name_of(place) for place in counts.unused_places()],
+        adds_rows=adds_rows,
         is_weekly=time_role == "date" and _are_weeks(layout, selection.meant["date"], indices),
     )
 
@@ -128,11 +128,16 @@ class _Entries:
         codes = {role: column.codes[indices] for role, column in self.labels.items()}
         return codes | ({self.time_role: self.times[indices]} if self.time_role else {})
 
-    def added_up(self, indices: Integers, amounts: Floats) -> pd.DataFrame:
+    def added_up(self, indices: Integers, amounts: Floats) -> tuple[pd.DataFrame, bool]:
+        """The sums by role, and whether any of them draws on several of the file's rows."""
         keys = combinations(self.codes(indices).values(), len(indices))
-        frame = self._frame(indices[first_appearances(keys)])
+        firsts = indices[first_appearances(keys)]
+        frame = self._frame(firsts)
         frame["count"] = np.bincount(keys, amounts).astype(float, copy=False)
-        return frame
+        rows = self.counts.row
+        return frame, len(firsts) < len(indices) and bool(
+            (rows[firsts][keys] != rows[indices]).any()
+        )
 
     def gaps(self, indices: Integers, cells: Column) -> pd.DataFrame:
         frame = self._frame(indices)
@@ -189,6 +194,36 @@ def _is_late(
         key = f"{counts.source.key}.until"
         raise counts.source.error(f"{key} needs dates, and the table has none. Leave it out.")
     return times > until.toordinal()
+
+
+def _left_out(
+    selection: Selection, numbers: Floats, is_late: Flags, options: Options
+) -> list[LeftOut]:
+    account = selection.left_out(numbers)
+    if is_late.any():
+        reason = f"until: after {options.until}"
+        account.append(LeftOut(reason, int(is_late.sum()), float(np.nansum(numbers[is_late]))))
+    return [entry._replace(are_running=options.cumulative) for entry in account]
+
+
+def _is_in_a_note(counts: Counts) -> Flags:
+    """For each cell, whether its row is a heading or a footnote, and so has no gaps to speak of.
+
+    Such a row has no count. But where a time or a group runs down the table, its label tells data
+    from notes later on; and among regions, an empty row above the last count may be one of them.
+    """
+    down = {
+        role
+        for role in LABEL_ROLES
+        if any(name not in counts.across for name in counts.names_of(role))
+    }
+    if down & {*TIME_ROLES, "group"}:
+        return np.zeros(len(counts), bool)
+    has_count = np.bincount(counts.row, counts.cells.passing(bool)) > 0
+    if "region" in down:
+        has_count = np.logical_or.accumulate(has_count[::-1])[::-1]
+    is_note: Flags = ~has_count[counts.row]
+    return is_note
 
 
 def _labels(selection: Selection, is_read: Flags, namers: Mapping[str, Namer]) -> dict[str, Column]:

@@ -18,8 +18,11 @@ class LeftOut(NamedTuple):
     reason: str
     cells: int
     total: float
+    are_running: bool = False
 
     def __str__(self) -> str:
+        if self.are_running:  # their sum would mean nothing
+            return f"{counted(self.cells, 'running total', 'running totals')}, by {self.reason}"
         return f"{self.total:,.0f} in {counted(self.cells, 'cell', 'cells')}, by {self.reason}"
 
 
@@ -35,6 +38,7 @@ class Tidy:
             of `count` it has each one's `cell` and `title`.
         left_out: every other cell in the columns of counts that holds anything.
         unused: the columns that hold something, and have no role.
+        adds_rows: whether counts from different rows were added up.
         is_weekly: whether the dates were written as weeks, and so are Mondays.
     """
 
@@ -44,6 +48,7 @@ class Tidy:
     gaps: pd.DataFrame
     left_out: list[LeftOut]
     unused: list[str]
+    adds_rows: bool
     is_weekly: bool
 
     @property

@@ -63,8 +63,15 @@ def check_left_out_totals(selection: Selection, values: Floats, is_total: IsTota
         stated = {}
         for label in filter(is_total, labels.take(only_by_this).held()):
             stated[label] = float(values[only_by_this & labels.among([label])].sum())
-        candidates = [*stated.values(), sum(stated.values())]
-        if not stated or any(abs(total - added) <= _ROUNDING * added for total in candidates):
+        if not stated:
+            continue
+        # A subtotal speaks only of the counts that share its roles, such as its province.
+        roles = [column.codes for role, column in selection.written.items() if role != "count"]
+        keys = combinations(roles, len(counts))
+        has_total = np.isin(keys, keys[only_by_this & labels.among(stated)])
+        sums = [added, float(values[kept & has_total].sum())]
+        totals = [*stated.values(), sum(stated.values())]
+        if any(abs(total - part) <= _ROUNDING * part for total in totals for part in sums):
             continue
         label = min(stated, key=lambda label: abs(stated[label] - added))
         counts.source.note(

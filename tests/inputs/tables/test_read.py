@@ -47,6 +47,7 @@ def rows(reading):
         ("age,sex,n / 65+,F,5 / 65+,M,7 / 0-64,M,", BY_AGE, "65+ 12"),
         ("Doses so far / by age / AGE,N / 65+,5 / Source: us", BY_AGE, "65+ 5"),
         ("age,n / 65+,5 / age,n / 0-64,2", BY_AGE, "65+ 5; 0-64 2"),
+        ("age,n / tot 65 jaar,5 / 65+,2", BY_AGE, "tot 65 jaar 5; 65+ 2"),
         ("age;n / 65+;1.234 / 0-64;2", BY_AGE, "65+ 1234; 0-64 2"),
         ("age;n / 65+;1.500", f"{BY_AGE}, decimal: '.'", "65+ 1.5"),
         ("a,b,n / 15,19,4 / 80,,3", "columns: {group: [a, b], count: n}", "15-19 4; 80- 3"),
@@ -164,6 +165,12 @@ def test_running_totals_are_differenced_within_each_series(read):
         read(PLACES, DATED, cumulative=True)
 
 
+def test_a_running_total_that_is_left_out_is_checked_on_the_last_date(read, notes):
+    content = "date,age,n / 2021-01-01,65+,5 / 2021-01-02,65+,7 / 2021-01-02,Total,9"
+    read(content, f"{DATED}, drop: {{age: Total}}", cumulative=True)
+    assert len(notes) == 1 and "comes to 9, but what the layout keeps comes to 7" in notes[0]
+
+
 def test_labels_that_mean_the_same_are_one_series_only_if_one_follows_the_other(read):
     layout = "columns: {date: date, vaccine: v, count: n}"
     renamed = "date,v,n / 2021-01-01,Pfizer,100 / 2021-01-02,Comirnaty,150"
@@ -205,6 +212,7 @@ def test_a_total_that_is_left_out_is_checked(read, notes, total, noted):
         ("In thousands / age,n / 65+,5", BY_AGE, "add given.unit=1000"),
         ("date,age,n / 2021-01-01,65+,5 / 2021-01-02,65+,5", BY_AGE, "all dates are added up"),
         ("date,age,n" + "".join(f" / 2021-01-{d},65+,{d}" for d in range(10, 20)), DATED, "rising"),
+        ("year,age,n / 2020,65+,5 / 2021,65+,5", BY_AGE, "all dates are added up"),
         ("age,n,m / 65+,5,1 / 0-64,12", BY_AGE, "last ones were empty: 3"),
         ("age,n / 65+,5 / 0-64,n/a", BY_AGE, "empty cells of 'n' are left out: 3"),
     ],
@@ -238,6 +246,13 @@ def test_a_population_has_regions_if_its_layout_does(read):
 def test_a_population_counts_everyone_once(read, content, layout, message):
     with pytest.raises(InputError, match=message):
         read(content, layout, "population")
+
+
+@pytest.mark.parametrize("layout", ["drop: {area: x}", "columns: {region: area}"])
+def test_a_footnote_under_ages_that_run_across_is_no_gap(read, notes, layout):
+    content = "area,0-64,65+ / N,9,1 / Source: census"
+    assert read(content, f"titles: '{{group}}', {layout}", "population").result.sum().sum() == 10
+    assert notes == []
 
 
 def test_the_sheet_is_the_one_with_the_titles(read):

@@ -90,7 +90,7 @@ def test_check_writes_nothing_and_its_layouts_can_be_pasted(first, tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == set(FILES)
     assert "population (people.csv): 100,000 people in 2 groups (0-64, 65+)" in done.out
     assert "left out 80,000 in 2 cells" in done.out
-    assert "left out 1,300 in 2 cells" in done.out
+    assert "left out 2 running totals" in done.out
     assert "in place of population.where" in done.out
     pasted = yaml.safe_load(done.out[done.out.index("# The layouts") :])
     pasted["population"]["file"] = tmp_path / "people.csv"

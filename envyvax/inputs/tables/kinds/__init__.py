@@ -18,6 +18,7 @@ from envyvax.inputs.tables.question import Question
 from envyvax.inputs.tables.read import Namer, Options, read
 from envyvax.inputs.tables.request import PLAIN_KINDS, Kind, Proposal, Request
 from envyvax.inputs.tables.tidy import Tidy
+from envyvax.model.age_labels import parse_age
 from envyvax.model.errors import InputError
 from envyvax.text import listing
 
@@ -97,7 +98,9 @@ def _options(source: Source, request: Request) -> Options:
     def labels_a_total(label: str) -> bool:
         if len(label) > _LONGEST_TOTAL or label in regions.names or label in products.names:
             return False
-        return not label[:1].isdigit() and (is_total(label) or names_total(label))
+        if label[:1].isdigit() or not (is_total(label) or names_total(label)):
+            return False
+        return parse_age(label) is None  # the Dutch "tot 14 jaar" is a band
 
     totals_are_settled = request.guessed and request.kind not in PLAIN_KINDS
     return Options(
