@@ -20,6 +20,7 @@ ROWS = {
     "optimal": epidemics.optimal,
     "fit": epidemics.fit,
     "regions": regions.regions,
+    "capacity": regions.capacity,
     "tables": tables.tables,
     "outcomes": studies.outcomes,
     "uncertainty": studies.uncertainty,
