@@ -179,7 +179,7 @@ class _Programme:
         weights = self.shares.weights
         all_batches = sparse.coo_array(np.ones((1, self.batches)))
         served_in_all = sparse.kron(all_batches, np.eye(self.groups, self.width))
-        limits = [(served_in_all, np.ones(self.groups))]
+        limits: list[tuple[Any, Floats]] = [(served_in_all, np.ones(self.groups))]
         if self.gaps:
             gap = np.eye(self.width)[-1]
             lead_less_gap = np.eye(self.leads, self.width, self.groups) - gap

@@ -70,6 +70,7 @@ def test_italy_follows_the_ranking_that_both_guidelines_hold():
     assert campaign.doses.loc[1, "80+"] == pytest.approx(400_000)
     assert campaign.metrics["deaths"] == pytest.approx(115_152, abs=1)
     assert campaign.metrics["max_envy"] < 1e-9
+    assert campaign.allocation.divisions[0].cuts == pytest.approx([0])  # the leftmost of equals
 
 
 def test_the_papers_rule_levels_italys_guidelines_down():

@@ -84,7 +84,7 @@ def _ascend(
     """
     worth, moves = scratch[0, 0], scratch[0, 1]
     free[0] = 0
-    count = np.int64(1)  # a literal 1 would compile the callees twice
+    count = int(np.int64(1))  # a literal 1 would compile the callees twice
     for _ in range(STEPS_PER_CELL * len(widths)):
         _value_cells(density, weights, lengths, worth, values)
 
@@ -100,7 +100,7 @@ def _ascend(
         if is_settled:
             entering = _most_misplaced(values, margin, lengths, widths)
             if entering < 0:
-                return int(count)
+                return count
             if count == len(free):
                 break
             free[count] = entering

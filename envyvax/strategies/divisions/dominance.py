@@ -48,7 +48,9 @@ def undominated(
     least_gap = candidates[most_balanced(candidates, len(candidates))]
     chosen = improved(least_gap)
     if chosen is not least_gap:
-        fairest = improved(candidates[candidates[:, WORTH].min(axis=1).argmax()])
+        most_for_both = candidates[:, WORTH].min(axis=1).max()
+        fairest = best_above(np.full(2, most_for_both - TIE), (1.0, 1.0))
+        assert fairest is not None
         finalists = [fairest]
         # The other finalist gives clearly more to whoever is behind, and all it can to the other.
         behind = int(fairest[WORTH].argmin())

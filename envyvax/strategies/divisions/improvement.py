@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
+from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.envy import measure_envy
 from envyvax.model.picks import take_pieces
 from envyvax.strategies.divisions import descent
@@ -55,16 +55,16 @@ def undominated_among(line: LineArrays, found: Iterable[Found]) -> Found:
         known = [summit, *(other for other in known if other is not chosen)]
 
 
-def _dominates(worth: Floats, rival: Floats) -> np.ndarray:
-    """Counselors run along the last axis."""
+def _dominates(worth: Floats, rival: Floats) -> Flags:
+    """Whether `worth` dominates `rival`. Counselors run along the last axis of each."""
     gains = worth - rival
     return np.asarray((gains.min(axis=-1) >= -NO_LOSS) & (gains.sum(axis=-1) > CLEAR_GAIN))
 
 
 def _best_undominated(known: list[Valued]) -> Valued:
     worth = np.array([one.worth for one in known])
-    is_dominated = _dominates(worth[:, None], worth[None, :]).any(axis=0)
-    undominated = [one for one, beaten in zip(known, is_dominated, strict=True) if not beaten]
+    dominates = _dominates(worth[:, None], worth[None, :])
+    undominated = [known[i] for i in np.flatnonzero(~dominates.any(axis=0))]
     best = functools.reduce(better, (one.division for one in undominated))
     return next(one for one in undominated if one.division is best)
 
