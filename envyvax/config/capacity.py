@@ -1,8 +1,6 @@
 """The keys of the clinics' capacity."""
 
-from typing import Annotated, ClassVar, Self
-
-from pydantic import model_validator
+from typing import Annotated, ClassVar
 
 from envyvax.config.fields import Flag, checked
 from envyvax.config.tables import TableKeys
@@ -18,10 +16,9 @@ class CapacityKeys(TableKeys):
     daily: Annotated[float, checked(checks.non_negative)] | None = None
     day_first: Flag | None = None
 
-    @model_validator(mode="after")
-    def _take_one_source(self) -> Self:
+    def check_together(self, key: str) -> None:
+        super().check_together(key)
         if self.daily is not None and self.file is not None:
             raise InputError(
                 "capacity.file replaces capacity.daily, and both were given. Leave one out."
             )
-        return self

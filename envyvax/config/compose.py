@@ -7,8 +7,7 @@ from typing import Any
 
 from envyvax.config import presets
 from envyvax.config.presets import DEFAULT_CHOICES, GROUPS
-from envyvax.config.schema import TABLES as TABLES
-from envyvax.config.schema import Config, Keys
+from envyvax.config.schema import TABLES, Config, Keys
 from envyvax.config.stored import RULES_KEY
 from envyvax.config.tables import DosesKeys
 from envyvax.inputs.presets import load_preset

@@ -2,9 +2,9 @@
 
 import datetime
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import create_model, model_validator
+from pydantic import create_model
 
 from envyvax.config.fields import (
     Date,
@@ -102,8 +102,11 @@ class EpidemicKeys(OutcomeTableKeys):
     start: Date | None = None
     fitted_until: Date | None = None
 
-    @model_validator(mode="after")
-    def _require_first_cases(self) -> Self:
+    def check_together(self, key: str) -> None:
+        self._require_first_cases()
+        self._limit_the_spread()
+
+    def _require_first_cases(self) -> None:
         seeds = self.seed_exposed + self.seed_infectious
         if not seeds:
             raise InputError(
@@ -114,16 +117,13 @@ class EpidemicKeys(OutcomeTableKeys):
                 f"epidemic.immune={self.most_immune:g} leaves no room for the first cases, who "
                 f"are {seeds:g} of every band. Give at most {1 - seeds:g}."
             )
-        return self
 
-    @model_validator(mode="after")
-    def _limit_the_spread(self) -> Self:
+    def _limit_the_spread(self) -> None:
         if self.R0 * self.highest_contact_level > MAX_R0:
             raise InputError(
                 f"epidemic.R0={self.R0:g} times epidemic.contact_level "
                 f"{self.highest_contact_level:g} is over the limit of {MAX_R0}. Lower either."
             )
-        return self
 
     @property
     def most_immune(self) -> float:

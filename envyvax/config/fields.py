@@ -1,19 +1,21 @@
-"""The kinds of value that keys take, and one short message for a value of the wrong kind."""
+"""The kinds of value that keys take, and one short message for a value of the wrong kind.
+
+Pydantic holds the keys, and our own checks word the refusals. A message must name its key in full,
+as in `vaccines.products.Pfizer.ages`, so each section hands its key down to its fields.
+"""
 
 import datetime
 import math
 from collections.abc import Callable, Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, ValidationInfo
 
 from envyvax.model import checks
 from envyvax.model.ages import AgeRange
 from envyvax.model.errors import InputError
 from envyvax.model.labels import ordered_ages
 from envyvax.model.vaccines import ByAge
-
-HERE = "\0"  # stands in a message for the key, whose whole name only pydantic knows
 
 Check = Callable[[str, Any], Any]
 
@@ -24,33 +26,52 @@ class Section(BaseModel):
     model_config = ConfigDict(frozen=True, defer_build=True, coerce_numbers_to_str=True)
 
     @classmethod
-    def checked(cls, keys: Mapping[str, Any], name: str = "") -> Self:
-        try:
-            return cls.model_validate(keys)
-        except ValidationError as refusal:
-            error = refusal.errors()[0]
-        key = ".".join(map(str, filter(None, (name, *error["loc"]))))
-        if error["type"] == "missing":
-            raise InputError(f"{key} is missing. Add it, as in the bundled files of its kind.")
-        if error["type"] != "value_error":
-            raise InputError(f"{key}={error['input']} is not allowed. {error['msg']}.")
-        message = str(error["ctx"]["error"])
-        raise InputError(message.replace(HERE, key) if key else message.replace(f"{HERE}.", ""))
-
-    @model_validator(mode="before")
-    @classmethod
-    def _refuse_other_keys(cls, keys: Any) -> Any:
-        if isinstance(keys, Mapping):
-            checks.only_keys(HERE, keys, cls.model_fields)
-        elif not isinstance(keys, cls):
+    def checked(cls, keys: object, key: str = "") -> Self:
+        """The section that `keys` give, or InputError. `key` is its own dotted key, if any."""
+        if isinstance(keys, cls):
+            return keys
+        if not isinstance(keys, Mapping):
             first = next(iter(cls.model_fields))
-            raise InputError(f"{HERE}={keys} is not allowed. Give {HERE}.{first}={keys}.")
-        return keys
+            raise InputError(f"{key}={keys} is not allowed. Give {key}.{first}={keys}.")
+        checks.only_keys(key, keys, cls.model_fields)
+        try:
+            made = cls.model_validate(keys, context=key)
+        except ValidationError as refusal:
+            raise _plain_error(key, refusal) from None
+        made.check_together(key)
+        return made
+
+    def check_together(self, key: str) -> None:
+        """Raise InputError for values that are allowed one by one, and not side by side."""
+
+
+def _plain_error(parent: str, refusal: ValidationError) -> InputError:
+    """Pydantic's first complaint, as one sentence with its key."""
+    error = refusal.errors()[0]
+    if error["type"] == "value_error":  # one of our checks, which has named the key itself
+        return InputError(str(error["ctx"]["error"]))
+    key = _joined(parent, *error["loc"])
+    if error["type"] == "missing":
+        return InputError(f"{key} is missing. Add it, as in the bundled files of its kind.")
+    return InputError(f"{key}={error['input']} is not allowed. {error['msg']}.")
+
+
+def _joined(*names: object) -> str:
+    return ".".join(str(name) for name in names if name)
 
 
 def checked(check: Callable[..., Any], *limits: object) -> PlainValidator:
-    """A field's validator, from a function of the key, the value and any limits."""
-    return PlainValidator(lambda value: check(HERE, value, *limits))
+    """A field's validator, from a function of its whole dotted key, its value and any limits."""
+
+    def validate(value: object, info: ValidationInfo) -> Any:
+        return check(_joined(info.context, info.field_name), value, *limits)
+
+    return PlainValidator(validate)
+
+
+def section(kind: type[Section]) -> PlainValidator:
+    """The validator of a field that is itself a section."""
+    return checked(lambda key, value: kind.checked(value, key))
 
 
 def within(least: float, most: float) -> PlainValidator:
@@ -69,8 +90,11 @@ def one_of(*options: str) -> PlainValidator:
 
 def texts(key: str, value: object) -> tuple[str, ...]:
     """A list, or one value in place of it."""
-    values = value if isinstance(value, list | tuple) else [] if value is None else [value]
-    return tuple(map(str, values))
+    if value is None:
+        return ()
+    if isinstance(value, list | tuple):
+        return tuple(map(str, value))
+    return (str(value),)
 
 
 def as_date(value: object) -> datetime.date | None:
@@ -92,16 +116,19 @@ def date(key: str, value: object) -> datetime.date:
 
 
 def age_table(key: str, value: object, check: Check) -> dict[AgeRange, float]:
+    """Numbers by band of age, which must cover every age once. `check` is for each number."""
     example = "{0-9: 0.4, ..., 80+: 0.7}"
     table = checks.mapping(key, value, example)
     ages = ordered_ages(key, table) or {}
-    starts, stops = [band.start for band in ages.values()], [band.stop for band in ages.values()]
-    if [*starts, math.inf] != [0, *stops]:
+    starts = [band.start for band in ages.values()]
+    stops = [band.stop for band in ages.values()]
+    if [*starts, math.inf] != [0, *stops]:  # each band must start where the one before stops
         raise InputError(f"{key} must cover every age once, as in {example}.")
     return {band: check(f"{key}.{label}", table[label]) for label, band in ages.items()}
 
 
 def share_by_age(key: str, value: object) -> ByAge:
+    """One share for all ages, or a table of shares by age."""
     is_table = hasattr(value, "items")
     return age_table(key, value, checks.share) if is_table else checks.share(key, value)
 

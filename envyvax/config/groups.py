@@ -1,11 +1,9 @@
 """The keys of a country and of a utility."""
 
 import functools
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
-from pydantic import model_validator
-
-from envyvax.config.fields import HERE, Section, Text, checked
+from envyvax.config.fields import Section, Text, checked
 from envyvax.inputs.countries import country_code
 from envyvax.inputs.presets import load_preset
 from envyvax.model import checks
@@ -32,14 +30,13 @@ class Country(Section):
     people: Annotated[dict[str, float], checked(_people)] = {}
     percent: Annotated[dict[str, float], checked(_people)] = {}
 
-    @model_validator(mode="after")
-    def _require_people(self) -> Self:
+    def check_together(self, key: str) -> None:
         if not self.table:
-            raise InputError(f"{HERE}.people is missing. Give it as in {{0-4: 400, ...}}.")
-        return self
+            raise InputError(f"{key}.people is missing. Give it as in {{0-4: 400, ...}}.")
 
     @property
     def table(self) -> dict[str, float]:
+        """Its people or its percentages, by label."""
         return self.percent or self.people
 
     @property
@@ -48,6 +45,7 @@ class Country(Section):
 
     @property
     def caveat(self) -> str | None:
+        """A warning that its figures are coarse, if they are."""
         if self.percent:
             return (
                 f"{self.title} is known only in whole percentages of four age groups, "
@@ -63,6 +61,7 @@ class Country(Section):
 
 @functools.cache
 def load_country(typed: str) -> Country:
+    """The bundled country of this code or name."""
     return Country.checked(load_preset("country", country_code(typed)), "country")
 
 
@@ -84,7 +83,5 @@ class Utility(Section):
     source: Any = None
     caveat: Text | None = None
 
-    @model_validator(mode="after")
-    def _match_guidelines(self) -> Self:
-        checks.only_keys(f"{HERE}.guidelines", self.guidelines, self.scores or "AB")
-        return self
+    def check_together(self, key: str) -> None:
+        checks.only_keys(f"{key}.guidelines", self.guidelines, self.scores or ("A", "B"))

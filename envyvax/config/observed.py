@@ -1,9 +1,7 @@
 """The keys of the deaths or admissions from which an epidemic starts."""
 
 from collections.abc import Collection
-from typing import Annotated, Any, NamedTuple, Self
-
-from pydantic import model_validator
+from typing import Annotated, Any, NamedTuple
 
 from envyvax.config.fields import checked, one_of, texts, within
 from envyvax.config.tables import DosesKeys
@@ -47,14 +45,13 @@ class ObservedKeys(DosesKeys):
     share: Annotated[float, within(1e-6, 1)] | None = None
     fit: Annotated[Any, checked(_names_to_fit)] | None = None
 
-    @model_validator(mode="after")
-    def _require_a_trend(self) -> Self:
+    def check_together(self, key: str) -> None:
+        super().check_together(key)
         if self.weeks == 1 and {"R0", "seeds"} <= set(self.options.fit):
             raise InputError(
                 "observed.weeks=1 shows no trend, so R0 and the seeds cannot both be fitted. "
                 "Give 2 weeks or more."
             )
-        return self
 
     @property
     def options(self) -> FitOptions:

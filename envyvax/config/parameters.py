@@ -97,15 +97,15 @@ def _group_values(group: str, keys: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _table_values(table: str, keys: Mapping[str, Any]) -> dict[str, Any]:
-    """The keys of a table that have a value, but for its layouts.
+    """The keys of a table that have a value. A layout is one value.
 
-    A run stores the layouts that it guessed, so with them its repeat would record more than it did.
+    A layout that a run guessed and stored is left out, so that its repeat records what it did.
     """
+    left_out = ("guessed", "layout") if keys.get("guessed") else ()
     return {
         f"{table}.{key}": value
         for key, value in keys.items()
-        if key == "file" or not isinstance(value, Mapping | None)
-        if value is not None
+        if value is not None and key not in left_out
     }
 
 

@@ -23,7 +23,6 @@ DESCRIPTIVE_KEYS = (
     "caveat",
     "names",
 )  # no result hangs on them
-WORDS = DESCRIPTIVE_KEYS
 # Stored configs name classes where they were then.
 MOVED = {
     "envyvax.runner.studies.frontier.Frontier": "envyvax.studies.frontier.study.Frontier",

@@ -10,7 +10,7 @@ from pydantic import SkipValidation
 
 from envyvax.config.capacity import CapacityKeys
 from envyvax.config.epidemic import EpidemicKeys
-from envyvax.config.fields import Flag, Section, Texts, as_date, checked, one_of
+from envyvax.config.fields import Flag, Section, Texts, as_date, checked, one_of, section
 from envyvax.config.groups import Country, Utility
 from envyvax.config.observed import ObservedKeys
 from envyvax.config.presets import DATA_GROUPS, naming_key
@@ -83,11 +83,11 @@ def _uptake(key: str, value: object) -> float | dict[str, float]:
 class Keys(Section):
     """The keys of a run. A strategy's and a study's own are their constructors' arguments."""
 
-    country: Country
-    utility: Utility
+    country: Annotated[Country, section(Country)]
+    utility: Annotated[Utility, section(Utility)]
     strategy: dict[str, Any]
-    epidemic: EpidemicKeys | None
-    vaccines: Vaccines | None
+    epidemic: Annotated[EpidemicKeys, section(EpidemicKeys)] | None
+    vaccines: Annotated[Vaccines, section(Vaccines)] | None
     study: dict[str, Any] | None
 
     N: Annotated[float | Literal["all"], checked(_size)]
@@ -100,14 +100,14 @@ class Keys(Section):
     second_doses: Annotated[str, one_of("from_deliveries", "reserved"), ONLY_WHEN_SET]
     ship_every: Annotated[int, checked(checks.whole, 1, MAX_INTERVAL), ONLY_WHEN_SET]
 
-    population: PopulationKeys
-    scores: TableKeys
-    supply: DosesKeys
-    given: DosesKeys
-    given_by_vaccine: DosesKeys
-    capacity: CapacityKeys
-    contacts: ContactsKeys
-    observed: ObservedKeys
+    population: Annotated[PopulationKeys, section(PopulationKeys)]
+    scores: Annotated[TableKeys, section(TableKeys)]
+    supply: Annotated[DosesKeys, section(DosesKeys)]
+    given: Annotated[DosesKeys, section(DosesKeys)]
+    given_by_vaccine: Annotated[DosesKeys, section(DosesKeys)]
+    capacity: Annotated[CapacityKeys, section(CapacityKeys)]
+    contacts: Annotated[ContactsKeys, section(ContactsKeys)]
+    observed: Annotated[ObservedKeys, section(ObservedKeys)]
 
     compare: Texts | None
     figures: Annotated[Flag, ONLY_WHEN_SET]
@@ -136,7 +136,7 @@ class Config(Keys):
     document: SkipValidation[Mapping[str, Any]]
     asked: SkipValidation[frozenset[str]]
     changes: SkipValidation[Mapping[str, object]]
-    plan: DosesKeys
+    plan: SkipValidation[DosesKeys]
     mode: SkipValidation[Mode]
     rules_version: Annotated[int, checked(checks.whole, FIRST_RULES, CURRENT_RULES)]
 

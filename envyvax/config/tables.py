@@ -3,11 +3,9 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar
 
-from pydantic import model_validator
-
-from envyvax.config.fields import HERE, Date, Flag, Positive, Section, Texts, checked, texts
+from envyvax.config.fields import Date, Flag, Positive, Section, Texts, checked, texts
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.layout import Layout
 from envyvax.model.errors import InputError
@@ -45,18 +43,14 @@ class TableKeys(Section):
     layout: Annotated[Layout | None, checked(_layout)] = None
     guessed: dict[str, Any] | None = None
 
-    @model_validator(mode="after")
-    def _require_file(self) -> Self:
+    def check_together(self, key: str) -> None:
         if self.file is not None:
-            return self
+            return
         # A stored run may be repeated without a table, whose guessed layout the user never set.
         stored_by_a_run = ("layout", "guessed") if self.guessed else ()
         for name, value in self:
             if value and name not in (*self.NEED_NO_FILE, *stored_by_a_run):
-                raise InputError(
-                    f"{HERE}.{name} applies to a file. Add {HERE}.file=your_table.csv."
-                )
-        return self
+                raise InputError(f"{key}.{name} applies to a file. Add {key}.file=your_table.csv.")
 
     def __bool__(self) -> bool:
         return self.file is not None

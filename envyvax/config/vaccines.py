@@ -1,11 +1,9 @@
 """The keys of `vaccines`, and the model's products that they describe."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
-from pydantic import BeforeValidator, model_validator
-
-from envyvax.config.fields import HERE, Section, ShareByAge, Text, Texts, checked, within
+from envyvax.config.fields import Section, ShareByAge, Text, Texts, checked, section, within
 from envyvax.model import checks
 from envyvax.model.age_labels import fold, parse_age
 from envyvax.model.ages import AgeRange
@@ -36,20 +34,18 @@ class DoseKeys(Section):
     transmission: ShareByAge = 0.0
     delay_days: Annotated[int, checked(checks.whole, 0, MAX_INTERVAL)] = 0
 
-    @model_validator(mode="after")
-    def _compare_efficacies(self) -> Self:
+    def check_together(self, key: str) -> None:
         if self.infection is None or self.severe is None:
-            return self
+            return
         ages = {0}  # at which either efficacy changes
         for efficacy in self.infection, self.severe:
             if isinstance(efficacy, Mapping):
                 ages.update(band.start for band in efficacy)
         if any(_at_age(self.severe, age) < _at_age(self.infection, age) for age in ages):
             raise InputError(
-                f"{HERE}.severe is below its infection. It is the overall efficacy, as trials "
+                f"{key}.severe is below its infection. It is the overall efficacy, as trials "
                 "report it, so give at least that of infection."
             )
-        return self
 
     @property
     def protection(self) -> Protection | None:
@@ -72,24 +68,22 @@ class ProductKeys(Section):
     ages: Annotated[AgeRange, checked(_ages)] | None = None
     groups: Texts = ()
     names: Texts = ()
-    first: DoseKeys | None = None
-    second: SecondDoseKeys | None = None
+    first: Annotated[DoseKeys, section(DoseKeys)] | None = None
+    second: Annotated[SecondDoseKeys, section(SecondDoseKeys)] | None = None
     waning_days: Annotated[float, within(1, 1e6)] | None = None
     pack: Annotated[int, checked(checks.whole, 1, MAX_PACK)] | None = None
     source: Any = None
 
-    @model_validator(mode="after")
-    def _check_together(self) -> Self:
+    def check_together(self, key: str) -> None:
         if self.ages and self.groups:
-            raise InputError(f"{HERE} has both ages and groups. Leave one out.")
+            raise InputError(f"{key} has both ages and groups. Leave one out.")
         first, second = self.first, self.second
         if first and second and second.after_days + second.delay_days < first.delay_days:
             raise InputError(
-                f"{HERE}: the second dose would protect from day "
+                f"{key}: the second dose would protect from day "
                 f"{second.after_days + second.delay_days}, before the first does on day "
                 f"{first.delay_days}. Raise second.after_days, or lower first.delay_days."
             )
-        return self
 
     def product(self, name: str) -> Product:
         """The product of these keys. It has protection only if every dose says how it protects."""
@@ -109,14 +103,14 @@ class ProductKeys(Section):
         )
 
 
-def _named_products(value: object) -> dict[str, Any]:
+def _products(key: str, value: object) -> dict[str, ProductKeys]:
     """The products' keys by name. A name alone is a product of one dose, open to all."""
-    table = checks.mapping(HERE, value, "{Alfavax: {second: {after_days: 21}}}")
+    table = checks.mapping(key, value, "{Alfavax: {second: {after_days: 21}}}")
     if len(table) > MAX_PRODUCTS:
         raise InputError(
-            f"{HERE} has {len(table)} products, and the limit is {MAX_PRODUCTS}. Merge some."
+            f"{key} has {len(table)} products, and the limit is {MAX_PRODUCTS}. Merge some."
         )
-    return {name: keys or {} for name, keys in table.items()}
+    return {name: ProductKeys.checked(keys or {}, f"{key}.{name}") for name, keys in table.items()}
 
 
 class Vaccines(Section):
@@ -125,19 +119,17 @@ class Vaccines(Section):
     name: Text = "custom"
     source: Any = None
     caveat: Text | None = None
-    products: Annotated[dict[str, ProductKeys], BeforeValidator(_named_products)]
+    products: Annotated[dict[str, ProductKeys], checked(_products)]
 
-    @model_validator(mode="after")
-    def _tell_products_apart(self) -> Self:
+    def check_together(self, key: str) -> None:
         owners: dict[str, str] = {}
         for name, vaccine in self.products.items():
             for spelling in (name, *vaccine.names):
                 if owners.setdefault(fold(spelling), name) != name:
                     raise InputError(
-                        f"{HERE}.products: {spelling} names both {owners[fold(spelling)]} and "
+                        f"{key}.products: {spelling} names both {owners[fold(spelling)]} and "
                         f"{name}. Keep it for one."
                     )
-        return self
 
     @property
     def as_products(self) -> tuple[Product, ...]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats
-from envyvax.model.population import Census
+from envyvax.model.census import Census
 from envyvax.model.vaccines import ByAge
 
 

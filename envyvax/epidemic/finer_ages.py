@@ -3,8 +3,8 @@
 from collections.abc import Collection
 
 from envyvax.model.ages import AgeRange
+from envyvax.model.census import Census
 from envyvax.model.notes import note
-from envyvax.model.population import Census
 from envyvax.text import listing
 
 

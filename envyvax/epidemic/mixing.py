@@ -11,11 +11,11 @@ import numpy as np
 from envyvax.epidemic.by_year import PeopleByYear
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats
+from envyvax.model.census import Census, sum_bands
 from envyvax.model.contacts import Contacts
 from envyvax.model.disease import Disease, Mixing
 from envyvax.model.errors import InputError
 from envyvax.model.notes import note
-from envyvax.model.population import Census, sum_bands
 
 OLDEST = 80  # synthetic matrices end at 75+, but fatality climbs steeply after that
 

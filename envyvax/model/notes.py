@@ -71,9 +71,6 @@ def send(text: str) -> None:
         notes.append(text)
 
 
-warn = send
-
-
 @contextlib.contextmanager
 def collecting_notes(notes: list[str]) -> Iterator[None]:
     """Append to `notes` every note that is sent within the block."""

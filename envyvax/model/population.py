@@ -14,10 +14,14 @@ from envyvax.model import checks
 from envyvax.model.age_labels import parse_age
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats, ReadOnly
-from envyvax.model.census import Census as Census
-from envyvax.model.census import census_of as census_of
-from envyvax.model.census import check_same_ages, checked_counts, people_aged
-from envyvax.model.census import sum_bands as sum_bands
+from envyvax.model.census import (
+    Census,
+    census_of,
+    check_same_ages,
+    checked_counts,
+    people_aged,
+    sum_bands,
+)
 from envyvax.model.errors import InputError
 from envyvax.model.labels import find_label, match_labels, ordered_ages
 from envyvax.model.limits import MAX_GROUPS

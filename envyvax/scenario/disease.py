@@ -6,9 +6,9 @@ from envyvax.config.groups import Country
 from envyvax.epidemic.finer_ages import finer_census
 from envyvax.epidemic.mixing import epidemic_bands, mix
 from envyvax.model.ages import AgeRange
+from envyvax.model.census import Census, census_of
 from envyvax.model.contacts import Contacts
 from envyvax.model.disease import Disease, Mixing
-from envyvax.model.population import Census, census_of
 from envyvax.model.vaccines import Product
 
 

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from envyvax.config.schema import Config
+from envyvax.model.census import Census, census_of
 from envyvax.model.disease import Mixing
 from envyvax.model.errors import InputError
 from envyvax.model.labels import find_label, ordered_ages
 from envyvax.model.limits import MAX_PEOPLE
 from envyvax.model.notes import remark
-from envyvax.model.population import Census, Population, census_of, gather
+from envyvax.model.population import Population, gather
 from envyvax.model.regions import Regions
 from envyvax.model.scenario import Scenario
 from envyvax.model.vaccines import Product

@@ -44,7 +44,7 @@ class BandSplitter:
             people, waiting = scenario.regions.people, scenario.regions.willing
         else:
             people, waiting = population.people[None], scenario.waiting[None]
-        open_to_any = scenario.open_to.any(axis=0, keepdims=True)
+        open_to_any = np.atleast_2d(scenario.open_to.any(axis=0))
         for label, shares in enumerate(plain_shares):
             in_band = shares > 0
             if in_band.sum() < 2:

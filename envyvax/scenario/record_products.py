@@ -56,7 +56,9 @@ def share_among_products(
     shares = _by_courses_delivered(first, is_open, products, delivered)
     if table:
         # On one date the table alone says which products were in use.
-        guess = is_open * 1.0 if table.is_dated else shares + LEAST_GUESS * is_open
+        guess = is_open.astype(np.float64)
+        if not table.is_dated:
+            guess = shares + LEAST_GUESS * guess
         shares = _fitted(first, guess, table.first, table.is_dated, otherwise=shares)
     first = _with_products(first, shares)
     if second is None:
@@ -142,7 +144,7 @@ def _fitted(rows: Doses, guess: Floats, table: Doses, is_dated: bool, otherwise:
         mix = _mix_on(days, table, products)
     else:
         period = np.zeros(len(rows), np.int64)
-        mix = np.bincount(table.product, table.count, products)[None] * 1.0
+        mix = np.bincount(table.product, table.count, products)[None].astype(np.float64)
     doses_in_period = np.bincount(period, rows.count)[:, None]
     wanted = doses_in_period * mix / mix.sum(axis=1, keepdims=True)
 

@@ -88,7 +88,7 @@ def stored_document(config: Config, optional: Collection[str] = ()) -> dict[str,
     if name in preset_names("strategy"):
         preset = load_preset("strategy", name)
         for key in keys.keys() - preset.keys():
-            if f"strategy.{key}" in optional:
+            if key != "name" and f"strategy.{key}" in optional:
                 del keys[key]
         if "choice" in preset:  # without the key it would repeat as a run of the first rules
             keys.setdefault("choice", None)

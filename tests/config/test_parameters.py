@@ -41,6 +41,14 @@ def test_a_tables_keys_are_recorded(table):
     assert (parameters[f"{table}.file"], parameters[f"{table}.sheet"]) == ("table.csv", "Blad 2")
 
 
+def test_a_users_layout_is_recorded_and_a_stored_guess_is_not():
+    layout = {"columns": {"group": "age", "count": "n"}}
+    given = {"file": "doses.csv", "layout": layout}
+    assert parameters_of(from_arguments({"given": given}), SCENARIO)["given.layout"] == layout
+    stored = from_arguments({"given": given | {"guessed": {"made_for": "x0"}}})
+    assert [key for key in parameters_of(stored, SCENARIO) if "given" in key] == ["given.file"]
+
+
 def test_a_capacity_without_a_file_is_recorded():
     parameters = parameters_of(from_arguments({"capacity": 500}), SCENARIO)
     assert {key: parameters[key] for key in parameters if "capacity" in key} == {
