@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import zip_longest
 
 import numpy as np
@@ -36,16 +37,30 @@ class Body:
         """Each row's number in the file."""
         return self.grid.top + self.rows + 1
 
+    @cached_property
+    def _places_by_title(self) -> dict[str, list[int]]:
+        """A table may have a column for each of thousands of regions, each asked for by name."""
+        places: dict[str, list[int]] = {}
+        for place, title in enumerate(self.titles):
+            places.setdefault(title, []).append(place)
+        return places
+
     def places_of(self, name: str) -> list[int]:
         """The columns with this title, or the one that "column C" names."""
-        titles = spellings([" ".join(name.split())], self.titles).popitem()[1] if name else []
-        places = [place for place, title in enumerate(self.titles) if title in titles]
-        if len(places) > 1:  # a merged title also stands over empty columns
-            return [place for place in places if self.is_filled(place)] or places[:1]
-        if not places and (letters := _BY_LETTER.fullmatch(name)):
+        title = " ".join(name.split())
+        if not title:
+            return []
+        if title in self._places_by_title:
+            places = self._places_by_title[title]
+        elif letters := _BY_LETTER.fullmatch(name):
             place = column_number(letters[1]) - 1 - self.grid.left
             return [place] if 0 <= place < len(self.titles) else []
-        return places
+        else:
+            titles = spellings([title], self.titles)[title]
+            places = [place for place, other in enumerate(self.titles) if other in titles]
+        if len(places) > 1:  # a merged title also stands over empty columns
+            return [place for place in places if self.is_filled(place)] or places[:1]
+        return list(places)
 
     def by_letter(self, place: int) -> str:
         return f"column {column_letters(self.grid.left + place + 1)}"
@@ -53,7 +68,7 @@ class Body:
     def name_of(self, place: int) -> str:
         """A column's title or, if that would not tell it from the others, its letter."""
         title = self.titles[place]
-        if title and (self.titles.count(title) == 1 or self.places_of(title) == [place]):
+        if self.places_of(title) == [place]:
             return title
         return self.by_letter(place)
 
