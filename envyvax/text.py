@@ -1,6 +1,7 @@
 """Pieces of sentences that messages share."""
 
 import difflib
+import re
 from collections.abc import Iterable
 
 
@@ -9,6 +10,11 @@ def listing(names: Iterable[object], most: int = 12) -> str:
     texts = [str(name) for name in names]
     more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
     return ", ".join(texts[:most]) + more
+
+
+def printable(text: str) -> str:
+    """`text` with _ for each byte of a file's name that is not UTF-8, which no file could hold."""
+    return re.sub(r"[\ud800-\udfff]", "_", text)
 
 
 def counted(number: int, one: str, many: str) -> str:

@@ -14,6 +14,7 @@ from typing import Any
 from envyvax.config import presets
 from envyvax.config.schema import ONLY_WHEN_SET, TABLES, Config, Keys
 from envyvax.model.scenario import Scenario
+from envyvax.text import printable
 
 PRODUCTS = "vaccines.products."
 GROUP_REPLACED_BY = {"population.file": "country", "scores.file": "utility"}
@@ -162,6 +163,6 @@ def as_plain(value: Any) -> Any:
         return {as_plain(key): as_plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [as_plain(item) for item in value]
-    if isinstance(value, datetime.date | os.PathLike):
-        return str(value)
+    if isinstance(value, str | datetime.date | os.PathLike):
+        return printable(str(value))
     return value

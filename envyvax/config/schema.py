@@ -21,6 +21,7 @@ from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_GRID, MAX_INTERVAL, MAX_PEOPLE
 from envyvax.model.mode import Mode
 from envyvax.model.rules import CURRENT_RULES, FIRST_RULES
+from envyvax.text import printable
 
 # Marks a key that most runs have no use for, so that they do not record it as a parameter.
 ONLY_WHEN_SET = "recorded only when it is set"
@@ -157,7 +158,7 @@ class Config(Keys):
         if not table:
             return self._marked(group, self.choice(group))
         if isinstance(table.file, Path):
-            name = table.file.stem
+            name = printable(table.file.stem)
         else:
             name = "your own population" if group == "country" else "your own scores"
         return f"{name} ({table.sheet})" if table.sheet else name
