@@ -22,12 +22,13 @@ from hydra.types import RunMode
 from envyvax.runner.cli import main
 from envyvax.runner.hydra.composition import Session, settings_from
 from envyvax.runner.job import prepare_job
+from envyvax.runner.sweep import launchers
 from envyvax.runner.tracking import sqlite_file
 from envyvax.runner.tracking.sqlite_file import create_database
 
 ROOT = Path(__file__).parents[1]
 COMMAND = [sys.executable, "-m", "envyvax"]
-QUICK = ["figures=false", "V=1000"]
+QUICK = ["figures=false", "compare=[]", "V=1000"]
 
 FORKS = multiprocessing.get_context("forkserver")
 FORKS.set_forkserver_preload(["tests.preloaded"])
@@ -54,7 +55,8 @@ def finish(process):
 class Forked:
     """The command, forked from a process that has done all loading. It stands in for a Popen.
 
-    A new store is copied from a ready one. `before` is called in the process, first.
+    A new store is copied from a ready one, and a sweep's workers are forked too. `before` is
+    called in the process, first.
     """
 
     def __init__(self, folder, *arguments, before=None, **environment):
@@ -93,6 +95,7 @@ def _command(folder, argv, environment, paths, before):
     for stream, path in zip((sys.stdout, sys.stderr), paths, strict=True):
         os.dup2(os.open(path, os.O_WRONLY | os.O_CREAT), stream.fileno())
     sqlite_file.create_database = copy_store
+    launchers.START_METHOD = "fork"
     if before:
         before()
     sys.argv = ["envyvax", *argv]
@@ -102,6 +105,11 @@ def _command(folder, argv, environment, paths, before):
 def really_create_stores():
     """For `before`."""
     sqlite_file.create_database = create_database
+
+
+def really_spawn_workers():
+    """For `before`."""
+    launchers.START_METHOD = "spawn"
 
 
 launch = Forked
@@ -163,6 +171,11 @@ def recorded(folder):
             )
             for run_id, name, status in store.execute(query).fetchall()
         ]
+
+
+def contents(folder):
+    """The bytes of every file under `folder`, by its path."""
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def wait_for(condition, process=None):

@@ -46,6 +46,7 @@ def leave_terminal_to_parent() -> None:
 
 def stop_cleanly_when_terminated() -> None:
     """For a worker that writes files: treat its parent's SIGTERM as an interrupt."""
+    _state.shields = 0  # a forked one was started under a shield
     signal.signal(signal.SIGTERM, _on_signal)
 
 

@@ -56,14 +56,14 @@ def test_eight_runs_at_once_on_a_new_store_are_all_recorded(tmp_path):
 
 
 def stop(process, number):
-    """Ctrl-C reaches the whole group of processes, and SIGTERM only the one."""
-    (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
+    """A terminal's signals reach the whole group of processes, and SIGTERM only the one."""
+    (os.kill if number == signal.SIGTERM else os.killpg)(process.pid, number)
     done = finish(process)
     assert done.status == 128 + number
     assert "Traceback" not in done.err
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_stopped_run_is_marked_killed_and_leaves_no_file(tmp_path, number):
     write(tmp_path, STALLING)
     process = launch(tmp_path, "--config-dir=mine", "strategy=stalling", "hydra.run.dir=out")
@@ -121,7 +121,12 @@ def test_a_listener_that_has_gone_costs_no_results(tmp_path):
 
 @pytest.mark.parametrize(
     ("launcher", "number"),
-    [("basic", signal.SIGINT), ("joblib", signal.SIGINT), ("joblib", signal.SIGTERM)],
+    [
+        ("basic", signal.SIGINT),
+        ("joblib", signal.SIGINT),
+        ("joblib", signal.SIGTERM),
+        ("joblib", signal.SIGHUP),
+    ],
 )
 def test_a_stopped_sweep_keeps_its_finished_jobs(tmp_path, launcher, number):
     write(tmp_path, STALLING)

@@ -108,6 +108,9 @@ REFUSALS = {
     "--config-dir own --config-dir twin": "Only one",
     "strategy.name=random": "Choose with strategy=random",
     "-m study=frontier,convergence": "a sweep itself",
+    "epidemic.contact_level={10:0.7}": "Add epidemic=covid19",
+    "--check d=5,6": "d has several values",
+    "--check V=0": "V=0 is not allowed",
     "--config-dir twin": "hidden by the bundled utility",
 }
 

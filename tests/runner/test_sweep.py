@@ -14,6 +14,7 @@ from tests.command import (
     attempt,
     mlflow_server,
     printed,
+    really_spawn_workers,
     recorded,
     run,
     summary,
@@ -39,7 +40,6 @@ OWN_STRATEGY = {
     ),
 }
 WITNESSED = "+hydra.callbacks.witness._target_=witness.Witness"
-ALONE = [*QUICK, "compare=[]"]
 
 
 def seen(folder):
@@ -70,11 +70,14 @@ def test_a_sweep_is_one_parent_with_a_child_for_each_job(tmp_path):
     assert [child.metrics["efficiency"] for child in children] == pytest.approx(
         results.efficiency.tolist()
     )
-    assert "priority BRA default strategy.ages=20-49 V=1000" in {child.name for child in children}
+    assert "priority BRA default strategy.ages=20-49 compare=[] V=1000" in {
+        child.name for child in children
+    }
     assert list(tmp_path.glob(f"runs/artifacts/{parent.id}/artifacts/results.csv"))
     assert "B" not in parent.params  # balanced has its own
     assert "left out strategy=from_file" in done.out
     assert "left out strategy=optimal" in done.out
+    assert "left out strategy=nash" in done.out
     row = next(line.split() for line in done.out.splitlines() if "envy_free" in line)
     efficiency = envyvax.simulate(V=1000).metrics["efficiency"]
     assert (row[1], row[5]) == ("USA", f"{100 * efficiency:.3g}%")
@@ -89,12 +92,14 @@ def test_a_sweep_is_one_parent_with_a_child_for_each_job(tmp_path):
 
 
 def test_joblib_gives_the_serial_results(tmp_path):
-    assert_as_simulated(results_of(run(tmp_path, *SWEEP, "hydra/launcher=joblib").folder))
+    workers = ["hydra/launcher=joblib", "hydra.launcher.n_jobs=1"]
+    done = run(tmp_path, *SWEEP, *workers, before=really_spawn_workers)
+    assert_as_simulated(results_of(done.folder))
     assert [stored.status for stored in recorded(tmp_path)] == ["FINISHED"] * 3
 
 
 def test_the_ui_serves_a_moved_store_and_submitit_records_the_serial_results_to_it(tmp_path):
-    run(tmp_path, *ALONE, MLFLOW_TRACKING_URI="sqlite:///old/my.db")
+    run(tmp_path, *QUICK, MLFLOW_TRACKING_URI="sqlite:///old/my.db")
     (tmp_path / "old").rename(tmp_path / "new")
     with mlflow_server([*COMMAND, "--ui", "new/my.db"], tmp_path) as url:
         client, log = MlflowClient(url), (tmp_path / "server.log").read_text()
@@ -117,7 +122,7 @@ def test_the_ui_serves_a_moved_store_and_submitit_records_the_serial_results_to_
 
 def test_failing_jobs_are_named_and_the_rest_are_summarised(tmp_path):
     write(tmp_path, OWN_STRATEGY)
-    keys = ["strategy=faulty,oldest_first", "V=0,1000", "figures=false", "hydra.sweep.dir=out"]
+    keys = ["strategy=faulty,oldest_first", "V=0,1000", *QUICK[:2], "hydra.sweep.dir=out"]
     done = attempt(tmp_path, "-m", "--config-dir", "mine", *keys, WITNESSED)
     assert done.status == 1
     assert "job 1 (strategy=faulty V=1000): ZeroDivisionError" in done.err
@@ -146,19 +151,19 @@ def test_a_sweep_over_files_lists_them_by_name(tmp_path):
         tmp_path,
         "-m",
         "population.file=côte nord.csv,sud.csv",
-        "figures=false",
+        *QUICK[:2],
         "hydra.run.dir=out",
     )
     assert done.folder == tmp_path / "out"
     assert "N" not in recorded(tmp_path)[0].params
     results = results_of(done.folder)
     assert results["population.file"].tolist() == ["côte nord.csv", "sud.csv"]
-    assert [stored.name for stored in recorded(tmp_path)][2] == "sud envy_free default"
+    assert [stored.name for stored in recorded(tmp_path)][2] == "sud envy_free default compare=[]"
     assert results.efficiency[0] != pytest.approx(results.efficiency[1])
 
 
 def test_shuffled_jobs_keep_their_labels_and_a_reused_folder_holds_only_the_new_ones(tmp_path):
-    run(tmp_path, "-m", "country=shuffle(USA,jp,NER,Brazil,KEN)", "hydra.sweep.dir=out", *ALONE)
+    run(tmp_path, "-m", "country=shuffle(USA,jp,NER,Brazil,KEN)", "hydra.sweep.dir=out", *QUICK)
     results = results_of(tmp_path / "out")
     assert sorted(results.country) == ["BRA", "JPN", "KEN", "NER", "USA"]
     for row in results.itertuples():
@@ -168,14 +173,14 @@ def test_shuffled_jobs_keep_their_labels_and_a_reused_folder_holds_only_the_new_
 
     unlisted = {key: value for key, value in summary(tmp_path / "out").items() if key != "jobs"}
     write(tmp_path, {"out/4/mine.txt": "keep", "out/summary.json": json.dumps(unlisted)})
-    done = attempt(tmp_path, "-m", "d=5,0", "hydra.sweep.dir=out", *ALONE)
+    done = attempt(tmp_path, "-m", "d=5,0", "hydra.sweep.dir=out", *QUICK)
     assert done.status == 1
     left = {path.name: {p.name for p in path.iterdir()} for path in tmp_path.glob("out/[0-9]")}
     assert "summary.json" in left.pop("0")
     assert left == {"1": {".hydra"}, "4": {"mine.txt"}}
 
     for grid in (7, 8):
-        run(tmp_path, "-m", f"d={grid}", "hydra.sweep.subdir=d/${d}", "hydra.sweep.dir=out", *ALONE)
+        run(tmp_path, "-m", f"d={grid}", "hydra.sweep.subdir=d/${d}", "hydra.sweep.dir=out", *QUICK)
     assert {path.name for path in tmp_path.glob("out/*/*")} == {"8", "mine.txt"}
 
 
@@ -202,7 +207,7 @@ def test_a_sweep_in_a_file_is_read_as_the_command_line_is(tmp_path):
     params = "{country: 'Brazil,JP', strategy: 'priority,random', strategy.ages: 20-49, d: '5,6'}"
     hydra = f"{{mode: MULTIRUN, sweeper: {{params: {params}}}}}"
     write(tmp_path, {"mine.yaml": f"{{defaults: [config, _self_], hydra: {hydra}}}"})
-    done = run(tmp_path, "--config-dir=.", "--config-name=mine", "d=7", *ALONE)
+    done = run(tmp_path, "--config-dir=.", "--config-name=mine", "d=7", *QUICK)
     labels = results_of(done.folder).iloc[:, :2].to_numpy().tolist()
     assert labels == [[c, s] for c in ("BRA", "JPN") for s in ("priority", "random")]
     assert summary(done.folder / "2")["parameters"]["strategy.ages"] == "20-49"

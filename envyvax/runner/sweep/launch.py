@@ -88,7 +88,7 @@ def _wind_up(
     outcomes = {number: mailbox.outcome(number) for number in sorted(mailbox.ended())}
     finished = {number: outcome for number, outcome in outcomes.items() if outcome.is_finished}
     failures = [
-        f"job {number} ({plan.label(number)}): {outcome.entry.failure}"
+        f"{plan.label(number)}: {outcome.entry.failure}"
         for number, outcome in outcomes.items()
         if number not in finished
     ]

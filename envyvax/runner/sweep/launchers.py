@@ -19,6 +19,14 @@ from envyvax.runner.hydra.errors import plain_errors
 from envyvax.runner.hydra.launching import launch_with_plugin
 from envyvax.runner.sweep.job import JobRunner
 
+BASIC = "hydra._internal.core_plugins.basic_launcher.BasicLauncher"
+JOBLIB = "hydra_plugins.hydra_joblib_launcher.joblib_launcher.JoblibLauncher"
+SUBMITIT_CLUSTERS = {
+    "hydra_plugins.hydra_submitit_launcher.submitit_launcher.SlurmLauncher": "slurm",
+    "hydra_plugins.hydra_submitit_launcher.submitit_launcher.LocalLauncher": "local",
+}
+START_METHOD = "spawn"  # checking the jobs may have started HiGHS's threads, which a fork loses
+
 
 def launch_jobs(
     session: Session, master: DictConfig, overrides: Sequence[Sequence[str]], runner: JobRunner
@@ -28,23 +36,23 @@ def launch_jobs(
     `overrides` are those of each job.
     """
     keys = master.hydra.launcher
-    launcher = keys._target_.rpartition(".")[2]
+    launcher = keys._target_
     batch_size = master.hydra.sweeper.max_batch_size
     if batch_size is None or batch_size <= 0:
         batch_size = len(overrides)
     for first in range(0, len(overrides), batch_size):
         numbers = range(first, min(first + batch_size, len(overrides)))
-        if launcher == "BasicLauncher":
+        if launcher == BASIC:
             for number in numbers:
                 runner(number)
-        elif launcher == "JoblibLauncher":
+        elif launcher == JOBLIB:
             with plain_errors():
                 count, seconds_each = _worker_count(keys.n_jobs), keys.timeout
             _run_in_workers(runner, numbers, min(count, len(numbers)), seconds_each)
-        elif keys._target_.startswith("hydra_plugins.hydra_submitit_launcher."):
+        elif launcher in SUBMITIT_CLUSTERS:
             from envyvax.runner.sweep.slurm import submit_and_wait
 
-            cluster = "slurm" if launcher == "SlurmLauncher" else "local"
+            cluster = SUBMITIT_CLUSTERS[launcher]
             submit_and_wait(runner, numbers, cluster, keys, Path(master.hydra.sweep.dir))
         else:
             launch_with_plugin(session, master, overrides[first : numbers.stop], first, runner)
@@ -62,8 +70,7 @@ def _worker_count(n_jobs: int) -> int:
 def _run_in_workers(
     runner: JobRunner, numbers: range, count: int, seconds_each: float | None
 ) -> None:
-    # Never forked: checking the jobs may have started the threads of HiGHS.
-    with Workers(runner, count, "spawn", interrupts.stop_cleanly_when_terminated) as workers:
+    with Workers(runner, count, START_METHOD, interrupts.stop_cleanly_when_terminated) as workers:
         for number, result in workers.run(numbers, seconds_each):
             if isinstance(result, Lost):
                 interrupts.checkpoint()  # a signal to the whole group is no loss

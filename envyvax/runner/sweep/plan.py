@@ -21,6 +21,7 @@ from envyvax.runner.hydra.names import restored
 from envyvax.runner.hydra.sweeping import Choice, compose_job, jobs_of
 from envyvax.runner.job import Job, prepare_job
 from envyvax.runner.sweep.mailbox import Order
+from envyvax.text import printable
 
 LARGEST_SNAPSHOT = 100_000_000  # bytes; the readers refuse a table well before this
 
@@ -83,8 +84,9 @@ class SweepPlan:
         return shared
 
     def label(self, number: int) -> str:
-        """Such as "strategy=random seed=2"."""
-        return " ".join(f"{key}={value}" for key, value in self.values[number].items())
+        """Such as "job 3 (strategy=random seed=2)"."""
+        values = " ".join(f"{key}={value}" for key, value in self.values[number].items())
+        return f"job {number} ({values})" if values else f"job {number}"
 
 
 def plan_sweep(session: Session, master: DictConfig) -> SweepPlan:
@@ -195,7 +197,7 @@ def _as_cell(value: object) -> object:
         return "none"
     if isinstance(value, int | float):
         return as_plain(value)
-    return restored(str(value)).encode("utf-8", "replace").decode("utf-8")
+    return printable(restored(str(value)))
 
 
 def _refuse_shared_folders(folders: Sequence[str]) -> None:

@@ -142,7 +142,7 @@ class _Recorder:
         is_too_soon = time.monotonic() - self._failed_at < RETRY_AFTER_SECONDS
         if self._writer is None and is_too_soon:
             return
-        if (self._failure and not self._open()) or self._writer is None:
+        if not self._open() or self._writer is None:
             return
         self.backlog.update((jobs_entries or {}).items())
         try:

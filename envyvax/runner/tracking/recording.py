@@ -4,6 +4,7 @@ import contextlib
 import gc
 import importlib
 import multiprocessing
+import os
 import time
 from collections.abc import Iterator, Mapping
 from multiprocessing.connection import Connection
@@ -74,6 +75,8 @@ class Recording:
         # If it cannot start, the closed pipe tells of that at the end.
         with theirs, interrupts.deaf_children(START_METHOD), contextlib.suppress(OSError):
             recorder.start()
+        if START_METHOD == "fork":  # a worker's copy would hide the command's death from it
+            os.register_at_fork(after_in_child=ours.close)
         return recorder, ours
 
 

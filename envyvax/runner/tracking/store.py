@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from urllib.parse import quote, unquote
 
 from envyvax.runner.tracking import database_server, sqlite_file
+from envyvax.text import printable
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -90,12 +91,14 @@ class Store:
         return text[:300]
 
     def probe(self) -> None:
-        """Raise ConnectionError if a server is down, much sooner than MLflow would."""
+        """Raise ConnectionError if the store cannot be reached, much sooner than MLflow would."""
         _set_environment()
         if self.is_database_server:
             database_server.probe(self.uri)
         elif self.is_tracking_server:
             _probe_tracking_server(self.uri)
+        elif printable(str(self.database)) != str(self.database):  # SQLAlchemy would open another
+            raise ConnectionError("a folder in its path has a name that is not UTF-8")
 
 
 def connect(store: Store) -> tuple["MlflowClient", "Experiment"]:

@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from envyvax import __version__
 from envyvax.runner.tracking.entry import Entry
 from envyvax.runner.tracking.store import Store, connect
+from envyvax.text import printable
 
 PARENT_TAG = "mlflow.parentRunId"
 FAILURE_TAG = "envyvax.failure"
@@ -63,7 +64,7 @@ class Writer:
         if job is not None:
             tags[PARENT_TAG] = self._run_ids[None]
         run = self._client.create_run(
-            self.experiment_id, entry.started, tags, _storable(entry.name)
+            self.experiment_id, entry.started, tags, printable(entry.name)
         )
         return str(run.info.run_id)
 
@@ -72,7 +73,7 @@ class Writer:
         from mlflow.entities import Metric, Param
 
         parameters = [
-            Param(key, _storable(str(value))[:500])
+            Param(key, printable(str(value))[:500])
             for key, value in zip(
                 clean_keys(entry.parameters), entry.parameters.values(), strict=True
             )
@@ -92,7 +93,7 @@ class Writer:
 
     def _end(self, run_id: str, status: str, cause: str | None, moment: int | None) -> None:
         if cause:
-            self._client.set_tag(run_id, FAILURE_TAG, _storable(cause)[:1000])
+            self._client.set_tag(run_id, FAILURE_TAG, printable(cause)[:1000])
         self._client.set_terminated(run_id, status, moment)
         self._on_progress()
 
@@ -108,11 +109,6 @@ def clean_keys(names: Iterable[str]) -> list[str]:
             key = f"{stem}_{copies}"
         keys.append(key)
     return keys
-
-
-def _storable(text: str) -> str:
-    """Without the bytes of a file's name that are not UTF-8, which no database takes."""
-    return text.encode("utf-8", "replace").decode("utf-8")
 
 
 def _user() -> str:
