@@ -39,8 +39,13 @@ CALLS = {
 def test_a_saved_folder_repeats_from_the_command_line(tmp_path, arguments):
     saved = envyvax.simulate(**arguments, **BARE).save(tmp_path / "saved")
     again = run(tmp_path, "--config-dir=saved", "--config-name=resolved_config").folder
-    for key in ("metrics", "coverage", "files"):
+    for key in ("metrics", "coverage"):
         assert summary(again)[key] == summary(saved)[key]
+    # People given as a mapping are first read as a table when the folder repeats.
+    tidy = (
+        {"inputs/population/read.csv"} if isinstance(arguments.get("population"), dict) else set()
+    )
+    assert set(summary(again)["files"]) == {*summary(saved)["files"], *tidy}
     assert (again / "plan.csv").read_bytes() == (saved / "plan.csv").read_bytes()
     assert {path.name for path in again.iterdir()} == {".hydra", *(p.name for p in saved.iterdir())}
 

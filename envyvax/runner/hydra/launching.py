@@ -83,16 +83,11 @@ def multirun(
 def run_job(config: DictConfig, folder: Path, callbacks: Callbacks, task: Task) -> JobReturn:
     """Call `task` as the job of `config`. The result holds what it returned, or what it raised."""
     make_current(config, folder)
-    job = JobReturn(
-        overrides=list(config.hydra.overrides.task),
-        cfg=_without_hydra(config),
-        hydra_cfg=OmegaConf.masked_copy(config, "hydra"),
-        working_dir=str(Path.cwd()),
-        task_name=config.hydra.job.name,
-    )
+    job = _described(config)
+    files = _hydra_files(job, config.hydra.output_subdir)
     folder.mkdir(parents=True, exist_ok=True)
     configure_log(config.hydra.job_logging, config.hydra.verbose)
-    with _kept_with_results(folder, _hydra_files(config)), env_override(config.hydra.job.env_set):
+    with _kept_with_results(folder, files), env_override(config.hydra.job.env_set):
         callbacks.on_job_start(config=config, task_function=lambda _: task())
         try:
             job.return_value = task()
@@ -106,7 +101,7 @@ def run_job(config: DictConfig, folder: Path, callbacks: Callbacks, task: Task) 
 
 def rewrite_hydra_files(config: DictConfig, folder: Path) -> None:
     """For a job that did not finish, once the earlier results in its folder have been removed."""
-    _write(folder, _hydra_files(config))
+    _write(folder, _hydra_files(_described(config), config.hydra.output_subdir))
 
 
 def launch_with_plugin(
@@ -139,19 +134,25 @@ class _ByNumber:
         return self._run(HydraConfig.get().job.num)
 
 
-def _without_hydra(config: DictConfig) -> DictConfig:
-    return OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"])
+def _described(config: DictConfig) -> JobReturn:
+    """Hydra's account of a job, without its result."""
+    return JobReturn(
+        overrides=list(config.hydra.overrides.task),
+        cfg=OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"]),
+        hydra_cfg=OmegaConf.masked_copy(config, "hydra"),
+        working_dir=str(Path.cwd()),
+        task_name=config.hydra.job.name,
+    )
 
 
-def _hydra_files(config: DictConfig) -> dict[str, str]:
+def _hydra_files(job: JobReturn, subdir: str | None) -> dict[str, str]:
     """The texts of the files in which Hydra records a job, by their names in its folder."""
-    subdir = config.hydra.output_subdir
     if subdir is None:
         return {}
     return {
-        f"{subdir}/config.yaml": OmegaConf.to_yaml(_without_hydra(config)),
-        f"{subdir}/hydra.yaml": OmegaConf.to_yaml(OmegaConf.masked_copy(config, "hydra")),
-        f"{subdir}/overrides.yaml": OmegaConf.to_yaml(config.hydra.overrides.task),
+        f"{subdir}/config.yaml": OmegaConf.to_yaml(job.cfg),
+        f"{subdir}/hydra.yaml": OmegaConf.to_yaml(job.hydra_cfg),
+        f"{subdir}/overrides.yaml": OmegaConf.to_yaml(job.overrides),
     }
 
 
