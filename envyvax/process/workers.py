@@ -12,7 +12,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from multiprocessing.connection import Connection, wait
-from typing import Any, Generic, NamedTuple, Self, TypeVar
+from typing import Any, Generic, NamedTuple, Self, TypeVar, cast
 
 from envyvax.process import interrupts
 from envyvax.process.cores import limit_cores, usable_cores
@@ -112,8 +112,7 @@ class Workers(Generic[Result]):
     def _start_worker(self) -> Connection:
         """Returns the parent's end of its pipe."""
         context: Any = multiprocessing.get_context(self._start_method)
-        ours: Connection
-        ours, theirs = context.Pipe()
+        ours, theirs = cast(tuple[Connection, Connection], context.Pipe())
         # A fork inherits these, and would keep them open if the parent were killed outright.
         inherited = [*self._processes, ours] if self._start_method == "fork" else []
         process = context.Process(

@@ -106,6 +106,7 @@ def test_a_cancelled_a_failed_and_a_pre_empted_job_each_end_as_they_should(tmp_p
 def test_a_short_job_gets_no_warning_no_file_gets_the_password_and_ctrl_c_cancels(tmp_path):
     write(tmp_path, WARNED)
     keys = ["--config-dir=mine", "strategy=warned", "seed=1,2", "hydra.launcher.timeout_min=2"]
+    keys.append("hydra.job.env_copy=[MLFLOW_TRACKING_URI]")
     process = submit(tmp_path, *keys, MLFLOW_TRACKING_URI="postgresql+absent://ann:sesame@/db")
     assert "--signal=USR2@0\n" in (tmp_path / "submitted.sh").read_text()
     assert exit_code_on_a_node(tmp_path, 0) == 1

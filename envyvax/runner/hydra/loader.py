@@ -1,4 +1,4 @@
-"""Hydra's config loader, with two changes: it reads each file once, and it takes any name as a key.
+"""Hydra's config loader, but one that reads each file once, and takes any name as a key.
 
 A sweep composes a config for each of its jobs. Since no file is read twice, an edit made meanwhile
 cannot set some jobs apart from the rest.
@@ -12,7 +12,7 @@ from hydra._internal.config_repository import ConfigRepository
 from hydra._internal.defaults_list import create_defaults_list
 from hydra.core.config_search_path import ConfigSearchPath
 from hydra.plugins.config_source import ConfigResult
-from omegaconf import DictConfig
+from omegaconf import DictConfig, open_dict
 
 from envyvax.runner.hydra.names import DISGUISE, restore_keys
 
@@ -28,6 +28,11 @@ class Loader(ConfigLoaderImpl):
         config = super().load_configuration(config_name, overrides, *arguments, **options)
         if any(DISGUISE.search(override) for override in overrides):
             restore_keys(config)
+        # A copied value would be written to .hydra/. No job needs these, since no job records.
+        for variable in config.hydra.job.env_copy:
+            if variable.startswith("MLFLOW_TRACKING_"):
+                with open_dict(config.hydra.job.env_set) as copied:
+                    copied.pop(variable, None)
         return config
 
     def files_that_set(self, key: str, config_name: str, overrides: list[str]) -> list[str]:
