@@ -31,8 +31,8 @@ class Loader(ConfigLoaderImpl):
         # A copied value would be written to .hydra/. No job needs these, since no job records.
         for variable in config.hydra.job.env_copy:
             if variable.startswith("MLFLOW_TRACKING_"):
-                with open_dict(config.hydra.job.env_set) as copied:
-                    copied.pop(variable, None)
+                with open_dict(config.hydra.job.env_set):
+                    config.hydra.job.env_set.pop(variable, None)
         return config
 
     def files_that_set(self, key: str, config_name: str, overrides: list[str]) -> list[str]:
