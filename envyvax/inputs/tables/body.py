@@ -8,7 +8,7 @@ from itertools import zip_longest
 
 import numpy as np
 
-from envyvax.inputs.tables.cells.column import Column, spellings
+from envyvax.inputs.tables.cells.column import CodedColumn, spellings
 from envyvax.inputs.tables.cells.grid import Grid, column_letters, column_number, reach
 from envyvax.inputs.tables.layout import Layout, fit_template, template_names
 from envyvax.model.arrays import Integers
@@ -75,9 +75,9 @@ class Body:
     def is_filled(self, place: int) -> bool:
         return bool(self.grid.codes[self.rows, place].any())
 
-    def column(self, place: int) -> Column:
+    def column(self, place: int) -> CodedColumn:
         codes = self.grid.codes[self.rows, place].astype(np.int64)
-        return Column.of_codes(self.name_of(place), codes, self.grid.texts)
+        return CodedColumn.of_codes(self.name_of(place), codes, self.grid.texts)
 
 
 def find_body(grid: Grid, layout: Layout) -> Body:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from envyvax.inputs.tables.body import Body, made_names
-from envyvax.inputs.tables.cells.column import Column
+from envyvax.inputs.tables.cells.column import CodedColumn
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.layout import (
     LABEL_ROLES,
@@ -61,7 +61,7 @@ class Counts:
         self.column = np.tile(np.arange(width), height)
         places = np.array([each.place for each in self.columns])
         codes = body.grid.codes[np.ix_(body.rows, places)]
-        self.cells = Column.of_codes("count", codes.ravel().astype(np.int64), body.grid.texts)
+        self.cells = CodedColumn.of_codes("count", codes.ravel().astype(np.int64), body.grid.texts)
 
     def __len__(self) -> int:
         return len(self.row)
@@ -77,11 +77,11 @@ class Counts:
             )
         return names or ([role] if is_made else [])
 
-    def labels(self, name: str, key: str = "columns") -> Column:
+    def labels(self, name: str, key: str = "columns") -> CodedColumn:
         """Each count's label under a name. `key` is where the layout uses it, for a refusal."""
         if name in self.across:
             by_column = [each.labels.get(name, "") for each in self.columns]
-            return Column.of_cells(name, by_column).take(self.column)
+            return CodedColumn.of_cells(name, by_column).take(self.column)
         if name in self._made_down:
             column = self._made_down[name]
         elif name in LABEL_ROLES and key != "columns" and self._is_only_a_role(name):
@@ -92,10 +92,10 @@ class Counts:
             column = column.filled_down()
         return column.spelt_alike().take(self.row)
 
-    def titles(self) -> Column:
+    def titles(self) -> CodedColumn:
         """The title above each count."""
         titles = [self.body.name_of(each.place) for each in self.columns]
-        return Column.of_cells("the columns", titles).take(self.column)
+        return CodedColumn.of_cells("the columns", titles).take(self.column)
 
     def unused_places(self) -> list[int]:
         """The columns that hold something, but no counts and no role's labels."""
@@ -163,7 +163,7 @@ class Counts:
         others = (other for other in self.layout.fill_down if other not in self._made)
         return any([self.place_of(other, "fill_down")] == places for other in others)
 
-    def _split_names(self) -> dict[str, Column]:
+    def _split_names(self) -> dict[str, CodedColumn]:
         """A cell that does not fit its template, such as "Total", is its own label under each."""
         columns = {}
         for title, template in self.layout.split.items():
@@ -182,13 +182,13 @@ class Counts:
                 columns[name] = replace(packed.with_labels(labels), name=name)
         return columns
 
-    def _names_by_row(self) -> dict[str, Column]:
+    def _names_by_row(self) -> dict[str, CodedColumn]:
         columns = {}
         for name, by_rows in self.layout.rows.items():
             codes = np.zeros(len(self.body.rows), np.int64)
             for code, rows in enumerate(by_rows, start=1):
                 codes[self.rows_of(rows)] = code
-            columns[name] = Column.of_codes(name, codes, ["", *by_rows.values()])
+            columns[name] = CodedColumn.of_codes(name, codes, ["", *by_rows.values()])
         return columns
 
     def _places_of_roles(self) -> set[int]:

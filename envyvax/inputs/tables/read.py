@@ -20,7 +20,12 @@ import pandas as pd
 
 from envyvax.inputs.tables import running, shifted, total_rows, values
 from envyvax.inputs.tables.body import find_body
-from envyvax.inputs.tables.cells.column import Column, combinations, first_appearances, first_true
+from envyvax.inputs.tables.cells.column import (
+    CodedColumn,
+    combinations,
+    first_appearances,
+    first_true,
+)
 from envyvax.inputs.tables.cells.date_column import is_weekly_format
 from envyvax.inputs.tables.cells.dates import is_week
 from envyvax.inputs.tables.cells.grid import Grid
@@ -121,7 +126,7 @@ class _Entries:
     counts: Counts
     time_role: str | None
     times: Integers
-    labels: Mapping[str, Column]
+    labels: Mapping[str, CodedColumn]
 
     def codes(self, indices: Integers) -> dict[str, Integers]:
         """By role, a number for the label of each of these counts."""
@@ -139,7 +144,7 @@ class _Entries:
             (rows[firsts][keys] != rows[indices]).any()
         )
 
-    def gaps(self, indices: Integers, cells: Column) -> pd.DataFrame:
+    def gaps(self, indices: Integers, cells: CodedColumn) -> pd.DataFrame:
         frame = self._frame(indices)
         frame["cell"] = cells.take(indices).as_categories()
         frame["title"] = self.counts.titles().take(indices).as_categories()
@@ -226,7 +231,9 @@ def _is_in_a_note(counts: Counts) -> Flags:
     return is_note
 
 
-def _labels(selection: Selection, is_read: Flags, namers: Mapping[str, Namer]) -> dict[str, Column]:
+def _labels(
+    selection: Selection, is_read: Flags, namers: Mapping[str, Namer]
+) -> dict[str, CodedColumn]:
     """The labels of the roles other than time, in the run's own names."""
     counts = selection.counts
     labels = {}
@@ -246,7 +253,7 @@ def _labels(selection: Selection, is_read: Flags, namers: Mapping[str, Namer]) -
     return labels
 
 
-def _dose_numbers(selection: Selection, is_read: Flags) -> Column:
+def _dose_numbers(selection: Selection, is_read: Flags) -> CodedColumn:
     counts, column = selection.counts, selection.meant["dose"]
     matches = {label: _DOSE.fullmatch(label) for label in column.labels}
     column = column.with_labels(match[1] if match else label for label, match in matches.items())
@@ -275,7 +282,7 @@ def _with_both_doses(frame: pd.DataFrame) -> pd.DataFrame:
     return grouped.agg({"row": "first", "count": "sum"})
 
 
-def _are_weeks(layout: Layout, dates: Column, indices: Integers) -> bool:
+def _are_weeks(layout: Layout, dates: CodedColumn, indices: Integers) -> bool:
     if layout.date_format:
         return is_weekly_format(layout.date_format)
     return len(indices) > 0 and is_week(dates.cell(indices[0]))

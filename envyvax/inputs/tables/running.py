@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from envyvax.inputs.tables.cells.column import Column, combinations, first_true
+from envyvax.inputs.tables.cells.column import CodedColumn, combinations, first_true
 from envyvax.inputs.tables.counts import Counts
 from envyvax.inputs.tables.layout import OPEN, TIME_ROLES
 from envyvax.model.age_labels import parse_age
@@ -23,8 +23,8 @@ def series_numbers(
     counts: Counts,
     indices: Integers,
     times: Integers,
-    written: Mapping[str, Column],
-    meant: Mapping[str, Column],
+    written: Mapping[str, CodedColumn],
+    meant: Mapping[str, CodedColumn],
 ) -> Integers:
     """The series of each of the counts at `indices`, from their roles as written and as meant.
 

@@ -6,7 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.inputs.tables.cells.column import Column, combinations, first_appearances, spellings
+from envyvax.inputs.tables.cells.column import (
+    CodedColumn,
+    combinations,
+    first_appearances,
+    spellings,
+)
 from envyvax.inputs.tables.cells.grid import column_number
 from envyvax.inputs.tables.counts import Counts
 from envyvax.inputs.tables.layout import LABEL_ROLES, TIME_ROLES, Meaning, cell_address
@@ -23,7 +28,7 @@ class Exclusion(NamedTuple):
     """A way in which a layout leaves counts out: its key, the labels it goes by, and its effect."""
 
     key: str
-    labels: Column | None
+    labels: CodedColumn | None
     excludes: Flags
 
 
@@ -40,8 +45,8 @@ class Selection:
     def __init__(self, counts: Counts) -> None:
         self.counts = counts
         self.exclusions: list[Exclusion] = []
-        self.written: dict[str, Column] = {}
-        self.meant: dict[str, Column] = {}
+        self.written: dict[str, CodedColumn] = {}
+        self.meant: dict[str, CodedColumn] = {}
         layout = counts.layout
         self._skip(layout.skip)
         for name, values in layout.keep.items():
@@ -107,7 +112,7 @@ class Selection:
         is_listed = column.among(label for labels in found.values() for label in labels)
         self.exclusions.append(Exclusion(f"drop.{name}", column, is_listed))
 
-    def _label(self, role: str, columns: list[Column]) -> None:
+    def _label(self, role: str, columns: list[CodedColumn]) -> None:
         written = self.written[role] = _joined(columns, _JOINING_MARKS.get(role, " "))
         meanings = self.meanings(role)
         if left_out := [label for label, meaning in meanings.items() if meaning is None]:
@@ -135,7 +140,7 @@ class Selection:
         if len(times) > 1:
             raise counts.source.error(f"{counts.key} has both {listing(times)}. Keep one of them.")
 
-    def _shorten_regions(self, own_names: Column) -> None:
+    def _shorten_regions(self, own_names: CodedColumn) -> None:
         """Only namesakes need their parents: "Lake, Ohio" and "Lake, Utah", but "Cook"."""
         joined = self.written["region"]
         firsts = first_appearances(joined.codes)
@@ -151,7 +156,7 @@ class Selection:
         self.meant["region"] = joined.with_labels(labels)
 
 
-def _joined(columns: list[Column], mark: str) -> Column:
+def _joined(columns: list[CodedColumn], mark: str) -> CodedColumn:
     """One column from several: 15 and 19 give "15-19", and 80 beside an empty cell gives "80-"."""
     if len(columns) == 1:
         return columns[0]
@@ -160,4 +165,6 @@ def _joined(columns: list[Column], mark: str) -> Column:
     for index in first_appearances(codes).tolist():
         parts = [column.cell(index) for column in columns]
         labels.append(mark.join(parts) if any(parts) else "")
-    return Column(" and ".join(column.name for column in columns), [], codes).with_labels(labels)
+    return CodedColumn(" and ".join(column.name for column in columns), [], codes).with_labels(
+        labels
+    )

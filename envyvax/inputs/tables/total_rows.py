@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from envyvax.inputs.tables.cells.column import Column, combinations, first_true, spellings
+from envyvax.inputs.tables.cells.column import CodedColumn, combinations, first_true, spellings
 from envyvax.inputs.tables.counts import Counts
 from envyvax.inputs.tables.selection import Selection
 from envyvax.model.arrays import Floats, Integers
@@ -80,7 +80,7 @@ def check_left_out_totals(selection: Selection, values: Floats, is_total: IsTota
         )
 
 
-def _labellings(selection: Selection) -> Iterator[tuple[str | None, Column]]:
+def _labellings(selection: Selection) -> Iterator[tuple[str | None, CodedColumn]]:
     """Everything that labels counts, with its role if it has one."""
     counts = selection.counts
     for role in ("region", "group", "vaccine"):

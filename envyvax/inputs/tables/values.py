@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from envyvax.inputs.tables.cells.column import Column, first_true
+from envyvax.inputs.tables.cells.column import CodedColumn, first_true
 from envyvax.inputs.tables.cells.date_column import formatted_dates, read_dates
 from envyvax.inputs.tables.cells.decimals import decimal_mark
 from envyvax.inputs.tables.cells.numbers import UNCALCULATED, is_fault, is_number, parse_number
@@ -21,7 +21,7 @@ _MOST_LABELS_ASKED = 6
 
 
 def numbers_of(
-    counts: Counts, cells: Column, is_read: Flags, unit: float | None, reads_percentages: bool
+    counts: Counts, cells: CodedColumn, is_read: Flags, unit: float | None, reads_percentages: bool
 ) -> Floats:
     """Each cell's number times the unit, or NaN. Those that are read settle the decimal mark."""
     decimal = counts.layout.decimal or decimal_mark(
@@ -55,7 +55,7 @@ def without_signs(counts: Counts, indices: Integers, people: Floats) -> Floats:
     raise counts.source.error(problem, counts.row_number(indices[index]))
 
 
-def times_of(counts: Counts, role: str, column: Column, day_first: bool | None) -> Integers:
+def times_of(counts: Counts, role: str, column: CodedColumn, day_first: bool | None) -> Integers:
     """Each count's date as an ordinal, or its day's or batch's number, or NEVER."""
 
     def row_of(label: str) -> int | None:
@@ -74,7 +74,7 @@ def times_of(counts: Counts, role: str, column: Column, day_first: bool | None) 
     return np.array(times, np.int64)[column.codes]
 
 
-def not_a_time(counts: Counts, role: str, column: Column, index: int) -> InputError:
+def not_a_time(counts: Counts, role: str, column: CodedColumn, index: int) -> InputError:
     """The refusal of a count whose label in `column` is no date, or no day's or batch's number."""
     layout, label, row = counts.layout, column.cell(index), counts.row_number(index)
     if is_fault(label):
@@ -92,7 +92,7 @@ def not_a_time(counts: Counts, role: str, column: Column, index: int) -> InputEr
     return counts.ask(problem, nearest, f"the {role} that it means, or null to leave it out", row)
 
 
-def not_a_number(counts: Counts, cells: Column, is_unread: Flags) -> InputError:
+def not_a_number(counts: Counts, cells: CodedColumn, is_unread: Flags) -> InputError:
     """The refusal of the first of these cells, which shows the others that need a meaning too."""
     index = int(is_unread.argmax())
     cell, title, row = cells.cell(index), counts.title(index), counts.row_number(index)

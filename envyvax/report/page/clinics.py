@@ -4,13 +4,13 @@ import numpy as np
 
 from envyvax.model.supply import day_name
 from envyvax.report import logistics
-from envyvax.report.page.parts import Cell, Table, day_span
+from envyvax.report.page.parts import Cell, PageTable, day_span
 from envyvax.results.campaign import Campaign
 from envyvax.results.daily import spells
 from envyvax.text import counted
 
 
-def next_shipments(campaign: Campaign) -> Table:
+def next_shipments(campaign: Campaign) -> PageTable:
     """The total, and then for each region the day, and each product's doses and packs."""
     scenario, shipments = campaign.scenario, logistics.first_shipments(campaign)
     shipped = set(shipments["vaccine"].unique())
@@ -34,10 +34,10 @@ def next_shipments(campaign: Campaign) -> Table:
         cells = [cell(product, doses.get((region, product), 0)) for product in products]
         rows.append([region, day_name(scenario.supply.start, day), *cells])
     headings = products if scenario.vaccines else ["Doses"]
-    return Table(["Region", "Leaves on", *headings], rows, chosen=0)
+    return PageTable(["Region", "Leaves on", *headings], rows, chosen=0)
 
 
-def packs(campaign: Campaign) -> Table:
+def packs(campaign: Campaign) -> PageTable:
     """For each product that comes in packs."""
     columns = campaign.packs[["vaccine", "pack", "held_back", "shipped", "left_in_regions"]]
     rows = [
@@ -45,10 +45,10 @@ def packs(campaign: Campaign) -> Table:
         for vaccine, *counts in columns.itertuples(index=False)
     ]
     headings = ["Vaccine", "Doses in a pack", "Kept for rounding", "Shipped", "Left in the regions"]
-    return Table(headings, rows)
+    return PageTable(headings, rows)
 
 
-def held_back(campaign: Campaign) -> Table | None:
+def held_back(campaign: Campaign) -> PageTable | None:
     """Each stretch of days that one cause held back, or None if there is none to tell of."""
     if "held_back_by" not in campaign.daily:
         return None
@@ -57,7 +57,7 @@ def held_back(campaign: Campaign) -> Table | None:
         [day_span(start, first, last), logistics.CAUSES[cause], f"{last - first + 1:,}"]
         for cause, first, last in spells(campaign.daily)
     ]
-    return Table(["When", "Held back by", "Days"], rows) if rows else None
+    return PageTable(["When", "Held back by", "Days"], rows) if rows else None
 
 
 def closing_days(campaign: Campaign) -> str | None:
@@ -70,7 +70,7 @@ def closing_days(campaign: Campaign) -> str | None:
     return day_span(campaign.scenario.supply.start, first, last)
 
 
-def waits(campaign: Campaign) -> Table | None:
+def waits(campaign: Campaign) -> PageTable | None:
     """Each region's capacity and waits, the longest first. None where nobody waits."""
     scenario, waits = campaign.scenario, campaign.waits
     if not (waits and waits.longest and scenario.regions and scenario.capacity):
@@ -87,4 +87,4 @@ def waits(campaign: Campaign) -> Table | None:
         for region in np.lexsort((-means, -longest))
     ]
     headings = ["Region", "Capacity on the first day", "Mean wait, days", "Longest wait, days"]
-    return Table(headings, rows)
+    return PageTable(headings, rows)

@@ -9,7 +9,7 @@ from envyvax.model.arrays import Floats
 from envyvax.report.charts.chart import Chart
 from envyvax.report.charts.doses import doses_chart
 from envyvax.report.colours import counselor_colour
-from envyvax.report.page.parts import Cell, Fact, Table, batch_name, metric_fact
+from envyvax.report.page.parts import Cell, Fact, PageTable, batch_name, metric_fact
 from envyvax.report.words import format_count, format_metric, format_share
 from envyvax.results.campaign import Campaign
 from envyvax.strategies import title_of
@@ -30,7 +30,7 @@ def agreement(campaign: Campaign) -> str:
     return "that never rank two waiting groups in opposite orders"
 
 
-def choices(campaign: Campaign, chosen: Floats) -> Table:
+def choices(campaign: Campaign, chosen: Floats) -> PageTable:
     """The doses that each counselor gave to each group, with a bar for its share of them.
 
     `chosen[batch, counselor, group]` is the campaign's.
@@ -44,7 +44,7 @@ def choices(campaign: Campaign, chosen: Floats) -> Table:
             share = count / max(doses.sum(), 1e-9)
             row.append(Cell(f"{count:,.0f}", bar=share, colour=counselor_colour(counselor)))
         rows.append(row)
-    return Table(["Group", *scenario.counselors.titles], rows, chosen=len(by_group))
+    return PageTable(["Group", *scenario.counselors.titles], rows, chosen=len(by_group))
 
 
 def choice_charts(campaign: Campaign, chosen: Floats) -> list[Chart]:
@@ -57,7 +57,7 @@ def choice_charts(campaign: Campaign, chosen: Floats) -> list[Chart]:
     ]
 
 
-def gains(campaign: Campaign) -> Table:
+def gains(campaign: Campaign) -> PageTable:
     """Each counselor's benefit so far, at each quarter of the batches."""
     scenario, allocation = campaign.scenario, campaign.allocation
     supply, totals = scenario.supply, allocation.cumulative
@@ -71,10 +71,10 @@ def gains(campaign: Campaign) -> Table:
         [title, *(format_share(column[index]) for column in columns.values())]
         for index, title in enumerate(scenario.counselors.titles)
     ]
-    return Table(["Benefit so far", *columns], rows)
+    return PageTable(["Benefit so far", *columns], rows)
 
 
-def scores(campaign: Campaign) -> Table:
+def scores(campaign: Campaign) -> PageTable:
     """The scores as they were given or, where an epidemic scores, at the first batch."""
     counselors, groups = campaign.scenario.counselors, campaign.scenario.population.groups
     table, digits = counselors.scores, "g"
@@ -84,7 +84,7 @@ def scores(campaign: Campaign) -> Table:
         [group, *(format(score, digits) for score in row)]
         for group, row in zip(groups, table.T.tolist(), strict=True)
     ]
-    return Table(["Group", *counselors.titles], rows)
+    return PageTable(["Group", *counselors.titles], rows)
 
 
 def fairness(campaign: Campaign) -> list[Fact]:

@@ -9,7 +9,7 @@ from envyvax.report import words
 from envyvax.report.better_plans import rivals_of
 from envyvax.report.charts.merging import blocks_of
 from envyvax.report.colours import strategy_colour
-from envyvax.report.page.parts import Cell, Fact, Table, batch_name, metric_fact, span
+from envyvax.report.page.parts import Cell, Fact, PageTable, batch_name, metric_fact, span
 from envyvax.results.campaign import Campaign
 from envyvax.strategies import title_of
 
@@ -17,7 +17,7 @@ MOST_PERIODS = 6
 SO_MANY_DOSES = 1000
 
 
-def averted(campaign: Campaign) -> Table:
+def averted(campaign: Campaign) -> PageTable:
     """Each outcome of the epidemic without the plan and with it."""
     baseline = "Without this plan" if campaign.scenario.history else "With no vaccine"
     metrics, rows = campaign.metrics, []
@@ -28,7 +28,7 @@ def averted(campaign: Campaign) -> Table:
         without = with_plan + saved
         share = words.format_share(saved / without) if without else "–"
         rows.append([title, *map(words.format_count, (without, with_plan, saved)), share])
-    return Table(["Outcome", baseline, "With this plan", "Averted", "Share averted"], rows)
+    return PageTable(["Outcome", baseline, "With this plan", "Averted", "Share averted"], rows)
 
 
 def attainments(campaign: Campaign) -> list[Fact]:
@@ -42,7 +42,7 @@ def attainments(campaign: Campaign) -> list[Fact]:
     ]
 
 
-def dose_worth(campaign: Campaign, worth: Floats) -> Table:
+def dose_worth(campaign: Campaign, worth: Floats) -> PageTable:
     """What 1,000 more doses in each group would avert, in each of a few periods.
 
     `worth[batch, group]` is that of one dose. A period's figure is the mean over its doses that are
@@ -70,10 +70,10 @@ def dose_worth(campaign: Campaign, worth: Floats) -> Table:
     for first, last in periods.spans:
         period = span(batch_name(supply, first + 1), batch_name(supply, last + 1))
         headings.append(period.replace(" to batch", " to").capitalize())
-    return Table(headings, rows)
+    return PageTable(headings, rows)
 
 
-def comparison(campaign: Campaign, metrics: Iterable[str]) -> Table:
+def comparison(campaign: Campaign, metrics: Iterable[str]) -> PageTable:
     """This plan and its rivals, on those of `metrics` that all of them have.
 
     Each bar is a share of its column's greatest value.
@@ -93,7 +93,7 @@ def comparison(campaign: Campaign, metrics: Iterable[str]) -> Table:
             value = run.metrics[name]
             row.append(Cell(words.format_metric(name, value), bar=value / most, colour=colour))
         rows.append(row)
-    return Table(["Strategy", *(words.METRIC_WORDS[name] for name in greatest)], rows, chosen=0)
+    return PageTable(["Strategy", *(words.METRIC_WORDS[name] for name in greatest)], rows, chosen=0)
 
 
 def rivals_in_words(campaign: Campaign) -> list[tuple[str, str]]:

@@ -26,7 +26,7 @@ class Cell(NamedTuple):
     colour: str = ""
 
 
-class Table(NamedTuple):
+class PageTable(NamedTuple):
     """Each row starts with its name."""
 
     headings: Sequence[str]

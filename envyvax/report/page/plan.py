@@ -5,7 +5,7 @@ import numpy as np
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.supply import day_name
 from envyvax.report.charts.merging import blocks_of, merge_groups, weeks_to
-from envyvax.report.page.parts import Cell, Fact, Table, batch_name, day_span, span
+from envyvax.report.page.parts import Cell, Fact, PageTable, batch_name, day_span, span
 from envyvax.report.words import format_count, format_share
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import (
@@ -108,7 +108,7 @@ def _largest(campaign: Campaign, by_group: Integers) -> list[tuple[str, int]]:
     return counts
 
 
-def milestones(campaign: Campaign) -> Table:
+def milestones(campaign: Campaign) -> PageTable:
     """For each group: when it is first served, half reached and nearly all, and its coverage."""
     scenario, progress = campaign.scenario, group_progress(campaign)
 
@@ -140,7 +140,7 @@ def milestones(campaign: Campaign) -> Table:
         "Willing": [_people(row.willing) for row in progress],
         "People": [_people(row.people) for row in progress],
     }
-    return Table(list(columns), list(zip(*columns.values(), strict=True)))
+    return PageTable(list(columns), list(zip(*columns.values(), strict=True)))
 
 
 def _people(count: float) -> str:
@@ -150,7 +150,7 @@ def _people(count: float) -> str:
     return f"{count:,.1f}".removesuffix(".0")
 
 
-def whole_doses(campaign: Campaign) -> Table:
+def whole_doses(campaign: Campaign) -> PageTable:
     """The plan, with its groups and its batches or weeks summed until it fits a page."""
     scenario, supply = campaign.scenario, campaign.scenario.supply
     if scenario.has_schedule:
@@ -169,4 +169,4 @@ def whole_doses(campaign: Campaign) -> Table:
         [name, *(f"{count:,.0f}" for count in (*row, sum(row)))]
         for name, row in zip(names, doses.tolist(), strict=True)
     ]
-    return Table([unit, *groups, "Total"], rows)
+    return PageTable([unit, *groups, "Total"], rows)

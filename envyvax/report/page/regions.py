@@ -12,7 +12,7 @@ from envyvax.report.charts.chart import Chart, Scale, Trace, sample_days
 from envyvax.report.charts.merging import MOST_POINTS
 from envyvax.report.colours import BASELINE, WHOLE_COURSE
 from envyvax.report.logistics import doses_by_region, left_in_regions
-from envyvax.report.page.parts import Cell, Table
+from envyvax.report.page.parts import Cell, PageTable
 from envyvax.report.page.schedule import NEXT_DAYS
 from envyvax.report.words import format_count, format_share
 from envyvax.results.campaign import Campaign
@@ -39,8 +39,8 @@ class Regional(NamedTuple):
     """
 
     widest: dict[str, WidestGap | None]
-    gaps: Table
-    coverage: Table
+    gaps: PageTable
+    coverage: PageTable
     chart: Chart | None
 
 
@@ -64,8 +64,8 @@ def section(campaign: Campaign) -> Regional:
     many = len(rows) > MOST_SHOWN
     return Regional(
         {moment: _widest(shares, names, groups) for moment, shares in moments.items()},
-        Table(["Group", "Gap before", "Gap after"], gaps),
-        Table(headings, rows),
+        PageTable(["Group", "Gap before", "Gap after"], gaps),
+        PageTable(headings, rows),
         _spread_chart(coverage) if many else None,
     )
 

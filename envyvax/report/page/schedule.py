@@ -2,7 +2,7 @@
 
 from envyvax.model.supply import day_name
 from envyvax.model.vaccines import Product
-from envyvax.report.page.parts import Table, day_span
+from envyvax.report.page.parts import PageTable, day_span
 from envyvax.report.page.plan import most_served
 from envyvax.report.words import in_words
 from envyvax.results.campaign import Campaign
@@ -27,7 +27,7 @@ def next_served(campaign: Campaign) -> list[tuple[str, str]]:
     return most_served(campaign, campaign.given.whole[soon].sum(axis=0))
 
 
-def next_doses(campaign: Campaign) -> dict[str, Table]:
+def next_doses(campaign: Campaign) -> dict[str, PageTable]:
     """A table by group and dose for each product that is given in the coming two weeks."""
     scenario, schedule = campaign.scenario, campaign.schedule
     soon = schedule[schedule["day"] < NEXT_DAYS]
@@ -41,11 +41,11 @@ def next_doses(campaign: Campaign) -> dict[str, Table]:
         by_group = sums.unstack(fill_value=0).reindex(columns=list(headings), fill_value=0)
         rows = [*by_group.itertuples(name=None), ("Total", *by_group.sum())]
         texts = [[group, *(f"{count:,}" for count in counts)] for group, *counts in rows]
-        tables[product.name] = Table(["Group", *headings.values()], texts, chosen=len(by_group))
+        tables[product.name] = PageTable(["Group", *headings.values()], texts, chosen=len(by_group))
     return tables
 
 
-def products(campaign: Campaign) -> Table:
+def products(campaign: Campaign) -> PageTable:
     """Each product's doses over the whole plan, whom it is open to, and its interval."""
     stock, rows = campaign.stock, []
     for product in campaign.scenario.products:
@@ -54,7 +54,7 @@ def products(campaign: Campaign) -> Table:
         counts = (f"{count:,}" for count in (delivered, first, second, delivered - first - second))
         rows.append([product.name, *counts, _open_to(product), _course(product)])
     headings = ["Vaccine", "Supplied", "First doses", "Second doses", "Left"]
-    return Table([*headings, "Open to", "Second dose after"], rows)
+    return PageTable([*headings, "Open to", "Second dose after"], rows)
 
 
 def _open_to(product: Product) -> str:

@@ -6,7 +6,7 @@ from envyvax.model.observed import Fit
 from envyvax.model.outbreak import Outbreak
 from envyvax.model.supply import day_name
 from envyvax.report.fit import r0_interval, small_share
-from envyvax.report.page.parts import Fact, Table
+from envyvax.report.page.parts import Fact, PageTable
 from envyvax.report.words import format_count, format_share
 
 
@@ -23,19 +23,19 @@ def fitted_values(fit: Fit) -> list[Fact]:
     return facts
 
 
-def fitted_weeks(fit: Fit) -> Table:
+def fitted_weeks(fit: Fit) -> PageTable:
     rows = [
         [str(end), format_count(observed), format_count(modelled)]
         for end, observed, modelled in zip(fit.week_ends, fit.observed, fit.modelled, strict=True)
     ]
-    return Table(["Week ending", "Reported", "In the model"], rows)
+    return PageTable(["Week ending", "Reported", "In the model"], rows)
 
 
-def contact_levels(outbreak: Outbreak) -> Table | None:
+def contact_levels(outbreak: Outbreak) -> PageTable | None:
     """A row for day 0 and for each change, or None where contacts are at level 1 throughout."""
     levels = outbreak.contact_level
     if (levels == 1).all():
         return None
     changes = np.flatnonzero(np.diff(levels, prepend=-1.0)).tolist()
     rows = [[day_name(outbreak.start, day), format_share(levels[day])] for day in changes]
-    return Table(["From", "Level of contacts"], rows)
+    return PageTable(["From", "Level of contacts"], rows)

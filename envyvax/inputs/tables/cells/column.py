@@ -18,7 +18,7 @@ _FINAL_STOP = re.compile(r"(?<=[^\W\d])\.$")
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class CodedColumn:
     """The cells "a", "b", "a" have the `labels` ["a", "b"] and the `codes` [0, 1, 0].
 
     After `take`, some labels may belong to no cell.
@@ -29,19 +29,19 @@ class Column:
     codes: Integers
 
     @staticmethod
-    def of_codes(name: str, codes: Integers, texts: Sequence[str]) -> "Column":
+    def of_codes(name: str, codes: Integers, texts: Sequence[str]) -> "CodedColumn":
         """The column whose cells are `texts[code]`. Its labels are in order of appearance."""
         numbers, used = pd.factorize(codes)
-        return Column(name, [], numbers).with_labels(texts[code] for code in used.tolist())
+        return CodedColumn(name, [], numbers).with_labels(texts[code] for code in used.tolist())
 
     @staticmethod
-    def of_cells(name: str, cells: Sequence[str]) -> "Column":
-        return Column(name, [], np.arange(len(cells))).with_labels(cells)
+    def of_cells(name: str, cells: Sequence[str]) -> "CodedColumn":
+        return CodedColumn(name, [], np.arange(len(cells))).with_labels(cells)
 
     @staticmethod
-    def of_categories(categories: "pd.Series[Any]") -> "Column":
+    def of_categories(categories: "pd.Series[Any]") -> "CodedColumn":
         codes = np.asarray(categories.cat.codes, np.int64)
-        return Column(str(categories.name), list(categories.cat.categories), codes)
+        return CodedColumn(str(categories.name), list(categories.cat.categories), codes)
 
     def as_categories(self) -> Any:
         """A pandas Categorical, which also holds each text once."""
@@ -55,7 +55,7 @@ class Column:
         """The labels that some cell has, in order of appearance."""
         return [self.labels[code] for code in pd.unique(self.codes).tolist()]
 
-    def take(self, indices: Flags | Integers) -> "Column":
+    def take(self, indices: Flags | Integers) -> "CodedColumn":
         return replace(self, codes=self.codes[indices])
 
     def passing(self, test: Callable[[str], object]) -> Flags:
@@ -66,20 +66,20 @@ class Column:
         """For each cell, whether it is one of these."""
         return self.passing(set(labels).__contains__)
 
-    def with_labels(self, labels: Iterable[str]) -> "Column":
+    def with_labels(self, labels: Iterable[str]) -> "CodedColumn":
         """The column with a new label in place of each old one. Equal ones become one."""
         places: dict[str, int] = {}
         new_codes = [places.setdefault(label, len(places)) for label in labels]
         if len(places) == len(new_codes):
-            return Column(self.name, list(places), self.codes)
-        return Column(self.name, list(places), np.array(new_codes, np.int64)[self.codes])
+            return CodedColumn(self.name, list(places), self.codes)
+        return CodedColumn(self.name, list(places), np.array(new_codes, np.int64)[self.codes])
 
-    def filled_down(self) -> "Column":
+    def filled_down(self) -> "CodedColumn":
         """Each empty cell takes the text above it, as merged cells are meant."""
         own_or_first_row = np.arange(len(self.codes)) * self.passing(bool)
         return self.take(np.maximum.accumulate(own_or_first_row))
 
-    def spelt_alike(self) -> "Column":
+    def spelt_alike(self) -> "CodedColumn":
         """A key that is typed on many rows takes its first spelling: "north." is "North"."""
         if len(self.labels) > min(_MOST_LABELS_PER_ROW_OF_A_KEY * len(self.codes), _MOST_KEYS):
             return self

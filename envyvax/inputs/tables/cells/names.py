@@ -24,7 +24,7 @@ def unescaped(text: str) -> str:
     return _ESCAPE.sub("", text)
 
 
-class Products:
+class ProductNames:
     """The run's products. `spellings` gives each name's other spellings."""
 
     def __init__(self, spellings: Mapping[str, Sequence[str]]) -> None:
@@ -64,7 +64,7 @@ class Products:
         )
 
 
-class Regions:
+class RegionNames:
     """The run's regions. A spelling that would fit two of them fits neither."""
 
     def __init__(self, names: Sequence[str]) -> None:

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from envyvax.inputs.tables.body import Body, find_body
 from envyvax.inputs.tables.cells import words as vocabulary
-from envyvax.inputs.tables.cells.column import Column, combinations, spellings
+from envyvax.inputs.tables.cells.column import CodedColumn, combinations, spellings
 from envyvax.inputs.tables.cells.dates import from_serial, is_date
 from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.cells.grid import Grid
-from envyvax.inputs.tables.cells.names import Regions
+from envyvax.inputs.tables.cells.names import RegionNames
 from envyvax.inputs.tables.cells.numbers import is_missing, is_number
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.cells.words import is_total, names_running, words
@@ -118,18 +118,18 @@ class _Table:
             found = spellings(values, by_name[name].labels).values()
             self.is_kept &= by_name[name].among(label for labels in found for label in labels)
 
-    def _dates(self) -> Column | None:
+    def _dates(self) -> CodedColumn | None:
         dated = [column for column in self.free if _holds_dates(column)]
         chosen = [column for column in dated if column in self._chosen()]
         if len(chosen or dated) > 1:
             raise self._ask("several columns hold dates.", "date", dated)
         return next(iter(chosen or dated), None)
 
-    def _regions(self) -> Column | None:
+    def _regions(self) -> CodedColumn | None:
         """The column with the most of the run's regions, or else the one titled as places."""
-        regions = Regions(self.request.regions)
+        regions = RegionNames(self.request.regions)
 
-        def matches(column: Column) -> int:
+        def matches(column: CodedColumn) -> int:
             return sum(regions.called(label) is not None for label in _sample(column))
 
         titled = [column for column in self.free if words(column.name) & vocabulary.PLACE]
@@ -142,7 +142,7 @@ class _Table:
         is_only_label = len(texts) == 1 and "date" not in self.settled.columns
         return texts[0] if is_only_label else None
 
-    def _take(self, role: str, column: Column | None) -> Column | None:
+    def _take(self, role: str, column: CodedColumn | None) -> CodedColumn | None:
         """Give a column a role. Totals among its other labels are left out."""
         if column is None:
             return None
@@ -155,7 +155,7 @@ class _Table:
             self.source.remark(f"left out the rows of {listing(map(repr, totals))}.")
         return column
 
-    def _chosen(self) -> list[Column]:
+    def _chosen(self) -> list[CodedColumn]:
         typed = self.request.choice.column
         if typed is None:
             return []
@@ -186,11 +186,11 @@ class _Table:
         self.settled = replace(self.settled, columns=columns)
         self.is_kept &= counts[0].passing(is_number)
 
-    def _tell_rows_apart(self, keys: list[Column]) -> None:
+    def _tell_rows_apart(self, keys: list[CodedColumn]) -> None:
         """Rows of one date and region are added only if a place, an age or a sex parts them."""
         rows = int(self.is_kept.sum())
 
-        def distinct(columns: list[Column]) -> int:
+        def distinct(columns: list[CodedColumn]) -> int:
             codes = (column.codes[self.is_kept] for column in columns)
             return int(combinations(codes, rows).max(initial=-1)) + 1
 
@@ -222,7 +222,7 @@ class _Table:
             listing(_sample(texts[0])),
         )
 
-    def _ask(self, problem: str, role: str, candidates: list[Column]) -> Question:
+    def _ask(self, problem: str, role: str, candidates: list[CodedColumn]) -> Question:
         nearest = self.settled.with_columns(**{role: OPEN})
         return self._question(problem, nearest, listing((each.name for each in candidates), 20))
 
@@ -231,16 +231,16 @@ class _Table:
         return Question(str(self.source.error(problem)), self.source.key, proposal, choices)
 
 
-def _sample(column: Column) -> list[str]:
+def _sample(column: CodedColumn) -> list[str]:
     return [label for label in column.labels[:_LABELS_JUDGED] if not is_missing(label)]
 
 
-def _holds_numbers(column: Column) -> bool:
+def _holds_numbers(column: CodedColumn) -> bool:
     sample = _sample(column)
     return 0 < len(sample) <= 2 * sum(map(is_number, sample))
 
 
-def _holds_dates(column: Column) -> bool:
+def _holds_dates(column: CodedColumn) -> bool:
     """A number is a date only under a title that says so."""
     sample = _sample(column)
     if words(column.name) & vocabulary.DATE and all(map(from_serial, sample)):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from envyvax.inputs.tables.cells.file import TableFile
-from envyvax.inputs.tables.cells.names import Products, Regions
+from envyvax.inputs.tables.cells.names import ProductNames, RegionNames
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.cells.words import is_total, names_total
 from envyvax.inputs.tables.kinds import capacity, deliveries, doses, observed, population
@@ -86,7 +86,7 @@ def apply(file: TableFile, request: Request, proposal: Proposal, guessed: bool =
 def _options(source: Source, request: Request) -> Options:
     if request.unit is not None and not 0 < request.unit < float("inf"):
         raise InputError(f"{source.key}.unit must be above zero, such as 1000 for thousands.")
-    products, regions = Products(request.products), Regions(request.regions)
+    products, regions = ProductNames(request.products), RegionNames(request.regions)
     namers: dict[str, Namer] = {}
     if request.products:
         namers["vaccine"] = lambda labels: {

@@ -7,7 +7,7 @@ import pandas as pd
 
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.bands import read_ages
-from envyvax.inputs.tables.cells.column import Column, combinations
+from envyvax.inputs.tables.cells.column import CodedColumn, combinations
 from envyvax.inputs.tables.cells.names import unescaped
 from envyvax.inputs.tables.cells.numbers import is_missing
 from envyvax.inputs.tables.cells.words import is_total, words
@@ -50,7 +50,7 @@ def by_vaccine(tidy: Tidy, request: Request) -> pd.DataFrame:
         if len(request.products) != 1:
             nearest = tidy.layout.with_columns(vaccine=OPEN)
             raise tidy.ask("nothing names the products.", nearest, listing(tidy.unused))
-        only = Column("vaccine", list(request.products), np.zeros(len(tidy.frame), np.int64))
+        only = CodedColumn("vaccine", list(request.products), np.zeros(len(tidy.frame), np.int64))
         tidy = replace(tidy, frame=tidy.frame.assign(vaccine=only.as_categories()))
     return _in_order(series.without_role(series.without_role(tidy, "region"), "group"), request)
 
@@ -84,7 +84,7 @@ def _in_order(tidy: Tidy, request: Request) -> pd.DataFrame:
 
 def _with_usual_groups(tidy: Tidy, checks_overlaps: bool) -> Tidy:
     """Ages get their usual labels. Among names, every label stays as written."""
-    groups = Column.of_categories(tidy.frame["group"])
+    groups = CodedColumn.of_categories(tidy.frame["group"])
     groups = groups.with_labels(map(unescaped, groups.labels))
     held = groups.held()
     known = [label for label in held if not is_total(label) and not is_unknown_group(label)]
@@ -106,7 +106,7 @@ def _with_usual_groups(tidy: Tidy, checks_overlaps: bool) -> Tidy:
     return replace(tidy, frame=tidy.frame.assign(group=groups.as_categories())[is_known])
 
 
-def _check_overlaps(tidy: Tidy, groups: Column, ages: dict[str, AgeRange]) -> None:
+def _check_overlaps(tidy: Tidy, groups: CodedColumn, ages: dict[str, AgeRange]) -> None:
     """Bands may change with time, place or product, but a band beside its parts counts twice."""
     frame = tidy.frame
     roles = [name for name in frame.columns if name not in ("group", "row", "count")]

@@ -11,8 +11,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from envyvax.inputs.tables.cells.column import Column, combinations, first_appearances, first_true
-from envyvax.inputs.tables.cells.names import GENERIC_PRODUCT, Products
+from envyvax.inputs.tables.cells.column import (
+    CodedColumn,
+    combinations,
+    first_appearances,
+    first_true,
+)
+from envyvax.inputs.tables.cells.names import GENERIC_PRODUCT, ProductNames
 from envyvax.inputs.tables.cells.numbers import NIL
 from envyvax.inputs.tables.cells.words import is_total, names_total
 from envyvax.inputs.tables.layout import OPEN
@@ -54,7 +59,7 @@ def with_known_products(tidy: Tidy, request: Request) -> Tidy:
     """Refuse doses of a product that the run lacks. A run that names none takes them all."""
     if "vaccine" not in tidy.frame:
         return tidy
-    products, labels = Products(request.products), tidy.held("vaccine")
+    products, labels = ProductNames(request.products), tidy.held("vaccine")
     are_totals = all(is_total(label) and label not in products.names for label in labels)
     if not products.names or (labels and are_totals):
         return without_role(tidy, "vaccine")
@@ -129,7 +134,9 @@ def _summed(tidy: Tidy) -> tuple[pd.DataFrame, Integers]:
     """The sums in order of time and then of series, and each one's series."""
     frame = tidy.frame
     roles = [name for name in frame.columns if name not in (tidy.time_role, "row", "count")]
-    series = combinations((Column.of_categories(frame[role]).codes for role in roles), len(frame))
+    series = combinations(
+        (CodedColumn.of_categories(frame[role]).codes for role in roles), len(frame)
+    )
     times = frame[tidy.time_role].to_numpy() if tidy.time_role else np.zeros_like(series)
     keys = combinations([times, series], len(frame))
     firsts = first_appearances(keys)

@@ -22,7 +22,7 @@ def spelt_alike(column: Column) -> Column:
     if column.is_numeric:
         return column
     # The reader's own rule, so that a layout's labels mean the same rows to both.
-    alike = cell_column.Column(column.name, column.labels, column.codes).spelt_alike()
+    alike = cell_column.CodedColumn(column.name, column.labels, column.codes).spelt_alike()
     return replace(column, labels=alike.labels, codes=alike.codes)
 
 

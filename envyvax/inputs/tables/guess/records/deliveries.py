@@ -2,7 +2,7 @@
 
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.dates import is_date
-from envyvax.inputs.tables.cells.names import Products
+from envyvax.inputs.tables.cells.names import ProductNames
 from envyvax.inputs.tables.guess.records.parts import parts_alone
 from envyvax.inputs.tables.guess.records.proposal import (
     despite_unread_cells,
@@ -27,7 +27,7 @@ EXPECTED = Expected(
 
 def guess(table: Table, request: Request) -> Proposal:
     """The layout that counts each delivered dose once, by date or batch and by product."""
-    products = Products(request.products)
+    products = ProductNames(request.products)
     times = find_times(table, request.day_first) or untitled_batches(table)
     wanted = wanted_doses(vocabulary.DELIVERED, times, request)
     record = read_record(table, roles_of_deliveries(table, times, products, wanted), request)

@@ -6,7 +6,7 @@ from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age
 from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.dose_numbers import FIRST, SECOND
-from envyvax.inputs.tables.cells.names import Products, Regions
+from envyvax.inputs.tables.cells.names import ProductNames, RegionNames
 from envyvax.inputs.tables.guess.age_columns import has_ages
 from envyvax.inputs.tables.guess.records import running
 from envyvax.inputs.tables.guess.records.first_and_second import first_and_second
@@ -42,7 +42,7 @@ EXPECTED_BY_VACCINE = replace(
 
 def guess(table: Table, request: Request) -> Proposal:
     """The layout that counts each first and second dose once, by group or else by product."""
-    products, regions = Products(request.products), Regions(request.regions)
+    products, regions = ProductNames(request.products), RegionNames(request.regions)
     times = find_times(table, request.day_first)
     wanted = wanted_doses(vocabulary.USED, times, request)
     roles = roles_of_doses(table, times, products, regions, wanted, request.kind == "doses")

@@ -3,7 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from envyvax.inputs.tables.cells import words as vocabulary
-from envyvax.inputs.tables.cells.names import BESIDE_PRODUCTS, GENERIC_PRODUCT, Products, Regions
+from envyvax.inputs.tables.cells.names import (
+    BESIDE_PRODUCTS,
+    GENERIC_PRODUCT,
+    ProductNames,
+    RegionNames,
+)
 from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.dimensions import Dimension, joined
 from envyvax.inputs.tables.guess.table import Table
@@ -17,7 +22,7 @@ _TITLES_OF_NO_REGIONS = vocabulary.DOSES.union(
 )
 
 
-def product_dimension(products: Products, dimensions: Iterable[Dimension]) -> Dimension | None:
+def product_dimension(products: ProductNames, dimensions: Iterable[Dimension]) -> Dimension | None:
     """The dimension that names the most products, or else one that should have named some."""
     few = [key for key in dimensions if len(key.labels) <= _MAX_PRODUCT_LABELS]
     named = {key: _names_held(key, products.called) for key in few}
@@ -28,7 +33,7 @@ def product_dimension(products: Products, dimensions: Iterable[Dimension]) -> Di
     return next((key for key in few if is_titled_as_products(key, products)), None)
 
 
-def is_titled_as_products(key: Dimension, products: Products) -> bool:
+def is_titled_as_products(key: Dimension, products: ProductNames) -> bool:
     if words(" ".join(key.sample)) <= BESIDE_PRODUCTS:  # its cells say only "vaccine"
         return False
     if key.is_titled(vocabulary.PRODUCT - {"supplier"}, _BESIDE_A_PRODUCTS_TITLE):
@@ -36,7 +41,7 @@ def is_titled_as_products(key: Dimension, products: Products) -> bool:
     return key.says(vocabulary.PRODUCT) and len(products.names) > 1
 
 
-def region_dimension(regions: Regions, dimensions: Sequence[Dimension]) -> Dimension | None:
+def region_dimension(regions: RegionNames, dimensions: Sequence[Dimension]) -> Dimension | None:
     """The dimension that holds the most regions, or else one that should have held some."""
     if not regions.names:
         return None
@@ -57,7 +62,7 @@ def region_dimension(regions: Regions, dimensions: Sequence[Dimension]) -> Dimen
     return next((key for key in titled if len(key.distinct) > 1), None)
 
 
-def with_parents(regions: Regions, key: Dimension, others: Sequence[Dimension]) -> Dimension:
+def with_parents(regions: RegionNames, key: Dimension, others: Sequence[Dimension]) -> Dimension:
     """Where the run has namesakes such as "Lake, Ohio": `key` joined with its parents' column."""
     has_namesakes = any(", " in name for name in regions.names)
     if not has_namesakes or all(map(regions.called, key.labels)):
@@ -73,7 +78,7 @@ def with_parents(regions: Regions, key: Dimension, others: Sequence[Dimension]) 
 
 
 def in_the_runs_names(
-    table: Table, role: str, key: Dimension, products: Products, regions: Regions
+    table: Table, role: str, key: Dimension, products: ProductNames, regions: RegionNames
 ) -> Dimension:
     """A role's dimension with the names that the reader will give its labels."""
     if role == "vaccine":

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from envyvax.inputs.tables.cells.column import first_true
-from envyvax.inputs.tables.cells.names import GENERIC_PRODUCT, Products
+from envyvax.inputs.tables.cells.names import GENERIC_PRODUCT, ProductNames
 from envyvax.inputs.tables.cells.numbers import is_fault
 from envyvax.inputs.tables.guess.drafting import Draft, check_not_shifted
 from envyvax.inputs.tables.guess.openings import open_columns
@@ -84,7 +84,7 @@ def proposal_for(
         record.undecided.keep(~is_late(record.undecided, roles.times, request)), proposal
     )
     _check_not_a_handful(record, wanted, proposal)
-    _note_merged_products(record, Products(request.products))
+    _note_merged_products(record, ProductNames(request.products))
     return proposal
 
 
@@ -109,7 +109,7 @@ def _check_not_a_handful(record: Record, wanted: Wanted, proposal: Proposal) -> 
             )
 
 
-def _note_merged_products(record: Record, products: Products) -> None:
+def _note_merged_products(record: Record, products: ProductNames) -> None:
     """A run that names no product takes the doses of them all."""
     if products.names != [GENERIC_PRODUCT] or "vaccine" in record.named:
         return

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from envyvax.inputs.tables.cells.names import Products, Regions
+from envyvax.inputs.tables.cells.names import ProductNames, RegionNames
 from envyvax.inputs.tables.cells.numbers import is_missing, is_number
 from envyvax.inputs.tables.cells.words import names_total
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension, filled_forward
@@ -73,7 +73,7 @@ def read_record(table: Table, roles: Roles, request: Request) -> Record:
     if request.until is not None and (times is None or times.role != "date"):
         raise table.error(f"{table.key}.until needs dates, and the table has none. Leave it out.")
     roles = roles._replace(named={role: _unmerged(table, key) for role, key in roles.named.items()})
-    products, regions = Products(request.products), Regions(request.regions)
+    products, regions = ProductNames(request.products), RegionNames(request.regions)
     named = {
         role: in_the_runs_names(table, role, key, products, regions)
         for role, key in roles.named.items()

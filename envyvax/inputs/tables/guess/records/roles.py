@@ -7,7 +7,7 @@ from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import split_ages
 from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.dose_numbers import FIRST, SECOND, dose_number, stated_dose
-from envyvax.inputs.tables.cells.names import Products, Regions
+from envyvax.inputs.tables.cells.names import ProductNames, RegionNames
 from envyvax.inputs.tables.cells.words import is_total, words
 from envyvax.inputs.tables.guess.age_columns import age_column
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension, Joined, joined
@@ -73,7 +73,9 @@ def _describing(table: Table, times: Times | None) -> list[Dimension]:
     return found
 
 
-def roles_of_deliveries(table: Table, times: Times, products: Products, wanted: Wanted) -> Roles:
+def roles_of_deliveries(
+    table: Table, times: Times, products: ProductNames, wanted: Wanted
+) -> Roles:
     others = _describing(table, times)
     titles = Titles(table, times, [], wanted)
     named = {}
@@ -90,8 +92,8 @@ def roles_of_deliveries(table: Table, times: Times, products: Products, wanted: 
 def roles_of_doses(
     table: Table,
     times: Times | None,
-    products: Products,
-    regions: Regions,
+    products: ProductNames,
+    regions: RegionNames,
     wanted: Wanted,
     needs_groups: bool,
 ) -> Roles:

@@ -20,7 +20,7 @@ from envyvax.inputs.tables.cells.dose_numbers import (
     implied_dose,
     stated_dose,
 )
-from envyvax.inputs.tables.cells.names import Products, Regions
+from envyvax.inputs.tables.cells.names import ProductNames, RegionNames
 from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.doubts import override
@@ -105,7 +105,7 @@ class Titles:
             self.labels[role] = {column: label for column, (label, _) in found.items()}
             self._rest |= {column: rest for column, (_, rest) in found.items()}
 
-    def find_regions(self, regions: Regions) -> None:
+    def find_regions(self, regions: RegionNames) -> None:
         """The first row of the header that holds a region's name."""
         titled = [column for column in self._rest if column.header]
         for level, row in enumerate(zip(*(column.header for column in titled), strict=True)):
@@ -117,7 +117,7 @@ class Titles:
                 self._take("region", found)
                 return
 
-    def find_products(self, products: Products) -> None:
+    def find_products(self, products: ProductNames) -> None:
         """A column that is titled like those of products, but with an unknown name, is one too.
 
         The reader refuses it if it has doses.
