@@ -34,7 +34,7 @@ def read_doses(choice, products, regions=(), until=None, day_first=None, cumulat
     return load(Request("doses", choice, products=products, regions=list(regions), **keys)).result
 
 
-def answered(request, *answers, asks=""):
+def answered(request, *answers, asks=None):
     """Read by the layout that a refusal shows, pasted with these answers for its open choices."""
     with pytest.raises(Question, match=asks) as refusal:
         load(request)
