@@ -212,6 +212,18 @@ def test_more_keys_need_more_draws(keys, draws, words):
     assert [words in note for note in said] == ([True] if words else [])
 
 
+def test_admission_ratios_explain_none_of_the_deaths(run_study):
+    bands = [f"{start}-{start + 4}" for start in range(25, 80, 5)]
+    ranges = ["epidemic.R0:[1.2,2.5]", *(f"epidemic.admissions.{band}:[0,0.2]" for band in bands)]
+    overrides = f"study.vary={{{','.join(ranges)}}}", "study.draws=32", "study.priorities=0+"
+    finished = run_study(*SHORT, *overrides, "figures=false", search=False)
+    deaths = finished.table("sensitivity").query("outcome == 'deaths'")
+    shares = deaths.pivot(index="strategy", columns="key", values="share_of_variance")
+    assert shares.sum(axis=1).max() <= 1
+    assert shares.pop("epidemic.R0").min() > 0.95
+    assert shares.to_numpy().max() < 0.02
+
+
 def test_with_too_few_draws_no_key_is_said_to_matter(run_study):
     finished = run_study(*SHORT, "study.draws=4", "study.priorities=0+", save=False, search=False)
     assert finished.table("sensitivity")["share_of_variance"].isna().all()

@@ -126,12 +126,14 @@ def _run_campaigns(placings: list[Placing]) -> "pd.DataFrame":
     import pandas as pd
 
     from envyvax.results.run import run_campaign
+    from envyvax.results.yardstick import Yardstick
 
     rows = []
+    yardstick = Yardstick(placings[-1].scenario)  # the run's own, which all but envy_free have
     batches = sum(len(placing.scenario.supply.doses) for placing in placings)
     with stage("Running the strategies", batches) as advance:
         for labels, scenario, strategy in placings:
-            campaign = run_campaign(scenario, strategy, on_batch=advance)
+            campaign = run_campaign(scenario, strategy, on_batch=advance, yardstick=yardstick)
             imbalance = imbalance_of(campaign.allocation.cumulative)
             row = {"strategy": None, "d": math.nan, "ages": None, **labels}
             rows.append({**row, "imbalance": imbalance, **campaign.metrics})
