@@ -26,6 +26,15 @@ class Finished(NamedTuple):
         return {path.name for path in self.folder.iterdir()}
 
 
+@pytest.fixture(scope="module")
+def brief_search():
+    """For tests of what is done with an optimal plan, and not of how good it is."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in "SHORT_DESCENT", "LONG_DESCENT":
+            patch.setattr(f"envyvax.strategies.optimum.search.{name}", 5)
+        yield
+
+
 @pytest.fixture(scope="session")
 def run_study(tmp_path_factory):
     """Run a command line's study in this process, with no MLflow.

@@ -8,7 +8,10 @@ import yaml
 from envyvax import simulate
 from tests.command import checked
 
-pytestmark = pytest.mark.filterwarnings("ignore::envyvax.InputWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::envyvax.InputWarning"),
+    pytest.mark.usefixtures("brief_search"),
+]
 
 QUICK = ("study.priorities=60+", "epidemic.horizon_days=60", "uptake=1", "figures=false")
 UNTIL = datetime.date(2021, 2, 28)

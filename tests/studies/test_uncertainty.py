@@ -13,6 +13,8 @@ from envyvax.studies.uncertainty.summary import sensitivity_table, summary_table
 from tests.command import checked
 from tests.epidemic.worlds import run_outbreak
 
+pytestmark = pytest.mark.usefixtures("brief_search")
+
 STUDY = ("study=uncertainty", "N=1000", "epidemic.horizon_days=60")
 SHORT = (*STUDY, "study.daily_share=0.04", "study.total_share=0.1")
 KEYS = {"N": 1000, "V": [40, 40, 20], "uptake": 0.7}
@@ -35,7 +37,7 @@ def assert_replayed(row, central, drawn):
 
 
 @pytest.fixture(scope="module")
-def usual(run_study):
+def usual(run_study, brief_search):
     return run_study(*SHORT, "study.draws=16", save=False)
 
 
@@ -220,8 +222,8 @@ def test_admission_ratios_explain_none_of_the_deaths(run_study):
     deaths = finished.table("sensitivity").query("outcome == 'deaths'")
     shares = deaths.pivot(index="strategy", columns="key", values="share_of_variance")
     assert shares.sum(axis=1).max() <= 1
-    assert shares.pop("epidemic.R0").min() > 0.95
-    assert shares.to_numpy().max() < 0.02
+    assert shares.pop("epidemic.R0").min() > 0.99
+    assert shares.to_numpy().max() < 0.005
 
 
 def test_with_too_few_draws_no_key_is_said_to_matter(run_study):

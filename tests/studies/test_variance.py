@@ -27,8 +27,8 @@ def test_they_are_sobols_first_order_indices():
 def test_in_few_draws_idle_keys_explain_nothing_and_the_sum_is_at_most_1(seed):
     draws = draws_of("abcdefghijkl", 32, seed)
     found = shares(draws, np.tanh(draws["a"] + 0.5))
-    assert found[0] > 0.85
-    assert found[1:].max() < 0.08
+    assert found[0] > 0.99
+    assert found[1:].max() < 0.005
     assert found.sum() <= 1
 
 

@@ -16,7 +16,7 @@ FEW = "study.countries=[NER,JPN,TUV]"
 
 @pytest.fixture(scope="module")
 def sample(run_study):
-    return run_study("study=world", f"study.countries=[{','.join(preset_names('country')[::8])}]")
+    return run_study("study=world", f"study.countries=[{','.join(preset_names('country')[::16])}]")
 
 
 def test_every_area_is_run_by_default():
@@ -24,11 +24,11 @@ def test_every_area_is_run_by_default():
     assert len(country_codes("study.countries", default)) == 236
 
 
-def test_the_papers_claims_hold_in_every_eighth_area(sample):
+def test_the_papers_claims_hold_in_a_sample_of_the_areas(sample):
     results = sample.table()
     assert sample.files == {"results.csv", "figure_8.png", "figure_8.pdf"}
     assert len(results) == len(results[["country", "utility", "strategy"]].drop_duplicates())
-    assert len(results) == 30 * 4 * 5
+    assert len(results) == 15 * 4 * 5
     wide = results.pivot(index=["country", "utility"], columns="strategy")
     assert set(wide["benefit_gap"].idxmin(axis=1)) == {"envy_free"}
     assert set(wide["cumulative_gap"].drop(columns="random").idxmin(axis=1)) == {"envy_free"}

@@ -26,9 +26,8 @@ AMPLE_DRAWS_PER_COEFFICIENT = 4
 
 
 def degree_for(draws: int, keys: int) -> int:
-    """The highest degree that so many draws can fit, or 0 if they cannot even fit lines."""
-    coefficients = draws // MIN_DRAWS_PER_COEFFICIENT - 1  # but for the constant
-    return min(coefficients // keys, MAX_DEGREE)
+    """The highest degree that so many draws can fit in every key. 0 if not even lines."""
+    return min(_coefficients_for(draws) // keys, MAX_DEGREE)
 
 
 def ample_draws(keys: int) -> int:
@@ -46,7 +45,29 @@ def shares_of_variance(inputs: Floats, outputs: Floats) -> Floats:
     degree = degree_for(draws, keys)
     if degree == 0:
         return np.full((keys, outputs.shape[1]), np.nan)
-    bases = [_orthonormal_polynomials(values, degree) for values in inputs.T]
+    degrees = [degree] * keys
+    shares = _fitted_shares(inputs, outputs, degrees)
+    if degree == MAX_DEGREE:
+        return shares
+
+    # Not every key can have a cubic, so the coefficients to spare go to those that matter most.
+    spare = _coefficients_for(draws) - sum(degrees)
+    for key in np.argsort(-shares.mean(axis=1), kind="stable"):
+        added = min(MAX_DEGREE - degree, spare)
+        degrees[key] += added
+        spare -= added
+    return _fitted_shares(inputs, outputs, degrees)
+
+
+def _coefficients_for(draws: int) -> int:
+    """How many coefficients so many draws can fit, besides the constant."""
+    return draws // MIN_DRAWS_PER_COEFFICIENT - 1
+
+
+def _fitted_shares(inputs: Floats, outputs: Floats, degrees: Sequence[int]) -> Floats:
+    """`shares[key, output]` from one fit, with a polynomial of the given degree in each key."""
+    draws = len(inputs)
+    bases = list(map(_orthonormal_polynomials, inputs.T, degrees))
     design = np.hstack(bases)
     centred = outputs - outputs.mean(axis=0)
     solver = np.linalg.pinv(design)
