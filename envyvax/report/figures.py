@@ -22,9 +22,9 @@ from envyvax.report.title import whom_it_is_for
 from envyvax.report.words import shorten
 from envyvax.results.campaign import Campaign
 
-Painter = Callable[[Axes], panels.Entries]
+Painter = Callable[[Axes], panels.LegendEntries]
 
-PANELS: dict[str, tuple[str, Callable[..., panels.Entries]]] = {
+PANELS: dict[str, tuple[str, Callable[..., panels.LegendEntries]]] = {
     "densities": ("What a dose is worth to each counselor at the start", panels.draw_densities),
     "benefit": ("What each counselor gains from each batch", panels.draw_benefit),
     "cumulative": ("What each counselor has gained so far", panels.draw_cumulative),

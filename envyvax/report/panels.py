@@ -31,14 +31,14 @@ LETTER_POINTS = 5.2  # the mean width of a tick label's letter
 SLANTED_LABEL_POINTS = 14
 
 
-class Entries(NamedTuple):
+class LegendEntries(NamedTuple):
     """A legend's symbols and their labels."""
 
     handles: list[Artist]
     labels: list[str]
 
 
-def draw_chart(axes: Axes, chart: Chart, marked: bool = False) -> Entries:
+def draw_chart(axes: Axes, chart: Chart, marked: bool = False) -> LegendEntries:
     """Draw any chart. With `marked`, a line of few points shows each of them."""
     lines = [trace for trace in chart.traces if trace.dashes is not None]
     top = chart.highest * (1.05 if lines else 1)
@@ -59,18 +59,18 @@ def draw_chart(axes: Axes, chart: Chart, marked: bool = False) -> Entries:
     axes.set(xlabel=scale.title, ylabel=chart.title)
     axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: chart.format_value(value)))
-    return Entries(handles, labels)
+    return LegendEntries(handles, labels)
 
 
-def draw_benefit(axes: Axes, campaign: Campaign) -> Entries:
+def draw_benefit(axes: Axes, campaign: Campaign) -> LegendEntries:
     return draw_chart(axes, benefit_chart(campaign), marked=True)
 
 
-def draw_cumulative(axes: Axes, campaign: Campaign) -> Entries:
+def draw_cumulative(axes: Axes, campaign: Campaign) -> LegendEntries:
     return draw_chart(axes, cumulative_chart(campaign), marked=True)
 
 
-def draw_doses(axes: Axes, campaign: Campaign, *, shares: bool = False) -> Entries:
+def draw_doses(axes: Axes, campaign: Campaign, *, shares: bool = False) -> LegendEntries:
     """Each batch's doses by group or, with `shares`, their percentages of the batch."""
     chart = doses_chart(campaign, shares=shares)
     edges = chart.traces[0].x[::2]  # an outline has two points at each edge of a bar
@@ -80,7 +80,7 @@ def draw_doses(axes: Axes, campaign: Campaign, *, shares: bool = False) -> Entri
     return draw_chart(axes, chart)
 
 
-def draw_densities(axes: Axes, campaign: Campaign) -> Entries:
+def draw_densities(axes: Axes, campaign: Campaign) -> LegendEntries:
     """Each counselor's utility density along the whole line, before the first batch."""
     scenario, mesh = campaign.scenario, graded_mesh(campaign.scenario.slope)
     groups, waiting, who = scenario.population.groups, scenario.waiting, "People who wait"

@@ -17,7 +17,7 @@ from envyvax.runner.hydra.launching import Callbacks, run_job
 from envyvax.runner.hydra.names import restored
 from envyvax.runner.hydra.overrides import overridden_keys
 from envyvax.runner.job import carry_out, prepare_job
-from envyvax.runner.sweep.mailbox import Mailbox, Order, Outcome
+from envyvax.runner.sweep.mailbox import Mailbox, Order, JobEnd
 from envyvax.runner.tracking.entry import Entry
 
 
@@ -74,7 +74,7 @@ class _Attempt:
     def __init__(self, runner: JobRunner, number: int, order: Order) -> None:
         self.folder = Path(order.composed.hydra.runtime.output_dir)
         # A refused job has an entry too, so that the UI shows the hole in the sweep.
-        self.outcome = Outcome(Entry(_overrides_as_name(order), {}))
+        self.outcome = JobEnd(Entry(_overrides_as_name(order), {}))
         self._runner = runner
         self._number = number
         self._order = order

@@ -42,7 +42,7 @@ class Order(NamedTuple):
 
 
 @dataclass
-class Outcome:
+class JobEnd:
     """How a job ended. `parameters` are those of its summary.json."""
 
     entry: Entry
@@ -93,7 +93,7 @@ class Mailbox:
     def post_start(self, number: int, entry: Entry) -> None:
         self._post(self._message(number, STARTED), asdict(entry))
 
-    def post_outcome(self, number: int, outcome: Outcome) -> None:
+    def post_outcome(self, number: int, outcome: JobEnd) -> None:
         """The first outcome of a job stands."""
         if not self._message(number, ENDED).exists():
             notes = [(text, getattr(text, "key", ""), level_of(text)) for text in outcome.notes]
@@ -104,7 +104,7 @@ class Mailbox:
         """Give the outcome of a job that can give none. `name` is for one that never started."""
         entry = self._started_entry(number) if self.has_started(number) else Entry(name, {})
         entry.end("KILLED", cause)
-        self.post_outcome(number, Outcome(entry))
+        self.post_outcome(number, JobEnd(entry))
 
     def has_started(self, number: int) -> bool:
         return self._message(number, STARTED).exists()
@@ -113,10 +113,10 @@ class Mailbox:
         """The numbers of the jobs that have an outcome."""
         return {int(path.stem) for path in self.folder.glob(f"*{ENDED}")}
 
-    def outcome(self, number: int) -> Outcome:
+    def outcome(self, number: int) -> JobEnd:
         message = self._read(number, ENDED)
         notes: list[str] = [Note(text, key, Level(level)) for text, key, level in message["notes"]]
-        return Outcome(Entry(**message["entry"]), message["parameters"], notes)
+        return JobEnd(Entry(**message["entry"]), message["parameters"], notes)
 
     def new_entries(self) -> dict[int, Entry]:
         """The latest entry of each job that has posted since the last call."""

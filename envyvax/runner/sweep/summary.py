@@ -15,7 +15,7 @@ from envyvax.report.tables import write_csv
 from envyvax.report.words import format_metric
 from envyvax.runner import console
 from envyvax.runner.shell import say
-from envyvax.runner.sweep.mailbox import Outcome
+from envyvax.runner.sweep.mailbox import JobEnd
 from envyvax.runner.sweep.plan import SweepPlan
 from envyvax.runner.tracking.entry import Entry
 
@@ -27,7 +27,7 @@ MOST_NOTES_SHOWN = 8
 
 
 def summarise(
-    plan: SweepPlan, finished: dict[int, Outcome], failures: list[str], folder: Path, entry: Entry
+    plan: SweepPlan, finished: dict[int, JobEnd], failures: list[str], folder: Path, entry: Entry
 ) -> None:
     """Publish the sweep's files in `folder`, add them to its `entry`, and print its table.
 
@@ -65,7 +65,7 @@ def summarise(
     console.show_notes(dict.fromkeys([*notes, *jobs_notes]), MOST_NOTES_SHOWN)
 
 
-def _results(plan: SweepPlan, finished: dict[int, Outcome]) -> "DataFrame":
+def _results(plan: SweepPlan, finished: dict[int, JobEnd]) -> "DataFrame":
     """A row for each finished job: its swept values, its metrics and, last, its number."""
     import pandas as pd
 

@@ -22,7 +22,7 @@ DEATHS_AVERTED = METRIC_WORDS["deaths_averted"]
 CAVEAT = "a scenario, not a forecast"
 
 
-class Trace(NamedTuple):
+class PlanCurve(NamedTuple):
     """One plan's rows of the results, and the keywords with which `Axes.plot` draws it."""
 
     rows: pd.DataFrame
@@ -82,7 +82,7 @@ def draw_trade_offs(results: pd.DataFrame, curves: pd.DataFrame, subject: Subjec
     return figure
 
 
-def _draw_trade_off(axes: Axes, curve: pd.DataFrame, traces: list[Trace], r0: float) -> None:
+def _draw_trade_off(axes: Axes, curve: pd.DataFrame, traces: list[PlanCurve], r0: float) -> None:
     """The curve of one R0, and a point for each plan."""
     infections, deaths = _shares_averted(curve)
     axes.plot(
@@ -110,13 +110,13 @@ def _shares_averted(rows: pd.DataFrame) -> list["pd.Series[float]"]:
     return [rows[f"{outcome}_averted_percent"] / 100 for outcome in MAIN_OUTCOMES]
 
 
-def _traces(results: pd.DataFrame) -> list[Trace]:
+def _traces(results: pd.DataFrame) -> list[PlanCurve]:
     names = (results["strategy"] + " " + results["ages"] + results["goals"]).str.strip()
     traces = []
     for name, look in looks_of(names).items():
         rows = results[names == name]
         style = _style(look, rows["strategy"].iloc[0], rows["goals"].iloc[0])
-        traces.append(Trace(rows, style))
+        traces.append(PlanCurve(rows, style))
     return traces
 
 

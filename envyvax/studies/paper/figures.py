@@ -21,7 +21,7 @@ from envyvax.studies.paper.tables import METRIC_OF_FIGURE
 from envyvax.studies.world.figure import draw_world
 
 # Draws one campaign on one panel, and returns the entries of the legend.
-DrawPanel = Callable[[Axes, Campaign], panels.Entries]
+DrawPanel = Callable[[Axes, Campaign], panels.LegendEntries]
 
 DOT_SPACING = 0.13  # between the strategies' dots, as a share of a country's row
 ROW_INCHES = 0.36
@@ -80,19 +80,19 @@ def _draw_four(
     return figure
 
 
-def _draw_benefit(axes: Axes, campaign: Campaign) -> panels.Entries:
+def _draw_benefit(axes: Axes, campaign: Campaign) -> panels.LegendEntries:
     return _with_mean(axes, panels.draw_benefit(axes, campaign))
 
 
-def _draw_cumulative(axes: Axes, campaign: Campaign) -> panels.Entries:
+def _draw_cumulative(axes: Axes, campaign: Campaign) -> panels.LegendEntries:
     return _with_mean(axes, panels.draw_cumulative(axes, campaign))
 
 
-def _with_mean(axes: Axes, entries: panels.Entries) -> panels.Entries:
+def _with_mean(axes: Axes, entries: panels.LegendEntries) -> panels.LegendEntries:
     """Add the mean of the counselors' curves to the panel, and to the legend's entries."""
     x, y = np.array([line.get_data() for line in axes.lines]).mean(axis=0)
     mean = axes.plot(x, y, color=INK, linewidth=0.6)
-    return panels.Entries([*entries.handles, *mean], [*entries.labels, "Their mean"])
+    return panels.LegendEntries([*entries.handles, *mean], [*entries.labels, "Their mean"])
 
 
 def draw_by_country(table: pd.DataFrame, metric: str) -> Figure:
