@@ -10,11 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from envyvax.inputs.snapshots import path_to_read
+from envyvax.text import printable
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-_SURROGATES = re.compile("[\ud800-\udfff]")  # the bytes of a file's name that are not UTF-8
 
 
 @dataclass(frozen=True)
@@ -31,12 +30,12 @@ class TableChoice:
     @property
     def name(self) -> str:
         """The name of its copy in a run's folder."""
-        return _printable(self.file.name) if isinstance(self.file, Path) else "table.csv"
+        return printable(self.file.name) if isinstance(self.file, Path) else "table.csv"
 
     @property
     def source(self) -> str:
         """How an error names the table."""
-        place = _printable(str(self.file)) if isinstance(self.file, Path) else "DataFrame"
+        place = printable(str(self.file)) if isinstance(self.file, Path) else "DataFrame"
         return f"{self.key} ({place})"
 
     @property
@@ -80,7 +79,3 @@ def _cell(value: object) -> object:
     if isinstance(value, Integral) or not isinstance(value, Real) or math.isnan(value):
         return value
     return plain_number(float(str(value)))
-
-
-def _printable(name: str) -> str:
-    return _SURROGATES.sub("_", name)

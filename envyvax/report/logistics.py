@@ -57,11 +57,7 @@ def capacity_figures(campaign: Campaign) -> list[Figure]:
             counted(int(doses[busiest]), "dose", "doses"),
             f"on {day_name(start, busiest)}, of a capacity of {capacity[busiest]:,}",
         ),
-        Figure(
-            "Capacity used",
-            format_share(doses.sum() / capacity.sum()) if capacity.any() else "–",
-            f"over the plan's {counted(len(doses), 'day', 'days')}",
-        ),
+        _capacity_used(campaign),
     ]
     if "held_back_by" in daily:
         figures += [_held_back(campaign, cause) for cause in CAUSES]
@@ -121,6 +117,20 @@ def doses_by_region(campaign: Campaign, rows: pd.DataFrame) -> Integers:
     assert regions
     totals = np.bincount(rows["region"].cat.codes, rows["doses"], len(regions.names))
     return totals.astype(np.int64)
+
+
+def _capacity_used(campaign: Campaign) -> Figure:
+    """Up to the last first dose. The months of second doses after it would hide a full clinic."""
+    daily = campaign.daily
+    starting_days = np.flatnonzero(daily["first_doses"])
+    days = int(starting_days[-1]) + 1 if len(starting_days) else len(daily)
+    doses, capacity = doses_by_day(campaign)[:days].sum(), daily["capacity"][:days].sum()
+    span = counted(days, "day", "days")
+    return Figure(
+        "Capacity used",
+        format_share(doses / capacity) if capacity else "–",
+        f"in the {span} to the last first dose" if len(starting_days) else f"in the plan's {span}",
+    )
 
 
 def _held_back(campaign: Campaign, cause: str) -> Figure:

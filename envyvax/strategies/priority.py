@@ -4,12 +4,25 @@ import itertools
 from typing import TYPE_CHECKING
 
 from envyvax.model.age_labels import parse_age
+from envyvax.model.ages import AgeRange
 from envyvax.model.errors import InputError
 from envyvax.model.strategy import Pick, Strategy
 
 if TYPE_CHECKING:
     from envyvax.model.line import Line
     from envyvax.model.scenario import Scenario
+
+
+def _ranges_of(key: str, ages: object) -> list[AgeRange]:
+    labels = ages if isinstance(ages, list | tuple) else [ages]
+    parsed = [parse_age(str(label)) for label in labels]
+    ranges = [band for band in parsed if band is not None]
+    if not labels or len(ranges) < len(labels):
+        raise InputError(
+            f"{key}={ages} is not a range of ages. "
+            "Give one such as 20-49 or 60+, or a list in order such as '[80+,20-49]'."
+        )
+    return ranges
 
 
 class Priority(Strategy):
@@ -21,14 +34,16 @@ class Priority(Strategy):
 
     def __init__(self, ages: object) -> None:
         self.ages = ages
-        labels = ages if isinstance(ages, list | tuple) else [ages]
-        parsed = [parse_age(str(label)) for label in labels]
-        self._ranges = [band for band in parsed if band is not None]
-        if not labels or len(self._ranges) < len(labels):
-            raise InputError(
-                f"strategy.ages={ages} is not a range of ages. "
-                "Give one such as 20-49 or 60+, or a list in order such as '[80+,20-49]'."
-            )
+        self._key = "strategy.ages"
+        self._ranges = _ranges_of(self._key, ages)
+
+    @classmethod
+    def for_key(cls, key: str, ages: object) -> "Priority":
+        """The strategy for ages that another config key gave, which its refusals then name."""
+        _ranges_of(key, ages)
+        strategy = cls(ages)
+        strategy._key = key
+        return strategy
 
     @property
     def age_boundaries(self) -> tuple[float, ...]:
@@ -57,7 +72,7 @@ class Priority(Strategy):
             tier = [group for group, ages in unplaced.items() if band.contains(ages)]
             if not tier:
                 raise InputError(
-                    f"strategy.ages: {band.label} adds no age of this population. Leave it out."
+                    f"{self._key}: {band.label} adds no age of this population. Leave it out."
                 )
             tiers.append(tier)
             unplaced = {group: ages for group, ages in unplaced.items() if group not in tier}

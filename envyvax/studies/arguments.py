@@ -11,7 +11,6 @@ from envyvax.inputs.countries import country_code
 from envyvax.inputs.presets import preset_names
 from envyvax.model.errors import InputError
 from envyvax.scenario.build import build_scenario
-from envyvax.strategies.priority import Priority
 
 
 def as_list(key: str, value: object) -> list[object]:
@@ -34,19 +33,6 @@ def country_codes(key: str, value: object) -> list[str]:
 def ages_label(key: str, ages: object) -> str:
     """One range of ages or several, as a table shows them: "60+", or "80+, 20-49"."""
     return ", ".join(str(age_range) for age_range in as_list(key, ages))
-
-
-def priority(key: str, ages: object) -> Priority:
-    """The strategy that serves these ages first."""
-    try:
-        return Priority(ages)
-    except InputError as refusal:
-        raise about_key(key, refusal) from None
-
-
-def about_key(key: str, refusal: InputError) -> InputError:
-    """A priority strategy's refusal, naming the study's key where it named its own."""
-    return InputError(str(refusal).replace("strategy.ages", key))
 
 
 def check_sizes(codes: Iterable[str], config: Config) -> None:

@@ -35,7 +35,7 @@ class EpidemicStudy(Study):
         self._priorities: dict[str, Priority] = {}
         for ages in arguments.as_list("study.priorities", priorities):
             label = arguments.ages_label("study.priorities", ages)
-            self._priorities[label] = arguments.priority("study.priorities", ages)
+            self._priorities[label] = Priority.for_key("study.priorities", ages)
         self._daily_share = _share_of_people("study.daily_share", daily_share)
         self._total_share = _share_of_people("study.total_share", total_share)
         if self._total_share > self._daily_share * MAX_HORIZON:
@@ -71,9 +71,9 @@ class EpidemicStudy(Study):
         for label, strategy in self._priorities.items():
             try:
                 strategy.adapt_scenario(scenario)
-            except InputError as refusal:
+            except InputError:
                 if "study.priorities" in config.changes:
-                    raise arguments.about_key("study.priorities", refusal) from None
+                    raise
                 remark(
                     "study.priorities",
                     f"The priority {label} is left out, since nobody is of those ages.",

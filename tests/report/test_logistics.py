@@ -59,7 +59,7 @@ def page():
 
 FIGURES = {
     "Busiest day": ("100 doses", "on 2021-03-01, of a capacity of 100"),
-    "Capacity used": ("78.9%", "over the plan's 19 days"),
+    "Capacity used": ("78.9%", "in the 19 days to the last first dose"),
     "Held back by capacity": (
         "14 days",
         "in 2 stretches, the longest from 2021-03-01 to 2021-03-10",
@@ -180,3 +180,12 @@ def test_the_workbook_and_the_terminal_give_the_same_figures(tmp_path, capsys):
 def test_second_doses_that_find_no_room_are_not_blamed_on_deliveries(extra, remedy):
     [warning] = late_second_doses(real_campaign.__wrapped__(extra=extra, capacity={"daily": 200}))
     assert warning.endswith(remedy)
+
+
+def test_the_capacity_used_leaves_out_the_wait_for_the_last_second_doses():
+    vaccines = {"products": {"Duo": {"second": {"after_days": 84}}}}
+    campaign = envyvax.simulate(vaccines=vaccines, V={"2021-03-01": 500}, capacity=100, compare=[])
+    assert Page(campaign).facts["Capacity used"] == (
+        "83.3%",
+        "in the 3 days to the last first dose",
+    )

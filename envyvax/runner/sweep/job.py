@@ -17,7 +17,7 @@ from envyvax.runner.hydra.launching import Callbacks, run_job
 from envyvax.runner.hydra.names import restored
 from envyvax.runner.hydra.overrides import overridden_keys
 from envyvax.runner.job import carry_out, prepare_job
-from envyvax.runner.sweep.mailbox import Mailbox, Order, JobEnd
+from envyvax.runner.sweep.mailbox import JobEnd, Mailbox, Order
 from envyvax.runner.tracking.entry import Entry
 
 

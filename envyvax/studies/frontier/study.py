@@ -20,6 +20,7 @@ from envyvax.model.strategy import Strategy
 from envyvax.process.progress import stage
 from envyvax.report.tables import write_csv
 from envyvax.report.words import ROUNDING_NOISE
+from envyvax.strategies.priority import Priority
 from envyvax.studies import arguments
 from envyvax.studies.frontier.curve import (
     BENEFIT,
@@ -53,7 +54,7 @@ class Frontier(Study):
     def __init__(self, points: object, ages: object) -> None:
         self._points = checks.whole("study.points", points, 2, MAX_POINTS)
         self._ages = arguments.ages_label("study.ages", ages)
-        self._priority = arguments.priority("study.ages", ages)
+        self._priority = Priority.for_key("study.ages", ages)
 
     def scenario_of(self, config: Config) -> Scenario:
         if config.vaccines or config.given:
