@@ -31,6 +31,7 @@ def whole_flow(exact: Floats, batches: Floats, products: Integers) -> Integers:
     cells = 2 * len(batches) + np.arange(len(batch))
     hub = int(cells[-1]) + 1
     shares = fractions[batch, group]
+    # Supply flows out of the hub, so the edges of these chains are reversed.
     backwards, forwards, supplied = _chains(
         len(batches) + order, products[order], sizes[order], hub
     )

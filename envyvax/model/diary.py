@@ -53,8 +53,8 @@ class Diary(ReadOnly):
     @property
     def products_in_stock(self) -> Integers:
         """Those with enough doses, at some time, to start anyone."""
-        courses = np.where(self.intervals, 2, 1)
-        return np.flatnonzero(self.spare[:, -1] + LEEWAY >= courses)
+        doses_per_course = np.where(self.intervals, 2, 1)
+        return np.flatnonzero(self.spare[:, -1] + LEEWAY >= doses_per_course)
 
 
 def open_diary(
@@ -113,8 +113,8 @@ class Bookings:
 
     def could_go_on(self, is_wanted: Flags) -> Flags:
         """Whether each product is wanted and, in the end, has the doses for one more course."""
-        courses = np.where(self._intervals, 2, 1)
-        return is_wanted & (self._spare[:, -1] + LEEWAY >= courses)
+        doses_per_course = np.where(self._intervals, 2, 1)
+        return is_wanted & (self._spare[:, -1] + LEEWAY >= doses_per_course)
 
     def stock_allows(self, day: int, product: int) -> int:
         """The most first doses on that day that leave every second dose provided for."""
@@ -147,7 +147,9 @@ class Forecast(NamedTuple):
 
 
 def forecast(diary: Diary, waiting: Floats, open_to: Flags, negligible: float) -> Forecast:
-    """The batches if the oldest go first, which are everyone's unless products' people differ.
+    """The batches if the oldest go first.
+
+    Every strategy gets these same batches, unless products are open to different groups.
 
     Args:
         diary: the stock and the room.

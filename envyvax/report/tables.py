@@ -1,7 +1,8 @@
 """CSV files that are safe to open in a spreadsheet.
 
-They have the bytes that the `csv` module would write, but for the apostrophe of `as_text`. They are
-put together by column, which is several times faster on a schedule of millions of rows.
+They are what the `csv` module would write, except that a formula gets an apostrophe, a missing
+value is empty, and dates have no time of day. They are put together by column, which is several
+times faster on a schedule of millions of rows.
 """
 
 import math
@@ -51,7 +52,7 @@ def _cells(column: "pd.Series", end: str) -> "np.ndarray | list[str]":
 
     kind = pd.api.types.infer_dtype(column)
     if kind == "floating" or kind.startswith("mixed"):  # 0.0, -0.0 and False would count as one
-        return [_cell(value) + end for value in column.tolist()]
+        return [end if value is pd.NA else _cell(value) + end for value in column.tolist()]
     codes, values = pd.factorize(column)
     distinct = values.date if isinstance(values, pd.DatetimeIndex) else values
     spelt = [_cell(value) + end for value in distinct.tolist()]

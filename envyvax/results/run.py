@@ -31,7 +31,8 @@ def run_campaign(
     Args:
         about: what was asked, for the campaign's files. The strategy's notes are added to it.
         on_batch: called after each batch, to show progress.
-        yardstick: the scenario's, to share among several campaigns. It saves time, and no more.
+        yardstick: the scenario's least and greatest benefit, between which efficiency is measured.
+            Campaigns that share one work it out once.
     """
     about = about or Description("", "", type(strategy).__name__, {})
     notes = list(about.notes)
@@ -42,13 +43,15 @@ def run_campaign(
     if has_envy and strategy.is_bundled:
         text = "The grid leaves some envy. d=inf divides exactly, and its plan may differ much."
         notes.append(Note(text, "d"))
-    if adapted.slope != scenario.slope:  # rivals and bounds are judged on the line that it used
+    # A strategy may change B, the slope between groups. Rivals and bounds must have the same.
+    if adapted.slope != scenario.slope:
         scenario = replace(scenario, slope=adapted.slope)
     if yardstick is None or yardstick.scenario is not scenario:
         yardstick = Yardstick(scenario)
     yardstick.take_note_of(strategy, allocation)
     as_run = replace(adapted, supply=allocation.supply)
     about = replace(about, notes=notes)
+    # A user's class may have an unrelated method of this name.
     findings = strategy.findings() if strategy.is_bundled else Strategy.findings(strategy)
     return Campaign(as_run, allocation, outbreak, scenario, about, findings, yardstick)
 

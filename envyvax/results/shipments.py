@@ -29,9 +29,9 @@ def shipments_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
     days, used = _used_by_shipping_day(scenario, schedule)
     packs_so_far = (np.cumsum(used, axis=0, out=used) + packs - 1) // packs
     sent = np.diff(packs_so_far, axis=0, prepend=0)
-    place, region, product = np.nonzero(sent)
-    sent = sent[place, region, product]
-    table = {name: cells[place] for name, cells in day_columns(scenario, days).items()}
+    day_index, region, product = np.nonzero(sent)
+    sent = sent[day_index, region, product]
+    table = {name: cells[day_index] for name, cells in day_columns(scenario, days).items()}
     table["region"] = pd.Categorical.from_codes(region, pd.Index(scenario.regions.names))
     table["vaccine"] = pd.Categorical.from_codes(product, pd.Index(names))
     table["doses"] = sent * packs[product]
@@ -44,12 +44,14 @@ def _used_by_shipping_day(scenario: Scenario, schedule: pd.DataFrame) -> tuple[I
     """The shipping days that supply any dose, and those doses by day, region and product."""
     regions = len(schedule["region"].cat.categories)
     region, doses = schedule["region"].cat.codes.to_numpy(), schedule["doses"].to_numpy()
-    rounds = rounds_of(schedule)
-    days, places = np.unique(scenario.supply.shipping.day_before(rounds.day), return_inverse=True)
+    rounds = rounds_of(schedule)  # the runs of rows with one day, product and dose
+    days, day_indices = np.unique(
+        scenario.supply.shipping.day_before(rounds.day), return_inverse=True
+    )
     used = np.zeros((len(days), regions, len(scenario.products)), np.int64)
     spans = itertools.pairwise([*rounds.first_row, len(schedule)])
-    for place, product, (start, stop) in zip(places, rounds.product, spans, strict=True):
-        np.add.at(used[place, :, product], region[start:stop], doses[start:stop])
+    for day_index, product, (start, stop) in zip(day_indices, rounds.product, spans, strict=True):
+        np.add.at(used[day_index, :, product], region[start:stop], doses[start:stop])
     return days, used
 
 

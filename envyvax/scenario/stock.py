@@ -27,8 +27,8 @@ def with_opening_stock(
     What came before the plan and was not given counts as delivered on that day.
     """
     assert scenario.history is not None
-    to_come = {(day, kind): doses for (day, kind), doses in deliveries.items() if day >= 0}
-    earlier = {(day, kind): doses for (day, kind), doses in deliveries.items() if day < 0}
+    to_come = {(day, index): doses for (day, index), doses in deliveries.items() if day >= 0}
+    earlier = {(day, index): doses for (day, index), doses in deliveries.items() if day < 0}
     used = record.used(scenario.history, len(scenario.products))
     stocks = []
     for index, product in enumerate(scenario.products):
@@ -120,4 +120,4 @@ def _warn_of_large_packs(scenario: Scenario, deliveries: Deliveries, shipping: S
 
 
 def _total(deliveries: Deliveries, product: int) -> float:
-    return math.fsum(doses for (_, kind), doses in deliveries.items() if kind == product)
+    return math.fsum(doses for (_, index), doses in deliveries.items() if index == product)

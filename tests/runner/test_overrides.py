@@ -42,7 +42,7 @@ def test_a_layout_is_taken_as_it_is_typed(capsys):
 def test_weights_and_contact_levels_are_taken_as_they_are_typed(capsys):
     config = composed(
         capsys,
-        *("strategy=nash", "strategy.weights={A:1.5,Dr. B:3}", "strategy.weights.Santé=2"),
+        *("strategy=nash", "strategy.weights={A:1.5,Dr. B:3,}", "strategy.weights.Santé=2"),
         *("epidemic=covid19", "epidemic.contact_level={2021-03-15:0.7, 10:0.5}"),
         "epidemic.contact_level.2021-04-01=1",
     )

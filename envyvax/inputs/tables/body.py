@@ -116,7 +116,11 @@ def missing_titles(titles: Collection[str], layout: Layout) -> int:
 
 
 def _likeliest_top(grid: Grid, candidates: list[int], layout: Layout) -> int:
-    """If no row has every title, the nearest one, so that a refusal can show what is there."""
+    """The first of the candidate rows that has all the layout's titles.
+
+    If none has, the one that lacks fewest, so that a refusal can show what is there. A row of one
+    cell is probably a caption, and loses a tie.
+    """
     if not candidates or not layout.header_rows:
         return candidates[0] if candidates else 0
     shortfalls = {}
@@ -125,8 +129,8 @@ def _likeliest_top(grid: Grid, candidates: list[int], layout: Layout) -> int:
         missing = missing_titles(titles, layout)
         if not missing:
             return top
-        is_lone_title = sum(map(bool, grid.row(top))) == 1
-        shortfalls[top] = (missing, is_lone_title)
+        is_caption = sum(map(bool, grid.row(top))) == 1
+        shortfalls[top] = (missing, is_caption)
     return min(shortfalls, key=shortfalls.__getitem__)
 
 

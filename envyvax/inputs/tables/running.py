@@ -45,6 +45,7 @@ def series_numbers(
             column = column.with_labels(age.label if age else label for age, label in pairs)
         if len(column.labels) == len(written[role].labels):
             continue
+        # Merge the labels only if no two counts then share a time and a series.
         merged = keys | {role: column.codes}
         apart, together = (
             combinations([times, *fixed, *each.values()], len(indices)) for each in (keys, merged)

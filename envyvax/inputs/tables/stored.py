@@ -4,7 +4,7 @@
 keys that were settled with it, the guess's notes, and two fingerprints:
 
     made_for   of the file and of the user's keys. If they have changed, the guess is made again.
-    layout     of the layout. If that has been edited, it is the user's own, and always holds.
+    layout     of the layout. An edited one is the user's own, and is never guessed again.
 """
 
 import hashlib
@@ -74,7 +74,12 @@ def _guess_and_read(file: TableFile, request: Request) -> tuple[Reading, Guessed
 def _read_edited(
     file: TableFile, request: Request, stored: Proposal, is_same_input: bool
 ) -> Reading:
-    """The keys that were settled with the guess still hold, where the user has set none."""
+    """Read by a guessed layout that the user has edited.
+
+    The keys that were settled with the guess fill in those that the user has not set. `where`,
+    `column` and `ages` are dropped if the input is unchanged, since the layout has their effect.
+    If it has changed they may be new, so they stay, and `read_as_told` asks for one to go.
+    """
     choice = request.choice
     choice = replace(choice, sheet=choice.sheet or stored.sheet, range=choice.range or stored.range)
     if is_same_input:  # the layout does the work of these

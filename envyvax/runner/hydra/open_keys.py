@@ -74,7 +74,10 @@ def _entries(text: str) -> list[tuple[str, str]]:
         return []
     entries = []
     for entry in split_outside_brackets(text[1:-1], ","):
-        name, *value = split_outside_brackets(entry, ":")
+        parts = split_outside_brackets(entry, ":")
+        if not parts:  # what follows a last comma
+            continue
+        name, *value = parts
         if not value:
             return []
         entries.append((unquoted(name.strip()), ":".join(value)))

@@ -23,7 +23,10 @@ def unquoted(item: str) -> str:
 
 
 def split_outside_brackets(text: str, separator: str) -> list[str]:
-    """Split at each `separator` that is in no quotes, [brackets] or {braces}."""
+    """Split at each `separator` that is in no quotes, [brackets] or {braces}.
+
+    `separator` is one character. Blank text has no parts.
+    """
     if not text.strip():
         return []
     parts, depth = [""], 0

@@ -41,7 +41,13 @@ _NEVER_A_PLACE = words("total totals")  # whereas a town may be called Sum or Al
 
 
 class Places(NamedTuple):
-    """`each` tells the places apart, and `parents` tell apart the regions of one name."""
+    """Where a table's people live.
+
+    Attributes:
+        each: labels the finest places, such as towns.
+        region: what `by` names.
+        parents: the coarser columns that tell regions of one name apart.
+    """
 
     each: Dimension
     region: Dimension
@@ -51,6 +57,7 @@ class Places(NamedTuple):
 def find_places(census: Census, by: str) -> tuple[Census, Places]:
     """The places that `by` names. Where they run across, the census's header loses their names."""
     table = census.long.table
+    # by=headings names the dimension that is called "the headings".
     names = [by, f"the {by}", *(column.name for column in table.named(by))]
     named = [key for key in census.others if any(same_text(key.name, name) for name in names)]
     if not named and by == HEADER:
@@ -59,23 +66,24 @@ def find_places(census: Census, by: str) -> tuple[Census, Places]:
         known = suggestion(by, [*(key.name for key in census.others), HEADER])
         raise table.error(f"{table.key}.by: no column of places is called {by!r}. {known}")
     region = named[0]
-    body = of_groups(census.long, census.group)
-    _check_size(body, region, 2 * MAX_REGIONS)  # as many again may be totals
+    group_counts = of_groups(census.long, census.group)
+    _check_size(group_counts, region, 2 * MAX_REGIONS)  # as many again may be totals
     others = [key for key in census.others if key is not region and not key.is_time]
-    keys = body.telling_apart([census.group, census.header, region], others, of_places=True)
+    keys = group_counts.telling_apart([census.group, census.header, region], others, of_places=True)
     nested = [
         key
         for key in keys
-        if not differ_only_in_sex(key, body.held(key)) and _are_nested(body, region, key)
+        if not differ_only_in_sex(key, group_counts.held(key))
+        and _are_nested(group_counts, region, key)
     ]
-    parents = [key for key in nested if body.count([key]) < body.count([region])]
+    parents = [key for key in nested if group_counts.count([key]) < group_counts.count([region])]
     return census, Places(joined([region, *nested]), region, parents)
 
 
-def _are_nested(body: Long, one: Dimension, other: Dimension) -> bool:
+def _are_nested(group_counts: Long, one: Dimension, other: Dimension) -> bool:
     """Whether most labels of the finer dimension lie within one label of the other."""
-    finer = max(one, other, key=lambda key: body.count([key]))
-    pairs = body.keep(first_appearances(body.keys([one, other])))
+    finer = max(one, other, key=lambda key: group_counts.count([key]))
+    pairs = group_counts.keep(first_appearances(group_counts.keys([one, other])))
     is_place = pairs.having(finer, lambda label: label and not names_total(label))
     partners = np.bincount(pairs.codes(finer)[is_place])
     return bool((partners == 1).sum() > (partners > 1).sum())
@@ -133,8 +141,10 @@ def without_totals(
     bodies = [of_groups(part, census.group) for part in parts]
     one_each = _one_count_of_each_place(bodies[0], places)
     people = np.zeros((len(places.each.labels), len(census.group.labels)))
-    for body in bodies:
-        sums = abs(body.sums(body.codes(places.each), body.codes(census.group)))
+    for group_counts in bodies:
+        sums = abs(
+            group_counts.sums(group_counts.codes(places.each), group_counts.codes(census.group))
+        )
         people[: len(sums), : sums.shape[1]] += sums
     if people.any():
         people = people[:, people.any(axis=0)]
@@ -144,16 +154,16 @@ def without_totals(
     return [part.only(places.each, kept) for part in parts], _named_regions(one_each, places)
 
 
-def _one_count_of_each_place(body: Long, places: Places) -> Long:
+def _one_count_of_each_place(group_counts: Long, places: Places) -> Long:
     """A count to stand for each place that has any."""
-    counted = body.counted()
+    counted = group_counts.counted()
     if not len(counted):
-        body.check_numbers()
-        raise body.table.unreadable("found no groups")
+        group_counts.check_numbers()
+        raise group_counts.table.unreadable("found no groups")
     counted = counted.keep(first_appearances(counted.keys([places.each])))
-    blank = set(body.held(places.each)) - {*counted.held(places.each), ""}
-    body.keep(body.holding(is_fault)).only(places.each, blank).check_numbers()
-    body.table.leave_out("the places that have no counts", sorted(blank))
+    blank = set(group_counts.held(places.each)) - {*counted.held(places.each), ""}
+    group_counts.keep(group_counts.holding(is_fault)).only(places.each, blank).check_numbers()
+    group_counts.table.leave_out("the places that have no counts", sorted(blank))
     return counted
 
 

@@ -138,7 +138,12 @@ def _best_date_column(table: Table) -> Column | None:
     if chosen := [column for column in dated if column in table.chosen_columns()]:
         return chosen[0]
     wanted = _ARRIVAL if table.key == "supply" else vocabulary.USED | {"vaccination"}
-    best = max(dated, key=lambda column: (column.says(wanted), column.passing(bool).sum()))
+
+    def rank(column: Column) -> tuple[bool, int]:
+        filled_cells = int(column.passing(bool).sum())
+        return column.says(wanted), filled_cells
+
+    best = max(dated, key=rank)
     others = listing(column.name for column in dated if column is not best)
     table.note(
         f"the dates are those of {best.name!r}, not of {others}. "

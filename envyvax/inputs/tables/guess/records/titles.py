@@ -206,7 +206,7 @@ class Titles:
         bare = {column: _without_words_for_doses(title) for column, title in self._rest.items()}
         splits = split_ages(bare.values())
         ages = {column: splits[text].label for column, text in bare.items() if text in splits}
-        ages = ages or _ages_called_so(bare)
+        ages = ages or _ages_beside_the_word_age(bare)
         if ages:
             self.labels["group"] = self._names() | ages
         return bool(ages)
@@ -242,15 +242,15 @@ class Titles:
         }
 
 
-def _ages_called_so(titles: dict[Column, str]) -> dict[Column, str]:
+def _ages_beside_the_word_age(titles: dict[Column, str]) -> dict[Column, str]:
     """The bands of titles that all say "age", and differ in nothing else: "jab age 40-64"."""
     ages = {}
     surroundings = set()
     for column, title in titles.items():
-        found = find_age(title)
-        if not found or not is_written_age(found[1]) or not words(title) & vocabulary.AGE:
+        before, label, after = find_age(title) or ("", "", "")
+        if not label or not is_written_age(label) or not words(title) & vocabulary.AGE:
             return {}
-        before, ages[column], after = found
+        ages[column] = label
         surroundings.add(words(f"{before} {after}") - vocabulary.AGE)
     return ages if len(surroundings) == 1 and len(set(ages.values())) > 1 else {}
 
