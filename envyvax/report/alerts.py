@@ -47,10 +47,13 @@ def _remedy(shortfall: Shortfall, start: datetime.date | None) -> str:
     """What would put the second doses on time: a delivery, more capacity, or both."""
     deliveries = shortfall.deliveries
     if not deliveries:
-        return "Clinics have no room for them on time, so it would take more capacity."
+        first_full = (
+            f" from {day_name(start, shortfall.full_days[0])}" if shortfall.full_days else ""
+        )
+        return f"Clinics have no room for them{first_full}, so it would take more capacity."
     first, last = min(deliveries), max(deliveries)
     delivery = f"delivery of {sum(deliveries.values()):,} more doses by {day_name(start, first)}"
-    if shortfall.lacks_room:
+    if shortfall.full_days:
         return f"It would take both more capacity and a {delivery} to prevent it."
     remedy = f"A {delivery} would prevent it."
     if last > first:

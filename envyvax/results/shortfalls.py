@@ -23,7 +23,7 @@ class Shortfall(NamedTuple):
         deliveries: by day, the fewest further whole doses, as late as can be, with which the stock
             would cover them all on time. Empty if it does already.
         longest_wait: the days by which the latest is late.
-        lacks_room: whether some wait while their clinics are full, which no delivery mends.
+        full_days: those on which some wait while their clinics are full, which no delivery mends.
     """
 
     vaccine: str
@@ -31,7 +31,7 @@ class Shortfall(NamedTuple):
     missed: float
     deliveries: dict[int, int]
     longest_wait: int
-    lacks_room: bool = False
+    full_days: tuple[int, ...] = ()
 
 
 def is_settled_by_region(scenario: Scenario) -> bool:
@@ -87,7 +87,7 @@ def _shortfall(
         missed=_without_noise(float(missed.sum()), slack),
         deliveries=_further_deliveries(scenario, product, days, owed, slack),
         longest_wait=longest_wait,
-        lacks_room=bool((is_behind & is_full).any()),
+        full_days=tuple(days[(is_behind & is_full).any(axis=1)].tolist()),
     )
 
 

@@ -14,7 +14,7 @@ from envyvax.model.counselors import check_someone_is_valued
 from envyvax.model.diary import LEEWAY, Forecast
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_PEOPLE
-from envyvax.model.notes import alert, remark
+from envyvax.model.notes import alert, note, remark
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import day_name
 from envyvax.scenario.reading import Reader
@@ -177,6 +177,17 @@ def note_idle_keys(config: Config, scenario: Scenario) -> None:
             remark("ship_every", "ship_every and pack have no effect on strategy=from_file.")
     elif packed and not scenario.regions:
         remark("vaccines", f"The pack of {listing(packed)} has no effect without population.by.")
+
+
+def note_empty_regions(scenario: Scenario) -> None:
+    """Mid-campaign, regions still hold parts of earlier packs, and no table says how much."""
+    has_packs = any(product.pack > 1 for product in scenario.products)
+    if has_packs and scenario.regions and scenario.history and scenario.history.dated:
+        note(
+            "vaccines",
+            "The whole opening stock counts as central, and each region starts with none. Take "
+            "the doses that a region still holds off its first shipments.",
+        )
 
 
 def _key(config: Config) -> str:

@@ -15,7 +15,7 @@ from envyvax.model.age_labels import parse_age
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.doses import NO_DOSES, Doses, History
 from envyvax.model.errors import InputError
-from envyvax.model.notes import note
+from envyvax.model.notes import alert, note
 from envyvax.model.population import Population
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.reading import Reader
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 EPOCH = datetime.date(1970, 1, 1).toordinal()
 MOST_FIRST_DOSES_A_PERSON = 2
+MOST_DISAGREEMENT = 0.02  # of the doses; publishers' tables by age and by product differ by 1%
 
 
 @dataclass(frozen=True, eq=False)
@@ -234,20 +235,38 @@ def _dated_deliveries(reader: Reader) -> Doses:
 
 
 def _note_other_totals(first: Doses, second: Doses | None, table: DosesByProduct) -> None:
+    """Give both totals if the tables differ, with an alert if that moves the stock by much."""
     differences = []
+    compared = surplus = 0.0  # the doses by age, and how many more they are than those by product
     for name, by_age, by_product in ("first", first, table.first), ("second", second, table.second):
         if by_age is None or by_product is None:
             continue
+        compared += by_age.count.sum()
+        surplus += by_age.count.sum() - by_product.count.sum()
         if abs(by_age.count.sum() - by_product.count.sum()) >= 1:
             differences.append(
                 f"{by_age.count.sum():,.0f} and {by_product.count.sum():,.0f} {name} doses"
             )
-    if differences:
-        note(
-            "given_by_vaccine.file",
-            f"given.file and given_by_vaccine.file differ: {'; '.join(differences)}. "
-            "The one decides who has been dosed, and the other the stock.",
-        )
+    if not differences:
+        return
+    text = (
+        f"given.file and given_by_vaccine.file differ: {'; '.join(differences)}. "
+        "The one decides who has been dosed, and the other the stock."
+    )
+    if abs(surplus) <= MOST_DISAGREEMENT * compared:
+        note("given_by_vaccine.file", text)
+        return
+    text += f" So the stock may be {abs(surplus):,.0f} too {'high' if surplus > 0 else 'low'}."
+    if table.is_dated and surplus > 0:
+        ends = [_last_date(*doses) for doses in ((first, second), (table.first, table.second))]
+        if ends[1] < ends[0]:
+            text += f" The table by product stops on {ends[1]}: bring it up to {ends[0]}."
+    alert("given_by_vaccine.file", text)
+
+
+def _last_date(first: Doses, second: Doses | None) -> datetime.date:
+    both = Doses.joined(first, second or NO_DOSES)
+    return datetime.date.fromordinal(both.day[both.count > 0].max(initial=1))
 
 
 def _note_strays(key: str, labels: Sequence[str], strays: Doses) -> None:

@@ -51,6 +51,12 @@ def last_date_used(
     used = max(date for date in reports.counts if date <= limit)
     if until and used != until:
         remark("observed.until", f"The fit ends on {used}, with the last count up to {until}.")
+    elif used != limit and last > limit:
+        note(
+            KEY,
+            f"The fit ends on {used}. The next count in {KEY} reaches past {limit}, the day before "
+            "the plan, and is not used.",
+        )
     return used
 
 

@@ -51,6 +51,7 @@ def with_supply(
             "Give supply.file with a column of products, or one product, as in vaccines=two_dose."
         )
 
+    capacity.note_empty_regions(scenario)
     packs = tuple(product.pack for product in scenario.products)
     shipping = Shipping(config.ship_every, packs if scenario.regions and max(packs) > 1 else ())
     steady_size = config.batch_size(scenario.population.total)

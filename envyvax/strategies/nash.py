@@ -76,7 +76,7 @@ class Nash(Strategy):
             if counselor in named_as:
                 raise InputError(
                     f"strategy.weights: {named_as[counselor]} and {name} are the same counselor. "
-                    "Leave one out."
+                    f"To change its weight, spell it as {named_as[counselor]}."
                 )
             named_as[counselor] = name
             weights[counselor] = weight

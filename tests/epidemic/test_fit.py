@@ -197,6 +197,12 @@ def test_only_weeks_that_end_by_until_count(daily):
     assert said(scenario, f"The fit ends on {ago(7)}")
 
 
+def test_a_week_that_reaches_into_the_plan_is_said_to_be_left_out(daily):
+    totals = daily.cumsum()[: ago(6)][::-7][::-1]
+    totals[ago(-1)] = totals.iloc[-1] + 500
+    assert said(fitted(totals, cumulative=True), f"The fit ends on {ago(6)}. The next count")
+
+
 def test_counts_from_the_plan_s_first_day_on_are_not_used(daily, usual):
     later = pd.Series([9999, -20_000], [ago(-1), ago(-2)])
     assert fitted(pd.concat([daily, later])).fit.keys == usual.fit.keys

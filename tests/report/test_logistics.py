@@ -189,3 +189,13 @@ def test_the_capacity_used_leaves_out_the_wait_for_the_last_second_doses():
         "83.3%",
         "in the 3 days to the last first dose",
     )
+
+
+def test_owed_doses_that_find_no_room_are_warned_of_with_the_day():
+    given = pd.DataFrame({"date": ["2021-03-01"], "age": ["65+"], "doses": [250]})
+    campaign = envyvax.simulate(vaccines="two_dose", V=20_000, N=1e4, given=given, capacity=100)
+    (warning,) = late_second_doses(campaign)
+    assert (
+        "150 will be late, by up to 2 days. Clinics have no room for them from 2021-03-22"
+        in warning
+    )

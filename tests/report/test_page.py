@@ -237,3 +237,11 @@ def test_each_of_17_groups_is_named_inside_its_own_band():
 def test_a_countrys_name_stays_text():
     page = Page(described(odd_campaign(), inputs=[]))
     assert ODD_WORDS["place"] in page.root.find(".//h1").text
+
+
+@pytest.mark.parametrize(
+    ("weights", "words"), [({}, "Every guideline counts equally"), ({"A": 3}, "by its weight")]
+)
+def test_the_guidelines_are_said_to_count_equally_only_if_they_do(weights, words):
+    campaign = envyvax.simulate(strategy={"name": "nash", "weights": weights}, V=5000, compare=[])
+    assert words in Page(campaign).text

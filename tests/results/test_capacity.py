@@ -230,7 +230,7 @@ OWED = table(
 
 def test_owed_doses_wait_for_their_own_regions_room_and_no_delivery_is_blamed():
     campaign = run(BY_REGION, vaccines=two_doses(7), given=OWED, capacity=regional(50, 4))
-    assert shortfalls(campaign.scenario) == [Shortfall("Twice", 5, 0, {}, 2, lacks_room=True)]
+    assert shortfalls(campaign.scenario) == [Shortfall("Twice", 5, 0, {}, 2, full_days=(0, 1))]
     seconds = campaign.schedule.query("dose == 2 and day < 7")
     assert [(row[0], row[3], row[5]) for row in rows(seconds)] == [
         *((0, "Eastvale", 20), (0, "Northmoor", 4), (1, "Northmoor", 4), (2, "Northmoor", 1))

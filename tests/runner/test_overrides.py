@@ -7,8 +7,9 @@ import pytest
 import yaml
 
 import envyvax
+from envyvax.model.errors import InputError
 from envyvax.runner.cli import obey
-from tests.command import QUICK, recorded, run, summary, write
+from tests.command import QUICK, checked, recorded, run, summary, write
 
 
 def composed(capsys, *overrides):
@@ -92,3 +93,13 @@ def test_a_file_whose_name_is_not_utf_8_is_run_recorded_and_repeated(tmp_path):
     assert [stored.status for stored in recorded(tmp_path)] == ["FINISHED"] * 3
     again = run(tmp_path, "--config-dir", folder / "0", "--config-name=resolved_config").folder
     assert summary(again)["metrics"] == summary(folder / "1")["metrics"]
+
+
+def test_a_files_weights_give_way_to_another_strategy_and_typed_ones_do_not(tmp_path):
+    text = "defaults: [config, override strategy: nash, _self_]\nstrategy: {weights: {A: 3}}"
+    write(tmp_path, {"mine.yaml": text})
+    mine = ["--config-dir", tmp_path, "--config-name", "mine"]
+    assert checked(*mine, "strategy=nash").work.weights == {"A": 3}
+    assert checked(*mine, "strategy=oldest_first").config.strategy.keys() == {"name", "_target_"}
+    with pytest.raises(InputError, match=r"takes no strategy\.weights"):
+        checked(*mine, "strategy=oldest_first", "strategy.weights.A=2")

@@ -9,6 +9,7 @@ import pytest
 import envyvax
 from envyvax.config.arguments import from_arguments
 from envyvax.model.doses import Doses
+from envyvax.model.notes import Level, at_level
 from envyvax.scenario.build import build_scenario
 
 pytestmark = pytest.mark.filterwarnings("ignore::envyvax.InputWarning")
@@ -152,6 +153,25 @@ def test_the_table_by_product_shares_each_dates_doses_and_sets_the_stock():
     )
     assert scenario.history.opening_stock == (1800, 3200, 450)
     assert noted(scenario, "3,000 and 3,050 first doses")
+
+
+def test_a_table_by_product_that_stops_early_draws_an_alert():
+    products = table("date,vaccine,doses", ("2027-02-01", "Any", 2000))
+    scenario = scenario_of(
+        vaccines=PRODUCTS, supply=SUPPLY, given=BY_AGE, given_by_vaccine=products
+    )
+    (alert,) = at_level(scenario.notes, Level.ALERT)
+    assert alert.endswith(
+        "So the stock may be 1,000 too high. The table by product stops on 2027-02-01: bring it "
+        "up to 2027-02-02."
+    )
+
+
+def test_regions_that_get_packs_mid_campaign_are_said_to_start_empty():
+    people = table("district,age,people", *((d, *row) for d in "NS" for row in PEOPLE.items()))
+    keys = {"given": BY_AGE, "vaccines": {"products": {"X": {"pack": 10}}}, "V": 50_000}
+    assert noted(scenario_of({"file": people, "by": "district"}, **keys), "starts with none")
+    assert not noted(scenario_of(**keys), "starts with none")
 
 
 def test_a_table_by_product_without_dates_is_met_in_total():

@@ -109,6 +109,10 @@ class Selection:
     def _drop(self, name: str, values: Sequence[str]) -> None:
         column = self.counts.labels(name, "drop")
         found = spellings(values, column.labels)
+        for value, labels in found.items():
+            if value and not labels:  # no error, since this week's file may have no such row
+                known = suggestion(value, [label for label in column.labels[:20_000] if label])
+                self.counts.source.note(f"drop: {name!r} never holds {value!r}. {known}")
         is_listed = column.among(label for labels in found.values() for label in labels)
         self.exclusions.append(Exclusion(f"drop.{name}", column, is_listed))
 

@@ -115,3 +115,8 @@ def worst_envy(campaign: Campaign) -> dict[str, str] | None:
         "envied": titles[divisions[worst].envied],
         "envy": format_metric("max_envy", envies[worst]),
     }
+
+
+def are_weighted(campaign: Campaign) -> bool:
+    """Whether the strategy was given weights for the guidelines."""
+    return any(key.startswith("strategy.weights") for key in campaign.about.parameters)

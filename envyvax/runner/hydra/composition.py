@@ -27,7 +27,7 @@ from envyvax.config.compose import default_config, from_composed
 from envyvax.config.presets import GROUPS
 from envyvax.config.schema import Config
 from envyvax.config.stored import with_stored_rules
-from envyvax.inputs.presets import CONF
+from envyvax.inputs.presets import CONF, load_preset, preset_names
 from envyvax.model.errors import InputError
 from envyvax.report import resolved_config
 from envyvax.runner.hydra.errors import plain_errors
@@ -142,10 +142,30 @@ def plain_settings(config: DictConfig, hydra_config: Any) -> Settings:
                 value = OmegaConf.to_container(value, resolve=True, throw_on_missing=True)
             values[str(key)] = value
     overridden = overridden_keys(hydra_config.overrides.task)
+    if "strategy" in overridden:
+        values["strategy"] = _without_others_keys(values["strategy"], hydra_config, overridden)
     is_default = values.get("d") == default_config()["d"] and "d" not in overridden
     if is_default and not _a_users_file_sets_d(hydra_config):
         values["d"] = None  # nobody chose it, so a real campaign may divide exactly
     return Settings(values, dict(hydra_config.runtime.choices), overridden)
+
+
+def _without_others_keys(keys: Any, hydra_config: Any, overridden: Sequence[str]) -> Any:
+    """The section of a strategy that was chosen on the command line.
+
+    A YAML file may hold keys for the strategy that it would have run, such as nash's weights. Those
+    give way. A plan's `file` does not, since it also sets the batches.
+    """
+    chosen = hydra_config.runtime.choices.get("strategy")
+    names = preset_names("strategy")
+    if chosen not in names or not isinstance(keys, dict):
+        return keys
+    of_others = {
+        key for name in names if name != "from_file" for key in load_preset("strategy", name)
+    }
+    typed = {key.split(".")[1] for key in overridden if key.startswith("strategy.")}
+    idle = of_others - load_preset("strategy", chosen).keys() - typed
+    return {key: value for key, value in keys.items() if key not in idle}
 
 
 def settings_from(config: DictConfig, hydra_config: Any) -> Config:

@@ -248,7 +248,7 @@ def test_a_population_counts_everyone_once(read, content, layout, message):
         read(content, layout, "population")
 
 
-@pytest.mark.parametrize("layout", ["drop: {area: x}", "columns: {region: area}"])
+@pytest.mark.parametrize("layout", ["drop: {area: ''}", "columns: {region: area}"])
 def test_a_footnote_under_ages_that_run_across_is_no_gap(read, notes, layout):
     content = "area,0-64,65+ / N,9,1 / Source: census"
     assert read(content, f"titles: '{{group}}', {layout}", "population").result.sum().sum() == 10
@@ -278,3 +278,9 @@ def test_any_text_survives_being_printed():
     layout = Layout(labels={"group": {text: text for text in odd}}, keep={"<5": tuple(odd)})
     printed = yaml.safe_load(as_yaml("given", Proposal(layout)))
     assert Layout.parse("layout", printed["given"]["layout"]) == layout
+
+
+def test_a_value_in_drop_that_no_row_has_is_noted(read, notes):
+    reading = read("age,depot,n / 65+,Army,5 / 65+,Civil,7", BY_AGE + ", drop: {depot: [Armee]}")
+    assert rows(reading) == "65+ 12"
+    assert any("'depot' never holds 'Armee'" in note and "Army" in note for note in notes)
