@@ -31,7 +31,7 @@ def build(group: str, keys: Mapping[str, Any], optional: Collection[str] = ()) -
     except (ImportError, AttributeError, ValueError, TypeError) as error:
         raise InputError(
             f"{group}={name}: _target_ {target} cannot be loaded ({error}). Give module.Class, "
-            "with the module in the current folder or in --config-dir."
+            "with the module in the current folder, in --config-dir or on PYTHONPATH."
         ) from None
     arguments = {key: value for key, value in keys.items() if key not in NOT_ARGUMENTS}
     surplus = set() if accepted is None else arguments.keys() - accepted

@@ -17,6 +17,7 @@ from envyvax.model.scenario import Scenario
 from envyvax.text import printable
 
 PRODUCTS = "vaccines.products."
+WEIGHTS = "strategy.weights."
 GROUP_REPLACED_BY = {"population.file": "country", "scores.file": "utility"}
 LONGEST_NAME = 200
 
@@ -148,6 +149,8 @@ def _key_in_a_name(key: str, value: Any) -> str:
     if key.startswith(PRODUCTS):
         owner, _, name = key.removeprefix(PRODUCTS).rpartition(".")
         return f"{name}={value} ({owner})"
+    if key.startswith(WEIGHTS):
+        return f"weight={value} ({key.removeprefix(WEIGHTS)})"
     if key.endswith(".file"):
         return f"{key}={Path(value).name}"
     return f"{key}={value}"

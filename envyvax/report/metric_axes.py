@@ -76,8 +76,15 @@ def number_axis(axes: Axes, values: pd.Series, key: str, *, always_log: bool = F
     if values.max() == math.inf:
         labels[place_of_infinity] = "∞"
     axes.set_xticks(list(labels), list(labels.values()))
-    axes.set_xlabel(KEY_WORDS.get(key, words.shorten(key.removeprefix("vaccines.products."), 32)))
+    axes.set_xlabel(_key_title(key))
     return values.replace(math.inf, place_of_infinity)
+
+
+def _key_title(key: str) -> str:
+    """A swept key in words, short enough to stand under one panel."""
+    if key.startswith("strategy.weights."):
+        return words.shorten(f"weight of {key.removeprefix('strategy.weights.')}", 34)
+    return KEY_WORDS.get(key, words.shorten(key.removeprefix("vaccines.products."), 32))
 
 
 def _log_ticks(low: float, high: float) -> list[float]:

@@ -60,7 +60,7 @@ def test_a_sweep_over_a_weight_is_labelled_by_the_counselors_own_name(tmp_path):
     expected = envyvax.simulate(strategy=strategy, scores=tmp_path / "scores.csv", V=1000).metrics
     assert results.benefit_gap[1] == pytest.approx(expected["benefit_gap"])
     assert results.benefit_gap[0] != pytest.approx(expected["benefit_gap"])
-    assert recorded(tmp_path)[2].name.startswith("strategy.weights.Santé=3 nash")
+    assert recorded(tmp_path)[2].name.startswith("weight=3 (Santé) nash")
 
 
 @pytest.mark.parametrize(
@@ -103,3 +103,13 @@ def test_a_files_weights_give_way_to_another_strategy_and_typed_ones_do_not(tmp_
     assert checked(*mine, "strategy=oldest_first").config.strategy.keys() == {"name", "_target_"}
     with pytest.raises(InputError, match=r"takes no strategy\.weights"):
         checked(*mine, "strategy=oldest_first", "strategy.weights.A=2")
+
+
+def test_the_command_lines_vaccines_are_not_mixed_with_a_files_own(tmp_path):
+    text = "defaults: [config, _self_]\nvaccines: {name: mine, products: {Uno: {ages: 15+}}}"
+    write(tmp_path, {"mine.yaml": text})
+    mine = ["--config-dir", tmp_path, "--config-name", "mine"]
+    assert checked(*mine).about.parameters["vaccines"] == "mine"
+    assert checked(*mine, "vaccines=null").scenario.vaccines == ()
+    with pytest.raises(InputError, match=r"mixed with the vaccines of your YAML file \(Uno\)"):
+        checked(*mine, "vaccines=two_dose")

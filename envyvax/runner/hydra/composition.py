@@ -33,6 +33,7 @@ from envyvax.report import resolved_config
 from envyvax.runner.hydra.errors import plain_errors
 from envyvax.runner.hydra.loader import Loader
 from envyvax.runner.hydra.overrides import overridden_keys, tidy_override
+from envyvax.text import listing
 
 
 class Session:
@@ -142,12 +143,36 @@ def plain_settings(config: DictConfig, hydra_config: Any) -> Settings:
                 value = OmegaConf.to_container(value, resolve=True, throw_on_missing=True)
             values[str(key)] = value
     overridden = overridden_keys(hydra_config.overrides.task)
+    _honour_chosen_groups(values, hydra_config)
     if "strategy" in overridden:
         values["strategy"] = _without_others_keys(values["strategy"], hydra_config, overridden)
     is_default = values.get("d") == default_config()["d"] and "d" not in overridden
     if is_default and not _a_users_file_sets_d(hydra_config):
         values["d"] = None  # nobody chose it, so a real campaign may divide exactly
     return Settings(values, dict(hydra_config.runtime.choices), overridden)
+
+
+def _honour_chosen_groups(values: dict[str, Any], hydra_config: Any) -> None:
+    """Make the command line's choice of a group hold against a YAML file that spells it out.
+
+    Hydra merges the file's keys over the option, even over `null`. The run would then have the
+    file's vaccines under the option's label.
+    """
+    typed = list(hydra_config.overrides.task)
+    for group in "epidemic", "vaccines":
+        if f"{group}=[]" in typed or f"~{group}" in typed:  # `null` has become [] for Hydra
+            values[group] = None
+    chosen, vaccines = hydra_config.runtime.choices.get("vaccines"), values.get("vaccines")
+    if f"vaccines={chosen}" not in typed or chosen not in preset_names("vaccines"):
+        return
+    if isinstance(vaccines, dict) and vaccines.get("name", chosen) != chosen:
+        own = set(vaccines.get("products") or ()) - set(load_preset("vaccines", chosen)["products"])
+        if own:
+            raise InputError(
+                f"vaccines={chosen} would be mixed with the vaccines of your YAML file "
+                f"({listing(sorted(own))}). Leave one out, or move those to a file of their own, "
+                "vaccines/NAME.yaml, and choose them with vaccines=NAME."
+            )
 
 
 def _without_others_keys(keys: Any, hydra_config: Any, overridden: Sequence[str]) -> Any:

@@ -39,6 +39,8 @@ def summarise(
     notes = list(plan.notes)
     with collecting_notes(notes):
         _note_unlike_jobs(plan, parameters)
+        if interrupts.received():
+            note("", "The sweep was stopped. results.csv lists the jobs that had finished.")
     summary = {
         "parameters": shared | plan.swept_values,
         "metrics": entry.metrics,
@@ -109,7 +111,9 @@ def _title(plan: SweepPlan, shared: Mapping[str, object]) -> str:
     varying_tables = {key.removesuffix(".file") for key in plan.varying}
     common = []
     if "strategy" in shared and about.title:
-        common.append(about.title)
+        # A title may give the first job's arguments, such as its weights.
+        arguments_vary = any(key.startswith("strategy.") for key in plan.varying)
+        common.append(config.choice("strategy") if arguments_vary else about.title)
     if "country" in shared and "population" not in varying_tables and about.place:
         common.append(about.place)
     if "utility" in shared and "scores" not in varying_tables:
