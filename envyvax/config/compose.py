@@ -3,9 +3,10 @@
 import functools
 import math
 from collections.abc import Collection, Mapping
-from typing import Any
+from typing import Any, cast
 
 from envyvax.config import presets
+from envyvax.config.fields import Section
 from envyvax.config.presets import DEFAULT_CHOICES, GROUPS
 from envyvax.config.schema import TABLES, Config, Keys
 from envyvax.config.stored import RULES_KEY
@@ -65,7 +66,8 @@ def from_composed(
         "asked": frozenset(_changed_keys(document) | set_by_hand),
         "changes": presets.changes(document),
     }
-    config = Config.checked(document | settled)
+    absent = {table: _absent_table(table) for table in TABLES if table not in composed}
+    config = Config.checked(document | absent | settled)
     _refuse_replaced_keys(config)
     _refuse_contradictions(config)
     # The values of an earlier fit, as a stored run holds them, are not the user's choice.
@@ -79,6 +81,13 @@ def revised(config: Config, **keys: Any) -> Config:
     chosen = {key: value for key, value in keys.items() if key in GROUPS and isinstance(value, str)}
     sections = {group: load_preset(group, name) for group, name in chosen.items()}
     return from_composed({**config.document, **keys, **sections}, chosen, ())
+
+
+@functools.cache
+def _absent_table(table: str) -> Section:
+    """The section of a table that nobody mentioned. Checking eight of them would slow every run."""
+    kind = cast(type[Section], Keys.model_fields[table].annotation)
+    return kind.checked(default_config()[table], table)
 
 
 def _with_defaults(

@@ -84,10 +84,13 @@ def italy():
     page = (ROOT / "docs/italy.md").read_text(encoding="utf-8")
     for file in files.glob("*.csv"):
         shutil.copyfile(file, Path(FOLDER.name, file.name))
-    Path(FOLDER.name, "guidelines.csv").write_text(page.split("```csv\n")[1].split("```")[0])
+    for name, text in re.findall(r"`(\w+\.csv)`:\n\n```csv\n(.*?)```", page, re.DOTALL):
+        Path(FOLDER.name, name).write_text(text, encoding="utf-8")
     keys = page.split("```sh\npython -m envyvax ")[1].splitlines()[0].split()
     (taken, _), (default, _) = in_turns([*COMMAND, *keys], COMMAND, repeats=3)
-    yield Row("Italy from 1 March 2021, whole process; a default run", taken, default, 4)
+    yield Row(
+        "Italy with regions, capacity and packs, whole process; a default run", taken, default, 2
+    )
 
 
 def paper():

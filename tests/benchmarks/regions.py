@@ -4,7 +4,6 @@ The plan of 52 weekly batches is the worst for regions, since uniform coverage g
 and group a row in every batch. The plan of daily batches is the default strategy's.
 """
 
-import shutil
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +12,7 @@ import pandas as pd
 import envyvax
 from tests.benchmarks.measuring import Row, baseline, megabytes, seconds
 from tests.benchmarks.processes import FOLDER, in_turns, peak_megabytes
-from tests.command import COMMAND, ROOT
+from tests.command import COMMAND
 
 AGES = [*(f"{age}-{age + 4}" for age in range(0, 80, 5)), "80+"]
 PEOPLE = 240_000_000
@@ -27,22 +26,6 @@ DAILY = [
     "population.by=district",
     f"capacity.daily={PEOPLE // 200}",
     "second_doses=reserved",
-]
-ITALY = [
-    "vaccines=covid19_2021",
-    "population.file=platea.csv",
-    "population.by=nome_area",
-    "scores.file=guidelines.csv",
-    "supply.file=consegne.csv",
-    "supply.until=2021-08-31",
-    "given.file=somministrazioni.csv",
-    "given.until=2021-02-28",
-    "capacity.daily=500000",
-    "ship_every=7",
-    "+vaccines.products.Pfizer.pack=1170",
-    "+vaccines.products.Moderna.pack=100",
-    "+vaccines.products.AstraZeneca.pack=100",
-    "+vaccines.products.Janssen.pack=50",
 ]
 
 
@@ -110,14 +93,3 @@ def capacity():
     what = "3,200 regions with capacity and packs, and a year of daily batches"
     yield Row(f"{what}, whole process; R", taken, baseline(), 30)
     yield Row("its peak memory; 1 GB", peak_megabytes(year), 1000, 1, "MB")
-
-    if not (published := ROOT.parent / "shared/italy").is_dir():
-        return  # its files cannot be bundled
-    for file in published.glob("*.csv"):
-        shutil.copyfile(file, Path(FOLDER.name, file.name))
-    page = (ROOT / "docs/italy.md").read_text(encoding="utf-8")
-    Path(FOLDER.name, "guidelines.csv").write_text(page.split("```csv\n")[1].split("```")[0])
-    (taken, _), (default, _) = in_turns([*COMMAND, *ITALY], COMMAND, repeats=3)
-    yield Row(
-        "Italy with regions, capacity and packs, whole process; a default run", taken, default, 2
-    )
