@@ -40,9 +40,11 @@ def test_it_reruns_to_the_stored_numbers(tmp_path, arguments):
         ("format_1_sweep_job", ["plan.csv"]),
         ("format_1_study", ["results.csv"]),
         ("format_1_campaign", ["plan.csv", "schedule.csv", "stock.csv", "epidemic.csv"]),
+        ("format_1_agreeing", ["plan.csv"]),  # decided by least gap, where a new run would not be
+        ("format_1_clinics", ["plan.csv", "shipments.csv", "daily.csv", "fit.csv"]),
     ],
 )
-def test_a_sweeps_job_a_study_and_a_real_campaign_repeat(tmp_path, name, tables):
+def test_a_sweeps_job_a_study_and_real_campaigns_repeat(tmp_path, name, tables):
     folder = run(tmp_path, "--config-dir", STORED / name, "--config-name", "resolved_config").folder
     then, now = summary(STORED / name)["metrics"], summary(folder)["metrics"]
     assert {key: now[key] for key in then} == pytest.approx(then, rel=1e-8, abs=1e-8)

@@ -1,0 +1,300 @@
+# To repeat: python -m envyvax --config-dir THIS_FOLDER --config-name resolved_config
+defaults:
+- base
+- _self_
+country:
+  code: GBR
+  name: United Kingdom
+  aliases:
+  - GB
+  - UK
+  - Great Britain
+  source: 'United Nations, Department of Economic and Social Affairs, Population Division:
+    World Population Prospects 2022, estimates for 2021 (CC BY 3.0 IGO)'
+  rounded_to: 1000
+  people:
+    0-4: 3652000
+    5-9: 4107000
+    10-14: 4124000
+    15-19: 3751000
+    20-24: 4031000
+    25-29: 4442000
+    30-34: 4552000
+    35-39: 4416000
+    40-44: 4192000
+    45-49: 4173000
+    50-54: 4581000
+    55-59: 4558000
+    60-64: 3975000
+    65-69: 3394000
+    70-74: 3336000
+    75-79: 2543000
+    80-84: 1722000
+    85-89: 1074000
+    90-94: 495000
+    95-99: 143000
+    100+: 21000
+utility:
+  name: default
+  source: Ribeiro de Almeida, Hirata Sanches and Goldman, PNAS Nexus 3(3), pgae087
+    (2024)
+  guidelines:
+    A: transmission
+    B: severity
+  scores:
+    A:
+      0-14: 12
+      15-24: 16
+      25-64: 4
+      65+: 1
+    B:
+      0-14: 1
+      15-24: 4
+      25-64: 12
+      65+: 16
+strategy:
+  name: nash
+  _target_: envyvax.strategies.nash.Nash
+  weights:
+    Protect_the_vulnerable: 2
+epidemic:
+  name: covid19
+  source: Admissions are those of mrc-ide/nimue. Remaining life is that of the GBD
+    2019 reference life table at each band's middle, and at 87 for 80+. Every other
+    value is that of Bubar et al., Science 371, 916 (2021), as their program uses
+    it. R0 is the middle one of three scenarios.
+  R0: 1.21572
+  efficacy: 0.9
+  vaccine: all_or_nothing
+  latent_days: 3
+  infectious_days: 5
+  seed_exposed: 0.00130147
+  seed_infectious: 0.00216911
+  immune: 0.00568535
+  start: '2026-12-17'
+  horizon_days: 165
+  contacts: null
+  contact_level:
+    '2027-03-01': 1.1
+  susceptibility:
+    0-9: 0.4
+    10-19: 0.38
+    20-29: 0.79
+    30-39: 0.86
+    40-49: 0.8
+    50-59: 0.82
+    60-69: 0.88
+    70-79: 0.74
+    80+: 0.74
+  fatality:
+    0-9: 9.807703e-06
+    10-19: 3.277686e-05
+    20-29: 0.0001095386
+    30-39: 0.0003660727
+    40-49: 0.001223397
+    50-59: 0.004088531
+    60-69: 0.01366367
+    70-79: 0.0456633
+    80+: 0.1526045
+  admissions:
+    0-4: 0.000744
+    5-9: 0.000634
+    10-14: 0.001171
+    15-19: 0.002395
+    20-24: 0.005346
+    25-29: 0.01029
+    30-34: 0.016235
+    35-39: 0.023349
+    40-44: 0.028945
+    45-49: 0.038607
+    50-54: 0.057735
+    55-59: 0.072422
+    60-64: 0.101602
+    65-69: 0.11698
+    70-74: 0.146099
+    75-79: 0.176635
+    80+: 0.18
+  remaining_life:
+    0-4: 86.5
+    5-9: 81.5
+    10-14: 76.6
+    15-19: 71.6
+    20-24: 66.6
+    25-29: 61.7
+    30-34: 56.7
+    35-39: 51.8
+    40-44: 46.9
+    45-49: 42.0
+    50-54: 37.3
+    55-59: 32.6
+    60-64: 28.0
+    65-69: 23.5
+    70-74: 19.2
+    75-79: 15.2
+    80+: 9.0
+  fitted_until: '2027-01-31'
+vaccines:
+  name: example
+  products:
+    Alfavax:
+      ages: 12+
+      pack: 300
+      first:
+        infection: 0.5
+        severe: 0.8
+        transmission: 0.4
+        delay_days: 14
+      second:
+        after_days: 21
+        infection: 0.9
+        severe: 0.95
+        transmission: 0.4
+        delay_days: 7
+    Betavax:
+      ages: 18+
+      pack: 100
+      first:
+        infection: 0.65
+        severe: 0.85
+        transmission: 0.4
+        delay_days: 21
+T: 1
+uptake: 0.85
+d: inf
+B: inf
+seed: 0
+population:
+  file: ${config_dir:}/inputs/population/districts.csv
+  sheet: null
+  column: null
+  where: null
+  range: null
+  layout:
+    columns:
+      region: district
+      group: age
+      count: people
+  unit: null
+  ages: null
+  by: district
+  guessed:
+    notes: []
+    made_for: xe2acd2687b7c6339
+    layout: x85c208819db2cc0d
+scores:
+  file: ${config_dir:}/inputs/scores/guidelines.csv
+  sheet: null
+  column: null
+  where: null
+  range: null
+supply:
+  file: ${config_dir:}/inputs/supply/deliveries.csv
+  sheet: null
+  column: null
+  where: null
+  range: null
+  layout:
+    columns:
+      date: date
+      vaccine: vaccine
+      count: doses
+  unit: null
+  cumulative: false
+  day_first: null
+  until: null
+  guessed:
+    notes: []
+    made_for: xb379e05f69cffad8
+    layout: x9777f7f65dd51e4a
+given:
+  file: ${config_dir:}/inputs/given/by_age.csv
+  sheet: null
+  column: null
+  where: null
+  range: null
+  layout:
+    columns:
+      date: jour
+      region: district
+      group: age
+      first: first_doses
+      second: second_doses
+  unit: null
+  cumulative: null
+  day_first: null
+  until: null
+  guessed: null
+given_by_vaccine:
+  file: ${config_dir:}/inputs/given_by_vaccine/by_product.csv
+  sheet: null
+  column: null
+  where: null
+  range: null
+  layout:
+    columns:
+      date: date
+      vaccine: vaccine
+      first: first_doses
+      second: second_doses
+  unit: null
+  cumulative: null
+  day_first: null
+  until: null
+  guessed:
+    notes: []
+    made_for: xeb13f44e7a7608f5
+    layout: x6d5c0180470d748a
+capacity:
+  daily: null
+  file: ${config_dir:}/inputs/capacity/clinics.csv
+  sheet: null
+  column: null
+  where: null
+  range: null
+  layout:
+    columns:
+      date: date
+      region: district
+      count: doses a day
+  day_first: null
+  guessed:
+    notes: []
+    made_for: x2f266472004c2893
+    layout: x27382249d008ba85
+observed:
+  file: ${config_dir:}/inputs/observed/admissions.csv
+  sheet: null
+  column: null
+  where: null
+  range: null
+  layout:
+    columns:
+      date: date
+      count: admissions
+  unit: null
+  cumulative: null
+  day_first: null
+  until: '2027-01-31'
+  outcome: admissions
+  weeks: 4
+  lag_days: 3
+  share: 1.0
+  fit:
+  - R0
+  - seeds
+  - immune
+  guessed:
+    notes: []
+    made_for: xd3bba58692af5954
+    layout: x48973151c937bfaf
+contacts:
+  file: null
+  sheet: null
+  where: null
+  column: null
+  range: null
+  ages: null
+second_doses: from_deliveries
+ship_every: 7
+figures: true
+rules_version: 2
