@@ -107,7 +107,7 @@ def test_second_doses_lie_under_the_first_and_a_long_plan_is_averaged():
     options = {"vaccines": "two_dose", "capacity": {"daily": 30}, "compare": [], "V": [20_000]}
     page = Page(envyvax.simulate(strategy="oldest_first", **options))
     # 15 rounds of 42 days reach 9,450 people, and the last 550 take the days from 630 to 648.
-    assert "last days, day 649 to day 669, when only second doses" in page.text
+    assert "last days, day 649 to day 669, only second doses" in page.text
     chart = page.chart("Doses a day (means of 2 days)")
     # Three weeks of first doses and three of second ones take turns.
     for label, doses in {"First doses": [30, 30], "Second doses": [0, 30]}.items():
