@@ -26,7 +26,7 @@ def build(group: str, keys: Mapping[str, Any], optional: Collection[str] = ()) -
     """
     name, target = keys["name"], str(keys.get("_target_"))
     try:
-        maker = pkgutil.resolve_name(target)
+        maker = _bundled(target) if target.startswith("envyvax.") else pkgutil.resolve_name(target)
         accepted = _parameters_of(maker)
     except (ImportError, AttributeError, ValueError, TypeError) as error:
         raise InputError(
@@ -64,6 +64,10 @@ def bundled_strategy(name: str) -> Strategy:
         return FromFile()
     strategy: Strategy = build("strategy", {"name": name, **load_preset("strategy", name)})
     return strategy
+
+
+# A user's class is looked up each time, since a notebook may have defined it anew.
+_bundled = functools.cache(pkgutil.resolve_name)
 
 
 @functools.cache

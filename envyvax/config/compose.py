@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from envyvax.config import presets
 from envyvax.config.fields import Section
-from envyvax.config.presets import DEFAULT_CHOICES, GROUPS
+from envyvax.config.presets import DATA_GROUPS, DEFAULT_CHOICES, GROUPS
 from envyvax.config.schema import TABLES, Config, Keys
 from envyvax.config.stored import RULES_KEY
 from envyvax.config.tables import DosesKeys
@@ -66,8 +66,8 @@ def from_composed(
         "asked": frozenset(_changed_keys(document) | set_by_hand),
         "changes": presets.changes(document),
     }
-    absent = {table: _absent_table(table) for table in TABLES if table not in composed}
-    config = Config.checked(document | absent | settled)
+    absent = {key: _default_section(key) for key in (*TABLES, *DATA_GROUPS) if key not in composed}
+    config = Config.checked(document | settled | absent)
     _refuse_replaced_keys(config)
     _refuse_contradictions(config)
     # The values of an earlier fit, as a stored run holds them, are not the user's choice.
@@ -84,10 +84,10 @@ def revised(config: Config, **keys: Any) -> Config:
 
 
 @functools.cache
-def _absent_table(table: str) -> Section:
-    """The section of a table that nobody mentioned. Checking eight of them would slow every run."""
-    kind = cast(type[Section], Keys.model_fields[table].annotation)
-    return kind.checked(default_config()[table], table)
+def _default_section(key: str) -> Section:
+    """A section that nobody mentioned. Checking ten of them afresh would slow every run."""
+    kind = cast(type[Section], Keys.model_fields[key].annotation)
+    return kind.checked(_with_defaults({}, {})[key], key)
 
 
 def _with_defaults(

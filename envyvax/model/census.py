@@ -42,6 +42,8 @@ def sum_bands(census: Census, groups: Sequence[AgeRange]) -> Floats:
     straddling = []
     for band, count in census.items():
         for index, group in enumerate(groups):
+            if group.stop <= band.start:
+                continue
             if group.contains(band):
                 people[index] += count
                 break

@@ -47,7 +47,7 @@ class Rollout:
         self._fixed_scores = None if fixed is None else _on_common_scale(fixed, scenario)
 
         columns = supply.days.tolist(), supply.products.tolist(), supply.doses.tolist()
-        self._listed = list(map(Batch._make, zip(*columns, strict=True)))
+        self._listed = list(map(Batch, *columns))
         self._bookings = None
         most_batches = len(self._listed)
         if supply.diary and scenario.batches_depend_on_plan:
@@ -77,7 +77,9 @@ class Rollout:
             pick = strategy.decide(line if strategy.is_bundled else copy.deepcopy(line))
             self._remove(line, pick, doses, self._gains[self.index])
             if pick.division:
-                divided = line.ignoring_groups_under(pick.least_people)
+                divided = (
+                    line.ignoring_groups_under(pick.least_people) if pick.least_people else line
+                )
                 self._divisions.append(_with_envy(divided, *pick.division))
             if self._restricted and line.doses < batch.doses * (1 - ROUNDING):
                 batch = batch._replace(doses=line.doses)

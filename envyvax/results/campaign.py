@@ -100,10 +100,9 @@ class Campaign:
             quoted = [json.dumps(name, ensure_ascii=False) for name in names]
             columns["envy"] = np.array([division.envy for division in divisions])
             columns["cuts"] = [str(division.cuts.tolist()) for division in divisions]
-            columns["owners"] = [
-                f"[{', '.join([quoted[owner] for owner in division.owners.tolist()])}]"
-                for division in divisions
-            ]
+            orders = [tuple(division.owners.tolist()) for division in divisions]
+            spelt = {order: f"[{', '.join(quoted[c] for c in order)}]" for order in set(orders)}
+            columns["owners"] = [spelt[order] for order in orders]
         return pd.DataFrame(columns, copy=False)
 
     @cached_property

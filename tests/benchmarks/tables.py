@@ -78,4 +78,4 @@ def tables():
         yield Row(f"{what} by its layout; by a guess", by_layout, by_guess, 1)
         if release := os.environ.get("ENVYVAX_RELEASE"):
             before = reading_seconds(*large, THEN, "read_doses(choice, {}, regions)", release)
-            yield Row(f"{what}; in 0aa5440", by_guess, before, 1)
+            yield Row(f"{what}; in version 1.1", by_guess, before, 1)

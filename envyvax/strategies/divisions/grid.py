@@ -31,7 +31,7 @@ def divide_on_grid(
         cut, arrangement = undominated(candidates, candidates, candidates, line.fraction)
     else:
         best = most_balanced(candidates, len(candidates))
-        cut, arrangement = candidates[best, 0], int(candidates[best, 1])
+        cut, arrangement = candidates.item(best, 0), int(candidates.item(best, 1))
     return np.array([cut]), OWNERS[arrangement]
 
 
