@@ -47,6 +47,7 @@ def test_capacity_is_a_level(saved, content, expected):
     ("content", "message"),
     [
         ("region,doses / North,5 / Sooth,3", "no region 'Sooth'. Did you mean South"),
+        ("date,doses per week / 2021-01-01,7000", "another period than a day"),
         ("region,doses / North,5 / North,3", "several counts for one region"),
         ("region,kind,doses / North,low,5 / North,high,9", "choose: low, high"),
         ("region,a,b / North,5,6", "choose: a, b"),

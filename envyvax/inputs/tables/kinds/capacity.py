@@ -1,5 +1,7 @@
 """Clinics' capacity: the most doses a day. It is a level, so different dates never add up."""
 
+import re
+
 import pandas as pd
 
 from envyvax.inputs.tables.kinds import series
@@ -9,6 +11,8 @@ from envyvax.inputs.tables.tidy import Tidy
 from envyvax.model.limits import MAX_PEOPLE
 from envyvax.text import listing
 
+_OTHER_PERIOD = re.compile(r"(?<![a-z])(week|month|hour)(ly|s)?(?![a-z])", re.IGNORECASE)
+
 
 def levels(tidy: Tidy, request: Request) -> pd.DataFrame:
     """`doses` a day, which may be 0, with `date` and `region` where the table has them, by date.
@@ -17,6 +21,12 @@ def levels(tidy: Tidy, request: Request) -> pd.DataFrame:
     """
     source = tidy.source
     series.note_gaps(tidy)
+    for title in tidy.layout.columns.get("count", ()):
+        if _OTHER_PERIOD.search(title) and not re.search("day|daily", title, re.IGNORECASE):
+            raise source.error(
+                f"{title!r} seems to hold doses for another period than a day. Give doses a day, "
+                "under a title that says so."
+            )
     if tidy.frame.empty:
         raise source.error("gives no capacity. Give the doses a day by date, by region or both.")
     wrong = tidy.frame[~tidy.frame["count"].between(0, MAX_PEOPLE)]
