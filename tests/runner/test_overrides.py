@@ -1,6 +1,7 @@
 """Keys that hold the user's own names, typed with no + and no inner quotes, and --check."""
 
 import os
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -9,6 +10,7 @@ import yaml
 import envyvax
 from envyvax.model.errors import InputError
 from envyvax.runner.cli import obey
+from envyvax.runner.sweep.summary import _title
 from tests.command import QUICK, checked, recorded, run, summary, write
 
 
@@ -113,3 +115,11 @@ def test_the_command_lines_vaccines_are_not_mixed_with_a_files_own(tmp_path):
     assert checked(*mine, "vaccines=null").scenario.vaccines == ()
     with pytest.raises(InputError, match=r"mixed with the vaccines of your YAML file \(Uno\)"):
         checked(*mine, "vaccines=two_dose")
+
+
+def test_a_sweep_over_weights_is_not_titled_with_the_first_jobs():
+    sample = checked("strategy=nash", "strategy.weights.A=3")
+    over_weights = SimpleNamespace(sample=sample, swept=["w"], varying={"strategy.weights.A"})
+    assert _title(over_weights, {"strategy": "nash"}) == "Sweep over w: nash"
+    over_size = SimpleNamespace(sample=sample, swept=["V"], varying={"V"})
+    assert _title(over_size, {"strategy": "nash"}) == "Sweep over V: Nash compromise (A weighs 3)"
