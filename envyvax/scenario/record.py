@@ -93,6 +93,8 @@ def read_record(reader: Reader, key: str, table: DosesKeys, scenario: Scenario) 
     )
     first, second = _by_dose(rows, labelled)
     _refuse_an_impossible_guess(reader, key, first, scenario.population)
+    if is_history and second is not None and last is None:
+        _check_second_doses(reader, first, second)
     splitter = BandSplitter(
         f"{key}.file",
         labels,
@@ -137,6 +139,20 @@ def _refuse_an_impossible_guess(
             key,
             f"it gives {doses:,.0f} first doses for {population.total:,.0f} people",
         )
+
+
+def _check_second_doses(reader: Reader, first: Doses, second: Doses) -> None:
+    """A table without dates counts the whole campaign, in which nobody has only a second dose."""
+    firsts, seconds = first.count.sum(), second.count.sum()
+    if seconds <= firsts * (1 + MOST_DISAGREEMENT):
+        return
+    cause = (
+        f"{seconds:,.0f} second doses and only {firsts:,.0f} first. If those are the people with "
+        "one dose alone, name the column of second doses under `first` too"
+    )
+    if reader.was_guessed("given"):
+        raise reader.ask("given", f"it gives {cause}")
+    note("given.file", f"given.file has {cause}.")
 
 
 def _days(rows: "DataFrame", key: str, interval: int, scenario: Scenario) -> Integers:

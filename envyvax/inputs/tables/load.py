@@ -7,10 +7,11 @@ from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.cells.numbers import is_year
 from envyvax.inputs.tables.cells.source import Source
-from envyvax.inputs.tables.cells.words import stated_unit
+from envyvax.inputs.tables.cells.words import names_running, stated_unit
 from envyvax.inputs.tables.kinds import Reading, apply
 from envyvax.inputs.tables.layout import Layout
 from envyvax.inputs.tables.request import PLAIN_KINDS, Proposal, Request
+from envyvax.inputs.tables.tidy import Tidy
 from envyvax.model.errors import InputError
 from envyvax.text import listing
 
@@ -84,6 +85,20 @@ def _sheet(file: TableFile, request: Request, layout: Layout) -> str:
     return fitting[0]
 
 
+def _note_unused_titles(request: Request, tidy: Tidy) -> None:
+    """Note what the titles say and the layout passes over: running totals, or a dose's number."""
+    key = request.choice.key
+    if tidy.time_role and not request.cumulative:
+        for title in filter(names_running, tidy.layout.columns.get("count", ())):
+            tidy.source.note(
+                f"{title!r} is added up. For running totals, add {key}.cumulative=true"
+            )
+    if request.kind == "doses" and "dose" not in tidy.frame and tidy.adds_rows:
+        for title in tidy.unused:
+            if title.casefold() == "dose" and title not in (*tidy.layout.keep, *tidy.layout.drop):
+                tidy.source.note(f"{title!r} has no role, so all its rows count as first doses.")
+
+
 def _note_oversights(file: TableFile, request: Request, reading: Reading, sheet: str) -> None:
     """Note a unit that the file states, and dates without a role, since both change the counts."""
     tidy, key = reading.tidy, request.choice.key
@@ -95,6 +110,7 @@ def _note_oversights(file: TableFile, request: Request, reading: Reading, sheet:
         if stated := stated_unit([*above, *titles]):
             unit, text = stated
             tidy.source.note(f"the file says {text!r}. To apply that, add {key}.unit={unit:.0f}")
+    _note_unused_titles(request, tidy)
     if tidy.time_role is not None or not tidy.adds_rows:
         return
     spread = replace(body, rows=body.rows[:: len(body.rows) // _ROWS_JUDGED + 1])

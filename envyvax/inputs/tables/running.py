@@ -75,9 +75,37 @@ def differences(
             "too much for a return. Correct the row, or check that these are running totals.",
             counts.row_number(indices[after[step]]),
         )
+    _note_handovers(counts, indices, times, totals, before, after)
     added = totals.copy()
     added[after] -= earlier
     return added
+
+
+def _note_handovers(
+    counts: Counts,
+    indices: Integers,
+    times: Integers,
+    totals: Floats,
+    before: Integers,
+    after: Integers,
+) -> None:
+    """Note series that begin as others stop, with as much: a label has probably changed.
+
+    `before` and `after` are the positions of the totals that follow each other within a series.
+    """
+    moments, moment = np.unique(times, return_inverse=True)
+    is_first, is_last = np.ones((2, len(totals)), bool)
+    is_first[after] = False
+    is_last[before] = False
+    begun = np.bincount(moment, totals * is_first, len(moments))[1:]
+    stopped = np.bincount(moment, totals * is_last, len(moments))[:-1]
+    step = first_true((stopped >= _SMALLEST_TOTAL) & (begun >= stopped))
+    if step is not None:
+        row = counts.row_number(indices[np.flatnonzero(is_first & (moment == step + 1))[0]])
+        counts.source.note(
+            f"a running total begins in row {row}, just as another stops. If it carries that one "
+            f"on under a new label, {stopped[step]:,.0f} are counted twice: keep one label."
+        )
 
 
 def _has_people_with_one_dose(counts: Counts) -> bool:

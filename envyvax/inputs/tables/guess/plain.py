@@ -181,10 +181,24 @@ class _Table:
             raise self._ask(problem, "count", counts)
         if not self._chosen() and len(numeric) > 1:
             self.source.remark(f"read the column {counts[0].name!r}.")
+        if not self._chosen() and self.request.kind == "observed":
+            self._check_outcome(counts[0])
         self.free = [column for column in self.free if column not in counts]
         columns = {**self.settled.columns, "count": tuple(column.name for column in counts)}
         self.settled = replace(self.settled, columns=columns)
         self.is_kept &= counts[0].passing(is_number)
+
+    def _check_outcome(self, column: CodedColumn) -> None:
+        """The only column of numbers may hold cases, a rate, or the other outcome."""
+        outcome, said = self.request.counted, words(column.name)
+        if "per" in said and not said & {"day", "week"}:
+            raise self._ask(f"{column.name!r} seems to be a rate, not a count.", "count", [column])
+        if words(outcome) <= said:
+            return
+        if said & words("cases deaths admissions") - words(outcome):
+            problem = f"{column.name!r} does not seem to hold {outcome}. Check observed.outcome."
+            raise self._ask(problem, "count", [column])
+        self.source.note(f"read {column.name!r} as {outcome}.")
 
     def _tell_rows_apart(self, keys: list[CodedColumn]) -> None:
         """Rows of one date and region are added only if a place, an age or a sex parts them."""
@@ -207,7 +221,10 @@ class _Table:
         names = tuple(column.name for column in parts)
         if distinct([*keys, *parts]) == rows and not has_totals:
             self.settled = replace(self.settled, series=names)
-            self.source.note(f"added up the rows of {listing(map(repr, names))}.")
+            self.source.note(
+                f"added up the rows of {listing(map(repr, names))}. If one is the total of "
+                "others, leave it out with a layout."
+            )
             return
         same = " and ".join(column.name for column in keys) or "table"
         texts = [each for each in self.free if distinct([*keys, each]) > distinct(keys)]

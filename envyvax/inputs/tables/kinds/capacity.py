@@ -4,6 +4,7 @@ import re
 
 import pandas as pd
 
+from envyvax.inputs.tables.cells.words import stated_unit
 from envyvax.inputs.tables.kinds import series
 from envyvax.inputs.tables.layout import OPEN
 from envyvax.inputs.tables.request import Request
@@ -11,6 +12,7 @@ from envyvax.inputs.tables.tidy import Tidy
 from envyvax.model.limits import MAX_PEOPLE
 from envyvax.text import listing
 
+_WEEKDAY = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?", re.IGNORECASE)
 _OTHER_PERIOD = re.compile(r"(?<![a-z])(week|month|hour)(ly|s)?(?![a-z])", re.IGNORECASE)
 
 
@@ -21,7 +23,11 @@ def levels(tidy: Tidy, request: Request) -> pd.DataFrame:
     """
     source = tidy.source
     series.note_gaps(tidy)
+    if "region" in tidy.frame and _are_weekdays(tidy.held("region")):
+        raise source.error("it goes by day of the week. Give a row for each date that differs.")
     for title in tidy.layout.columns.get("count", ()):
+        if stated_unit([title]):
+            raise source.error(f"{title!r} states a unit. Give the doses a day in full.")
         if _OTHER_PERIOD.search(title) and not re.search("day|daily", title, re.IGNORECASE):
             raise source.error(
                 f"{title!r} seems to hold doses for another period than a day. Give doses a day, "
@@ -46,3 +52,7 @@ def levels(tidy: Tidy, request: Request) -> pd.DataFrame:
         frame["date"] = series.as_dates(frame["date"].to_numpy())
         frame = frame.sort_values("date", kind="stable", ignore_index=True)
     return frame
+
+
+def _are_weekdays(labels: list[str]) -> bool:
+    return len(labels) > 1 and all(_WEEKDAY.fullmatch(label) for label in labels)

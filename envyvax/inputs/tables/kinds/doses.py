@@ -8,6 +8,7 @@ import pandas as pd
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.bands import read_ages
 from envyvax.inputs.tables.cells.column import CodedColumn, combinations
+from envyvax.inputs.tables.cells.dose_numbers import SECOND, dose_number
 from envyvax.inputs.tables.cells.names import unescaped
 from envyvax.inputs.tables.cells.numbers import is_missing
 from envyvax.inputs.tables.cells.words import is_total, words
@@ -36,10 +37,11 @@ def by_group(tidy: Tidy, request: Request) -> pd.DataFrame:
     tidy = series.with_known_products(tidy, request)
     if request.regions:
         tidy = series.with_known_regions(tidy, request.regions)
-    else:
-        tidy = series.without_role(tidy, "region")
-    if len(tidy.frame):
+    _refuse_heading_of_second_doses(tidy)
+    if len(tidy.frame):  # while the regions are apart, since each may have bands of its own
         tidy = _with_usual_groups(tidy, checks_overlaps=not request.guessed)
+    if not request.regions:
+        tidy = series.without_role(tidy, "region")
     return _in_order(tidy, request)
 
 
@@ -53,6 +55,19 @@ def by_vaccine(tidy: Tidy, request: Request) -> pd.DataFrame:
         only = CodedColumn("vaccine", list(request.products), np.zeros(len(tidy.frame), np.int64))
         tidy = replace(tidy, frame=tidy.frame.assign(vaccine=only.as_categories()))
     return _in_order(series.without_role(series.without_role(tidy, "region"), "group"), request)
+
+
+def _refuse_heading_of_second_doses(tidy: Tidy) -> None:
+    """A row that says only "Second doses" heads a block, which must not pass for first doses."""
+    if "dose" in tidy.frame or "group" not in tidy.gaps:
+        return
+    for row, label in zip(tidy.gaps["row"], tidy.gaps["group"], strict=True):
+        if dose_number(str(label)) == SECOND and (tidy.frame["row"] > row).any():
+            raise tidy.source.error(
+                f"{label!r} heads rows that would be read as first doses. Put them in a column of "
+                "their own, or give each row its dose.",
+                int(row),
+            )
 
 
 def is_unknown_group(label: str) -> bool:
@@ -120,4 +135,9 @@ def _check_overlaps(tidy: Tidy, groups: CodedColumn, ages: dict[str, AgeRange]) 
         if np.isin(of_wide, of_inner).any():
             problem = f"the ages {wide} and {inner[0]} overlap, so doses would count twice."
             nearest = tidy.layout.with_labels("group", {wide: None})
-            raise tidy.ask(f"{problem} Leave out one of them, as below.", nearest, "")
+            raise tidy.ask(
+                f"{problem} If they are of different places, give that column the role region. "
+                "If not, leave out one of them, as below.",
+                nearest,
+                "",
+            )

@@ -34,6 +34,8 @@ def reports(tidy: Tidy, request: Request) -> Reports:
             f"the counts keep rising, so they may be running totals. If they are, add {key}=true "
             f"or, if not, {key}=false"
         )
+    if not request.cumulative:
+        series.note_gaps(tidy)
     by_date = tidy.frame.groupby("date")["count"].sum()
     days = by_date.index.to_numpy()
     period = _period(tidy, np.diff(days))

@@ -161,7 +161,13 @@ def _likeliest(table: Table, rivals: list[Column], wanted: Wanted) -> list[Colum
             clues = [[each for each in clue if not each.says(vocabulary.SUM)] for clue in clues]
     elif wanted.in_time is not None and len(likely) == len(rivals):
         clues.append([column for column in rest if column.passing(bool)[wanted.in_time].any()])
-    return next((clue for clue in clues if len(clue) == 1), [])
+    best = next((clue for clue in clues if len(clue) == 1), [])
+    if best and len(sexes) > 1 and best[0] not in sexes:
+        # Beside the sexes, a smaller column is a third part, such as "unknown", and no whole.
+        sizes = np.nansum(first_numbers([*best, *sexes]), axis=1)
+        if sizes[0] < sizes[1:].min():
+            return []
+    return best
 
 
 def _with_plainest_title(columns: list[Column]) -> list[Column]:

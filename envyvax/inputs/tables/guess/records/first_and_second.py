@@ -33,6 +33,8 @@ def first_and_second(record: Record) -> tuple[Record, DoseMeanings]:
     meanings: dict[str, Meaning] = {label: None for label in dose.labels if is_total(label)}
     meanings |= {LATER: None, FIRST_ONLY: FIRST}
     if unknown := [label for label in labels if label not in _UNDERSTOOD]:
+        if FIRST_ONLY in labels and FIRST not in labels and SECOND in labels:
+            meanings[SECOND] = (FIRST, SECOND)  # for the layout that the question shows
         return _with_unknown_labels(record, dose, labels, unknown, meanings)
 
     if labels == [LATER] or (len(long) and not labels):
