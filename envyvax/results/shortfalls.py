@@ -23,7 +23,7 @@ class Shortfall(NamedTuple):
         deliveries: by day, the fewest further whole doses, as late as can be, with which the stock
             would cover them all on time. Empty if it does already.
         longest_wait: the days by which the latest is late.
-        full_days: those on which some wait while their clinics are full, which no delivery mends.
+        full_days: those on which some wait and their clinics lack room, which no delivery mends.
     """
 
     vaccine: str
@@ -51,7 +51,10 @@ def shortfalls(scenario: Scenario) -> list[Shortfall]:
     is_full = np.zeros((len(days), queues), np.bool_)
     if scenario.capacity and scenario.replayed is None:
         booked = _by_day_and_queue(history.settled, days, queues)
-        is_full = np.rint(booked) >= scenario.capacity.by_region(days)
+        due = _by_day_and_queue(history.owed, days, queues)
+        capacity = scenario.capacity.by_region(days)
+        # A day that is idle for want of stock would be full if the stock came.
+        is_full = (np.rint(booked) >= capacity) | (np.rint(due) > capacity)
 
     found = []
     for index in range(len(scenario.products)):

@@ -157,6 +157,10 @@ class _Trial(Scenario):
     def is_restricted(self) -> bool:
         return True
 
+    @property
+    def batches_depend_on_plan(self) -> bool:
+        return self.supply.diary is not None
+
 
 def _reached_with(campaign: Campaign, strategy: Strategy, index: int, product: Product) -> float:
     """The first doses of the campaign run again, with `product` at position `index`.

@@ -141,7 +141,7 @@ def _fitted(rows: Doses, guess: Floats, table: Doses, is_dated: bool, otherwise:
     products = guess.shape[1]
     if is_dated:
         days, period = np.unique(rows.day, return_inverse=True)
-        mix = _mix_on(days, table, products)
+        mix = _mix_on(days, np.bincount(period, rows.count).astype(np.float64), table, products)
     else:
         period = np.zeros(len(rows), np.int64)
         mix = np.bincount(table.product, table.count, products)[None].astype(np.float64)
@@ -158,26 +158,42 @@ def _fitted(rows: Doses, guess: Floats, table: Doses, is_dated: bool, otherwise:
     return shares
 
 
-def _mix_on(days: Integers, table: Doses, products: int) -> Floats:
-    """The table's doses by product for each of the record's `days`.
+def _mix_on(days: Integers, doses: Floats, table: Doses, products: int) -> Floats:
+    """The products' shares on each of the record's `days`, which have so many `doses`.
 
-    One table may be daily and the other weekly. So each date of the table counts for the nearest
-    day, and a day that is left with none takes the nearest date's.
+    One table may be daily and the other weekly, and a week may be dated by its last day or by its
+    first. Of the ways to match their dates, the one taken comes nearest to the table's totals.
     """
     dates, date_of_row = np.unique(table.day, return_inverse=True)
     by_date = np.zeros((len(dates), products))
     np.add.at(by_date, (date_of_row, table.product), table.count)
-    mix = np.zeros((len(days), products))
-    np.add.at(mix, _nearest(dates, days), by_date)
-    is_empty = ~mix.any(axis=1)
-    mix[is_empty] = by_date[_nearest(days[is_empty], dates)]
-    return mix
+    overall = by_date.sum(axis=0) / by_date.sum()
+    mixes = []
+    for match in _nearest, _next, _latest:
+        mix = np.zeros((len(days), products))
+        np.add.at(mix, match(dates, days), by_date)
+        is_empty = ~mix.any(axis=1)
+        mix[is_empty] = by_date[match(days[is_empty], dates)]
+        mixes.append(mix / mix.sum(axis=1, keepdims=True))
+    errors = [np.abs(doses @ mix / doses.sum() - overall).sum() for mix in mixes]
+    best: Floats = mixes[int(np.argmin(np.round(errors, 9)))]
+    return best
 
 
 def _nearest(days: Integers, among: Integers) -> Integers:
     """For each day, the position of the nearest in the sorted days `among`."""
     midpoints = (among[:-1] + among[1:]) / 2
     return midpoints.searchsorted(days)
+
+
+def _next(days: Integers, among: Integers) -> Integers:
+    """The position of the first on or after each day, or else of the last."""
+    return np.minimum(among.searchsorted(days), len(among) - 1)
+
+
+def _latest(days: Integers, among: Integers) -> Integers:
+    """The position of the last on or before each day, or else of the first."""
+    return np.maximum(among.searchsorted(days, side="right") - 1, 0)
 
 
 def _first_of(is_allowed: Flags) -> Floats:

@@ -5,6 +5,7 @@ rise in it over seven days, so a weekly rhythm of reporting does no harm.
 """
 
 import datetime
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -74,6 +75,8 @@ class RunningTotal:
 
     def __init__(self, reports: Reports, until: datetime.date) -> None:
         self._until = until
+        self._is_cumulative = reports.cumulative
+        self._period = reports.period_days
         self._counts = {d: reports.counts[d] for d in sorted(reports.counts) if d <= until}
         self._is_new_by_day = not reports.cumulative and reports.period_days == 1
         days = [date.toordinal() for date in self._counts]
@@ -131,10 +134,29 @@ class RunningTotal:
                 "epidemic.immune leaves out those infected earlier. Give the whole series, or "
                 'your own epidemic.immune with "observed.fit=[R0,seeds]".',
             )
+        if not self._is_cumulative:
+            self._note_earlier_gaps(date)
         if date < self.begins and opening:
             note(KEY, f"{KEY} has no total for {date}, so one is carried back from its first week.")
             return max(opening - first_week * (self.begins - date).days / WEEK, 0.0)
         return self.on(date)
+
+    def _note_earlier_gaps(self, before: datetime.date) -> None:
+        """New counts that a file leaves out are lost from the total, and so from the immune."""
+        gaps = [
+            f"from {earlier} to {later}"
+            for earlier, later in itertools.pairwise(self._counts)
+            if earlier < before
+            and (later - earlier).days > LONGEST_BRIDGED_GAP
+            and max(self._counts[earlier], self._counts[later]) * WEEK / self._period
+            >= BUSY_WEEK_EVENTS
+        ]
+        if gaps:
+            note(
+                KEY,
+                f"{KEY} has no counts {listing(gaps, 3)}, so epidemic.immune leaves out those "
+                "infected then. Add them, or give running totals.",
+            )
 
     def _check_missing_days(self, after: datetime.date) -> None:
         """Days without a new count are taken as 0 only where the file shows why they are absent."""

@@ -99,7 +99,7 @@ class Optimal(Strategy):
             return
         with progress.stage("Searching by the epidemic's age bands", searches) as advance:
             finer = self._search(by_band, advance)
-        _tell_of_finer_plan(self._best.averted, finer.averted)
+        _tell_of_finer_plan(self._best.averted, finer.averted, scenario.history is not None)
 
     def decide(self, line: "Line") -> Pick:
         return self._best.follows.decide(line)
@@ -142,7 +142,9 @@ def _split_at_bands(scenario: "Scenario") -> "Scenario":
     return scenario.split_at(band.start for band in scenario.mixing.bands)
 
 
-def _tell_of_finer_plan(averted: Mapping[str, float], finer: Mapping[str, float]) -> None:
+def _tell_of_finer_plan(
+    averted: Mapping[str, float], finer: Mapping[str, float], has_history: bool
+) -> None:
     """Both are what a plan averts, by goal. A warning, if the plan by band is clearly better."""
     gains = [finer[goal] / averted[goal] - 1 for goal in averted if averted[goal] > 0]
     figures = ", and ".join(
@@ -150,10 +152,13 @@ def _tell_of_finer_plan(averted: Mapping[str, float], finer: Mapping[str, float]
         for goal in averted
     )
     tell = alert if max(gains, default=0.0) > CLEARLY_MORE else remark
+    caveat = (
+        " That also reads given.file by band, so its figures will differ." if has_history else ""
+    )
     tell(
         "strategy.by_band",
         "This plan is the best only for its groups. One for the epidemic's finer age bands averts "
-        f"{figures}. To make it, add strategy.by_band=true.",
+        f"{figures}. To make it, add strategy.by_band=true.{caveat}",
     )
 
 

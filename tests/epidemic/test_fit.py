@@ -203,6 +203,12 @@ def test_a_week_that_reaches_into_the_plan_is_said_to_be_left_out(daily):
     assert said(fitted(totals, cumulative=True), f"The fit ends on {ago(6)}. The next count")
 
 
+def test_a_gap_before_the_fitted_weeks_is_noted(daily, usual):
+    with_gap = pd.concat([daily[: ago(75)], daily[ago(50) :]])
+    assert said(fitted(with_gap), f"no counts from {ago(75)} to {ago(50)}")
+    assert not said(usual, "no counts from")
+
+
 def test_counts_from_the_plan_s_first_day_on_are_not_used(daily, usual):
     later = pd.Series([9999, -20_000], [ago(-1), ago(-2)])
     assert fitted(pd.concat([daily, later])).fit.keys == usual.fit.keys

@@ -199,3 +199,11 @@ def test_owed_doses_that_find_no_room_are_warned_of_with_the_day():
         "150 will be late, by up to 2 days. Clinics have no room for them from 2021-03-22"
         in warning
     )
+
+
+def test_a_delivery_alone_is_not_offered_where_clinics_could_not_give_it():
+    given = pd.DataFrame({"date": ["2021-03-01"], "age": ["65+"], "doses": [1000]})
+    supply = {"2021-03-01": 1000, "2021-04-15": 5000}
+    campaign = envyvax.simulate(vaccines="two_dose", V=supply, N=1e4, given=given, capacity=100)
+    (warning,) = late_second_doses(campaign)
+    assert "both more capacity and a delivery of 1,000" in warning

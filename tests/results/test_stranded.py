@@ -47,8 +47,10 @@ def test_a_narrower_age_is_offered_where_it_reaches_everyone(keys):
     )
 
 
-def test_a_wider_age_is_offered_where_no_narrower_one_helps():
-    campaign = campaign_of({"12-17": 10_000, "18+": 90_000}, PRODUCTS, DELIVERIES, "oldest_first")
+@pytest.mark.parametrize("keys", [{}, {"capacity": 1_000_000}], ids=["plain", "capacity"])
+def test_a_wider_age_is_offered_where_no_narrower_one_helps(keys):
+    people = {"12-17": 10_000, "18+": 90_000}
+    campaign = campaign_of(people, PRODUCTS, DELIVERIES, "oldest_first", **keys)
     assert alert_of(campaign).endswith(
         "others. If its licence allows, vaccines.products.Adult.ages=12+ would reach about "
         "10,000 more."

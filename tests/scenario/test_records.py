@@ -174,6 +174,20 @@ def test_regions_that_get_packs_mid_campaign_are_said_to_start_empty():
     assert not noted(scenario_of(**keys), "starts with none")
 
 
+@pytest.mark.parametrize("weekly", ["given", "given_by_vaccine"])
+@pytest.mark.parametrize("dated_by", [0, 6], ids=["first day", "last day"])
+def test_a_weekly_table_is_matched_with_a_daily_one(weekly, dated_by):
+    days = pd.date_range("2027-02-01", periods=21)
+    daily = pd.DataFrame({"date": days, "age": "65+", "vaccine": ["Any"] * 14 + ["Adult"] * 7})
+    by_week = daily[dated_by::7].assign(doses=700)
+    frames = {"given": daily.assign(doses=100), "given_by_vaccine": daily.assign(doses=100)}
+    frames[weekly] = by_week
+    given = {"file": frames["given"].drop(columns="vaccine"), "until": "2027-02-21"}
+    products = frames["given_by_vaccine"].drop(columns="age")
+    scenario = scenario_of(vaccines=PRODUCTS, supply=SUPPLY, given=given, given_by_vaccine=products)
+    np.testing.assert_allclose(by_product(scenario.history.first), [700, 1400, 0], atol=1e-3)
+
+
 def test_a_table_by_product_without_dates_is_met_in_total():
     products = table("vaccine,doses", ("Adult", 1200), ("Any", 1500), ("Once", 300))
     scenario = scenario_of(
