@@ -8,6 +8,7 @@ from envyvax.scenario.build import build_scenario
 
 pytestmark = pytest.mark.filterwarnings("ignore::envyvax.InputWarning")
 
+TWO_BLOCKS = "age,doses / 25-64,1000 / 65+,5000 /  / Second doses / 25-64,100 / 65+,2000"
 DATED = {"date": "date", "group": "age", "count": "doses"}
 
 
@@ -24,7 +25,7 @@ def scenario(tmp_path):
 @pytest.mark.parametrize(
     ("key", "content", "message"),
     [
-        ("given", "age,doses / 65+,5000 / Second doses / 65+,2000", "Second doses"),
+        ("given", TWO_BLOCKS, "'Second doses' heads rows"),
         ("given", "age,1 dose,2 doses / 25-64,900,100 / 65+,1000,4000", "4,100 second doses and"),
         ("given", "age,male,female,unknown / 25-64,400,570,30 / 65+,2000,2940,60", "several col"),
         ("capacity", "day,capacity / Monday,1000 / Sunday,0", "day of the week"),
@@ -63,6 +64,11 @@ def test_it_is_refused(scenario, key, content, message):
 )
 def test_the_cause_is_noted(scenario, key, content, keys, words):
     assert any(words in note for note in scenario(key, content, **keys).notes)
+
+
+def test_a_block_of_second_doses_is_refused_under_a_layout_too(scenario):
+    with pytest.raises(InputError, match="'Second doses' heads rows"):
+        scenario("given", TWO_BLOCKS, layout={"columns": {"group": "age", "count": "doses"}})
 
 
 def test_regions_may_have_bands_of_their_own(scenario):

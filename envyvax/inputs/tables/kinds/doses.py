@@ -62,7 +62,9 @@ def _refuse_heading_of_second_doses(tidy: Tidy) -> None:
     if "dose" in tidy.frame or "group" not in tidy.gaps:
         return
     for row, label in zip(tidy.gaps["row"], tidy.gaps["group"], strict=True):
-        if dose_number(str(label)) == SECOND and (tidy.frame["row"] > row).any():
+        # Rows that repeat earlier groups have been added to those, and have their row numbers.
+        may_head_rows = tidy.adds_rows or (tidy.frame["row"] > row).any()
+        if may_head_rows and dose_number(str(label)) == SECOND:
             raise tidy.source.error(
                 f"{label!r} heads rows that would be read as first doses. Put them in a column of "
                 "their own, or give each row its dose.",
