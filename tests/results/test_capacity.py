@@ -55,6 +55,21 @@ def alerts(campaign):
     return " ".join(at_level(campaign.notes, Level.ALERT))
 
 
+@pytest.mark.parametrize(("second_doses", "at_once"), [("from_deliveries", 60), ("reserved", 20)])
+def test_reserved_doses_cover_those_owed_from_the_first_day_under_a_capacity(second_doses, at_once):
+    """60 doses are in stock, and 20 are owed on day 6, when 100 more have come."""
+    campaign = run(
+        {"0-59": 600, "60+": 400},
+        deliveries=[(-1, 80), (5, 100)],
+        vaccines=two_doses(7),
+        given=table("date,age,first doses,second doses", (-1, "60+", 20, 0)),
+        capacity={"daily": 70},
+        second_doses=second_doses,
+    )
+    assert campaign.daily["first_doses"][:6].tolist() == [at_once, 0, 0, 0, 0, 70 - at_once]
+    assert campaign.second_doses == {"given": 90, "late": 0, "missed": 0}
+
+
 def test_each_day_says_whether_room_or_stock_held_it_back():
     campaign = run(deliveries=[(0, 50), (5, 200)], vaccines=ONE_DOSE, capacity={"daily": 20})
     assert list(campaign.daily)[2:] == ["first_doses", "second_doses", "capacity", "held_back_by"]
