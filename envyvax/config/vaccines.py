@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Annotated, Any
 
 from envyvax.config.fields import Section, ShareByAge, Text, Texts, checked, section, within
+from envyvax.logistics.products import ByAge, Product, Protection
 from envyvax.model import checks
 from envyvax.model.age_labels import fold, parse_age
 from envyvax.model.ages import AgeRange
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_INTERVAL, MAX_PRODUCTS
-from envyvax.model.vaccines import ByAge, Product, Protection
 
 MAX_PACK = 10_000_000
 

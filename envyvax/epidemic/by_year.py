@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from envyvax.logistics.products import ByAge
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats
 from envyvax.model.census import Census
-from envyvax.model.vaccines import ByAge
 
 
 class PeopleByYear:

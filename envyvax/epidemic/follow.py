@@ -11,11 +11,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from envyvax.booking.appointments import as_given, book_appointments, needs_appointments
-from envyvax.booking.whole import whole_plan
+from envyvax.logistics.appointments import as_given, book_appointments, needs_appointments
+from envyvax.logistics.diary import Batch
+from envyvax.logistics.whole import whole_plan
 from envyvax.model.allocation import Allocation
 from envyvax.model.arrays import Floats
-from envyvax.model.diary import Batch
 from envyvax.model.loop import Rollout
 from envyvax.model.outbreak import Outbreak
 from envyvax.model.scenario import Scenario

@@ -19,12 +19,12 @@ from envyvax.epidemic.system import (
     System,
 )
 from envyvax.epidemic.timetable import DoseKind, contact_levels, dose_kinds, plan_day
+from envyvax.logistics.doses import Doses
+from envyvax.logistics.products import ByAge
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.doses import Doses
 from envyvax.model.outcomes import OUTCOMES, Outcome
 from envyvax.model.scenario import Scenario
-from envyvax.model.vaccines import ByAge
 
 MAX_STEP_TIMES_RATE = 0.5  # RK4 keeps every compartment positive up to 1
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from envyvax.logistics.products import ByAge
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats
 from envyvax.model.outcomes import FATALITY, OUTCOMES
-from envyvax.model.vaccines import ByAge
 
 ContactLevels = Mapping[datetime.date | int, float]
 """From each date, or day from day 0, the factor on every force of infection."""

@@ -9,10 +9,10 @@ import copy
 
 import numpy as np
 
+from envyvax.logistics.capacity import MAX_DAYS
+from envyvax.logistics.diary import Batch, Bookings
 from envyvax.model.allocation import NO_DIVISION, Allocation, Division
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.capacity import MAX_DAYS
-from envyvax.model.diary import Batch, Bookings
 from envyvax.model.envy import measure_envy
 from envyvax.model.errors import InputError
 from envyvax.model.line import Line

@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from envyvax.logistics.capacity import Capacity
+from envyvax.logistics.doses import NO_DOSES, Doses, History
+from envyvax.logistics.products import UNNAMED, Product, open_groups
+from envyvax.logistics.regions import Regions
 from envyvax.model.arrays import Flags, Floats
-from envyvax.model.capacity import Capacity
 from envyvax.model.counselors import Counselors
 from envyvax.model.disease import Mixing
-from envyvax.model.doses import NO_DOSES, Doses, History
 from envyvax.model.mode import PAPER, Mode
 from envyvax.model.observed import Fit
 from envyvax.model.population import Population
-from envyvax.model.regions import Regions
 from envyvax.model.rules import CURRENT_RULES
 from envyvax.model.supply import Supply
-from envyvax.model.vaccines import UNNAMED, Product, open_groups
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -13,12 +13,12 @@ from functools import cached_property
 
 import numpy as np
 
+from envyvax.logistics.diary import Batch, Diary
+from envyvax.logistics.products import Product
+from envyvax.logistics.shipping import Deliveries, Shipping
 from envyvax.model.arrays import Floats, Integers, ReadOnly
-from envyvax.model.diary import Batch, Diary
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_BATCHES
-from envyvax.model.shipping import Deliveries, Shipping
-from envyvax.model.vaccines import Product
 
 ROUNDING = 1e-12  # fewer people than this share are an error of rounding, and need no batch
 

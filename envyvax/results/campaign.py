@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from envyvax.booking.appointments import (
+from envyvax.logistics.appointments import (
     Appointments,
     Given,
     Waits,
@@ -19,8 +19,8 @@ from envyvax.booking.appointments import (
     book_appointments,
     needs_appointments,
 )
-from envyvax.booking.levelling import levelled_lots
-from envyvax.booking.whole import whole_plan
+from envyvax.logistics.levelling import levelled_lots
+from envyvax.logistics.whole import whole_plan
 from envyvax.model.allocation import Allocation
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.outbreak import Outbreak

@@ -17,10 +17,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from envyvax.logistics.capacity import MAX_DAYS
+from envyvax.logistics.diary import Batch, Bookings, Diary
 from envyvax.model.allocation import Allocation
 from envyvax.model.arrays import Flags, Integers
-from envyvax.model.capacity import MAX_DAYS
-from envyvax.model.diary import Batch, Bookings, Diary
 from envyvax.model.scenario import Scenario
 from envyvax.results.schedule import day_columns
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from envyvax.booking.appointments import Appointments
+from envyvax.logistics.appointments import Appointments
 from envyvax.model.notes import Level, Note
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import day_name

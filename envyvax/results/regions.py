@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from envyvax.booking.appointments import needs_appointments
-from envyvax.booking.levelling import levelled
+from envyvax.logistics.appointments import needs_appointments
+from envyvax.logistics.levelling import levelled
 from envyvax.model.arrays import Floats
 from envyvax.model.scenario import Scenario
 

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from envyvax.booking.lots import Lots
-from envyvax.booking.owed import whole_second_doses
-from envyvax.booking.rounding import whole_in_turn
+from envyvax.logistics.lots import Lots
+from envyvax.logistics.owed import whole_second_doses
+from envyvax.logistics.rounding import whole_in_turn
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import Supply

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.booking.rounding import rounding_error
+from envyvax.logistics.batches import deliveries_of
+from envyvax.logistics.diary import LEEWAY
+from envyvax.logistics.doses import Doses
+from envyvax.logistics.rounding import rounding_error
 from envyvax.model.arrays import Flags, Floats, Integers
-from envyvax.model.batches import deliveries_of
-from envyvax.model.diary import LEEWAY
-from envyvax.model.doses import Doses
 from envyvax.model.scenario import Scenario
 
 

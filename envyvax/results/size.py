@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from envyvax.booking.whole import MAX_FLOW_CELLS
+from envyvax.logistics.whole import MAX_FLOW_CELLS
 from envyvax.model.errors import InputError
 from envyvax.model.scenario import Scenario
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from envyvax.booking.rounding import ROUNDS_UP_FROM, rounding_error, whole_totals
-from envyvax.model.diary import LEEWAY
+from envyvax.logistics.diary import LEEWAY
+from envyvax.logistics.rounding import ROUNDS_UP_FROM, rounding_error, whole_totals
 from envyvax.model.scenario import Scenario
 from envyvax.results.schedule import day_columns, rounds_of
 

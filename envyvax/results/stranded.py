@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.logistics.products import Product
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Flags, Floats
 from envyvax.model.errors import InputError
@@ -20,7 +21,6 @@ from envyvax.model.loop import Rollout
 from envyvax.model.notes import Level, Note, collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
-from envyvax.model.vaccines import Product
 from envyvax.results.campaign import Campaign
 from envyvax.strategies.maximize_benefit import MaximizeBenefit
 from envyvax.text import listing

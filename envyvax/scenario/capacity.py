@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from envyvax.booking.rounding import rounded_to
 from envyvax.config.schema import Config
+from envyvax.logistics.capacity import MAX_DAYS, Capacity
+from envyvax.logistics.diary import LEEWAY, Forecast
+from envyvax.logistics.rounding import rounded_to
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.capacity import MAX_DAYS, Capacity
 from envyvax.model.counselors import check_someone_is_valued
-from envyvax.model.diary import LEEWAY, Forecast
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_PEOPLE
 from envyvax.model.notes import alert, note, remark

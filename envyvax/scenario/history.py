@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.logistics.doses import History
+from envyvax.logistics.history import dated_history
 from envyvax.model.arrays import Floats
-from envyvax.model.doses import History
-from envyvax.model.history import dated_history
 from envyvax.model.notes import alert, note
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.record import DoseRecord

@@ -14,6 +14,7 @@ from envyvax.config.tables import DosesKeys, TableKeys
 from envyvax.inputs.contacts import contacts_file, country_contacts
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.request import Kind, Proposal, Request
+from envyvax.logistics.products import Product
 from envyvax.model import checks
 from envyvax.model.contacts import Contacts
 from envyvax.model.counselors import ScoreTable, score_table
@@ -21,7 +22,6 @@ from envyvax.model.errors import InputError
 from envyvax.model.notes import note
 from envyvax.model.observed import Reports
 from envyvax.model.scenario import TIDY_TABLE, InputRecord
-from envyvax.model.vaccines import Product
 from envyvax.text import counted, listing
 
 if TYPE_CHECKING:

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from envyvax.config.tables import DosesKeys
+from envyvax.logistics.doses import NO_DOSES, Doses, History
 from envyvax.model.age_labels import parse_age
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.doses import NO_DOSES, Doses, History
 from envyvax.model.errors import InputError
 from envyvax.model.notes import alert, note
 from envyvax.model.population import Population

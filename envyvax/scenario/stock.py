@@ -4,14 +4,14 @@ import datetime
 import math
 from dataclasses import replace
 
-from envyvax.booking.owed import book_owed, whole_second_doses
 from envyvax.config.schema import Config
-from envyvax.model.batches import batches_on_delivery, settle
-from envyvax.model.diary import forecast, open_diary
-from envyvax.model.doses import NO_DOSES, Doses, History
+from envyvax.logistics.batches import batches_on_delivery, settle
+from envyvax.logistics.diary import forecast, open_diary
+from envyvax.logistics.doses import NO_DOSES, Doses, History
+from envyvax.logistics.owed import book_owed, whole_second_doses
+from envyvax.logistics.shipping import Deliveries, Shipping
 from envyvax.model.notes import alert, note
 from envyvax.model.scenario import Scenario
-from envyvax.model.shipping import Deliveries, Shipping
 from envyvax.model.supply import NO_SUPPLY, ROUNDING
 from envyvax.scenario.capacity import check_ending
 from envyvax.scenario.record import DoseRecord

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from envyvax.config.schema import Config
-from envyvax.model.batches import ending_with
+from envyvax.logistics.batches import ending_with
+from envyvax.logistics.shipping import Deliveries, Shipping
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_INTERVAL
 from envyvax.model.notes import alert, note, remark
 from envyvax.model.scenario import Scenario
-from envyvax.model.shipping import Deliveries, Shipping
 from envyvax.model.supply import (
     ROUNDING,
     Supply,

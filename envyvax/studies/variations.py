@@ -19,11 +19,11 @@ from envyvax.config.fields import as_date
 from envyvax.config.schema import Config
 from envyvax.config.vaccines import Vaccines
 from envyvax.epidemic.mixing import mix
+from envyvax.logistics.products import Product
 from envyvax.model.disease import Disease
 from envyvax.model.notes import collecting_notes, note
 from envyvax.model.observed import Fit
 from envyvax.model.scenario import Scenario
-from envyvax.model.vaccines import Product
 from envyvax.scenario.fitting import with_fitted_keys
 from envyvax.scenario.reading import Reader
 from envyvax.text import listing

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from envyvax.model.vaccines import Product, Protection
+from envyvax.logistics.products import Product, Protection
 from tests.epidemic.worlds import by_age, outside_file, run_outbreak, world
 
 

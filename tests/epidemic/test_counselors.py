@@ -6,7 +6,7 @@ import numpy as np
 from envyvax.epidemic.counselors import EpidemicCounselors
 from envyvax.epidemic.course import Epidemic
 from envyvax.epidemic.reproduction import reproduction_number
-from envyvax.model.vaccines import Product, Protection
+from envyvax.logistics.products import Product, Protection
 from tests.epidemic.worlds import COVID, FIRST_DAY, batches, by_age, random_world
 
 FALLING = np.linspace(0.8, 0.2, 9)

@@ -11,10 +11,10 @@ from envyvax.epidemic.course import Epidemic
 from envyvax.epidemic.follow import follow
 from envyvax.epidemic.system import ENDED, FIRST_DOSED, UNPROTECTED, S
 from envyvax.epidemic.timetable import check_timing
+from envyvax.logistics.doses import History
+from envyvax.logistics.products import Product, Protection
 from envyvax.model.ages import AgeRange
-from envyvax.model.doses import History
 from envyvax.model.notes import collecting_notes
-from envyvax.model.vaccines import Product, Protection
 from envyvax.strategies.maximize_benefit import MaximizeBenefit
 from tests.epidemic.worlds import (
     FIRST_DAY,

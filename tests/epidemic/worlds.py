@@ -13,14 +13,14 @@ from envyvax.config.epidemic import EpidemicKeys
 from envyvax.epidemic.course import Epidemic as RunningEpidemic
 from envyvax.epidemic.mixing import mix
 from envyvax.inputs.presets import load_preset
+from envyvax.logistics.doses import Doses, History
+from envyvax.logistics.products import Product, Protection
 from envyvax.model.ages import AgeRange
 from envyvax.model.contacts import Contacts
 from envyvax.model.counselors import Counselors
-from envyvax.model.doses import Doses, History
 from envyvax.model.population import gather
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import Supply
-from envyvax.model.vaccines import Product, Protection
 
 COVID = EpidemicKeys.checked(load_preset("epidemic", "covid19")).disease
 AGES = tuple(COVID.fatality)

@@ -4,14 +4,14 @@ import datetime
 
 import numpy as np
 
-from envyvax.booking.levelling import levelled_lots
-from envyvax.model.doses import NO_DOSES, Doses, History
+from envyvax.logistics.doses import NO_DOSES, Doses, History
+from envyvax.logistics.levelling import levelled_lots
+from envyvax.logistics.products import Product
+from envyvax.logistics.regions import Regions
 from envyvax.model.mode import PAPER, REAL
 from envyvax.model.population import Population
-from envyvax.model.regions import Regions
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import Supply
-from envyvax.model.vaccines import Product
 from envyvax.results.schedule import schedule_table
 
 START = datetime.date(2027, 3, 1)

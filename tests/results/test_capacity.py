@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import envyvax
-from envyvax.booking.levelling import levelled_within
+from envyvax.logistics.levelling import levelled_within
 from envyvax.model.notes import Level, at_level
 from envyvax.results.coverage import group_progress, reach_by_day
 from envyvax.results.daily import Spell, spells

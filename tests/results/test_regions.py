@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from envyvax.booking.levelling import levelled
+from envyvax.logistics.levelling import levelled
 from envyvax.model.errors import InputError
 from envyvax.results.regions import regional_coverage
 from envyvax.results.shipments import shipments_table

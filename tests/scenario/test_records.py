@@ -8,7 +8,7 @@ import pytest
 
 import envyvax
 from envyvax.config.arguments import from_arguments
-from envyvax.model.doses import Doses
+from envyvax.logistics.doses import Doses
 from envyvax.model.notes import Level, at_level
 from envyvax.scenario.build import build_scenario
 

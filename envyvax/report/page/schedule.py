@@ -1,7 +1,7 @@
 """What is to be done next, and what becomes of each product."""
 
+from envyvax.logistics.products import Product
 from envyvax.model.supply import day_name
-from envyvax.model.vaccines import Product
 from envyvax.report.page.parts import PageTable, day_span
 from envyvax.report.page.plan import most_served
 from envyvax.report.words import in_words

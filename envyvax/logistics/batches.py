@@ -12,12 +12,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.logistics.diary import LEEWAY, Batch
+from envyvax.logistics.doses import Doses
+from envyvax.logistics.products import Product
+from envyvax.logistics.shipping import Deliveries
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.diary import LEEWAY, Batch
-from envyvax.model.doses import Doses
-from envyvax.model.shipping import Deliveries
 from envyvax.model.supply import Supply, check_batch_count, cut_at_the_willing
-from envyvax.model.vaccines import Product
 
 
 def batches_on_delivery(

@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.booking.levelling import levelled_within
-from envyvax.booking.lots import Lots
-from envyvax.booking.rounding import rounded_to
+from envyvax.logistics.batches import cohorts
+from envyvax.logistics.capacity import MAX_DAYS, Room
+from envyvax.logistics.diary import Batch
+from envyvax.logistics.levelling import levelled_within
+from envyvax.logistics.lots import Lots
+from envyvax.logistics.rounding import rounded_to
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.batches import cohorts
-from envyvax.model.capacity import MAX_DAYS, Room
-from envyvax.model.diary import Batch
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import Supply
 

@@ -6,8 +6,8 @@ Doses fill the regions as water would: the lowest first, and then together all t
 
 import numpy as np
 
-from envyvax.booking.lots import Lots
-from envyvax.booking.rounding import rounded_to, whole_doses
+from envyvax.logistics.lots import Lots
+from envyvax.logistics.rounding import rounded_to, whole_doses
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.scenario import Scenario
 

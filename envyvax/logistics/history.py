@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from envyvax.model.doses import NO_DOSES, Doses, History
+from envyvax.logistics.doses import NO_DOSES, Doses, History
+from envyvax.logistics.products import Product
 from envyvax.model.notes import note
-from envyvax.model.vaccines import Product
 
 
 def dated_history(first: Doses, second: Doses | None, products: Sequence[Product]) -> History:

@@ -1,7 +1,7 @@
 """The first doses of each batch and group, in whole doses."""
 
-from envyvax.booking.flow import whole_flow
-from envyvax.booking.rounding import whole_doses, whole_totals
+from envyvax.logistics.flow import whole_flow
+from envyvax.logistics.rounding import whole_doses, whole_totals
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.scenario import Scenario
 

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import envyvax
-from envyvax.booking.flow import whole_flow
-from envyvax.booking.rounding import whole_doses, whole_totals
-from envyvax.booking.whole import whole_plan
+from envyvax.logistics.flow import whole_flow
+from envyvax.logistics.rounding import whole_doses, whole_totals
+from envyvax.logistics.whole import whole_plan
 from envyvax.model.errors import InputError, SolverError
 from envyvax.results.size import check_size
 from tests.results.by_hand import ONCE, TWICE, scenario

@@ -17,11 +17,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.logistics.capacity import MAX_DAYS, Capacity
+from envyvax.logistics.doses import Doses
+from envyvax.logistics.products import Product
+from envyvax.logistics.shipping import Deliveries
 from envyvax.model.arrays import Flags, Floats, Integers, ReadOnly
-from envyvax.model.capacity import MAX_DAYS, Capacity
-from envyvax.model.doses import Doses
-from envyvax.model.shipping import Deliveries
-from envyvax.model.vaccines import Product
 
 LEEWAY = 1e-6  # of a dose, for rounding
 

@@ -8,7 +8,7 @@ nodes that no longer balance with a maximum flow.
 
 import numpy as np
 
-from envyvax.booking.rounding import rounding_error
+from envyvax.logistics.rounding import rounding_error
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.errors import SolverError
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.logistics.doses import Doses
 from envyvax.model.arrays import Flags, Integers
-from envyvax.model.doses import Doses
 
 
 class Lots(NamedTuple):

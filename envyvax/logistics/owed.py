@@ -9,20 +9,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from envyvax.booking.lots import Lots
-from envyvax.booking.rounding import (
+from envyvax.logistics.batches import cohorts, deliveries_of
+from envyvax.logistics.capacity import MAX_DAYS, Capacity, Room
+from envyvax.logistics.diary import LEEWAY
+from envyvax.logistics.doses import Doses
+from envyvax.logistics.lots import Lots
+from envyvax.logistics.rounding import (
     rounded_to,
     rounding_error,
     whole_doses,
     whole_in_turn,
     whole_totals,
 )
+from envyvax.logistics.shipping import Deliveries, Shipping
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.batches import cohorts, deliveries_of
-from envyvax.model.capacity import MAX_DAYS, Capacity, Room
-from envyvax.model.diary import LEEWAY
-from envyvax.model.doses import Doses
-from envyvax.model.shipping import Deliveries, Shipping
 
 
 def whole_second_doses(doses: Doses, regions: int, groups: int) -> list[Lots]:

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from envyvax.model.batches import batches_on_delivery, settle
-from envyvax.model.doses import Doses
+from envyvax.logistics.batches import batches_on_delivery, settle
+from envyvax.logistics.doses import Doses
+from envyvax.logistics.history import dated_history
+from envyvax.logistics.products import Product
 from envyvax.model.errors import InputWarning
-from envyvax.model.history import dated_history
 from envyvax.model.supply import NO_SUPPLY
-from envyvax.model.vaccines import Product
 
 DAYS = 80
 
