@@ -54,4 +54,4 @@ def test_a_country_is_planned_from_its_own_record(folder, country):
     assert planned.sum() > 100_000
     assert np.all(planned <= scenario.waiting + 1)
     if country == "france":  # deliveries to 31 March, less the table by product
-        assert scenario.history.opening_stock == (13_397, 146_862, 397_688, 0)
+        assert scenario.opening_stock == (13_397, 146_862, 397_688, 0)

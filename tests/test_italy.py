@@ -72,9 +72,9 @@ def test_the_plan_from_1_march_has_the_expected_stock_debts_and_first_doses():
         firsts = schedule[(schedule["vaccine"] == product.name) & (schedule["dose"] == 1)]
         delivered = stock.loc[stock["vaccine"] == product.name, "delivered"].sum()
         assert {
-            "opening stock": history.opening_stock[index],
+            "opening stock": campaign.scenario.opening_stock[index],
             "second doses owed": history.owed.count[history.owed.product == index].sum(),
-            "delivered later": delivered - history.opening_stock[index],
+            "delivered later": delivered - campaign.scenario.opening_stock[index],
             "first doses": firsts["doses"].sum(),
             "first doses in the first 14 days": firsts.loc[firsts["day"] < 14, "doses"].sum(),
         } == pytest.approx(expected[1], abs=2)

@@ -12,15 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.logistics.batches import cohorts
-from envyvax.logistics.capacity import MAX_DAYS, Room
-from envyvax.logistics.diary import Batch
+from envyvax.logistics.capacity import MAX_DAYS
+from envyvax.logistics.diary import Bookings, Diary
 from envyvax.logistics.levelling import levelled_within
 from envyvax.logistics.lots import Lots
 from envyvax.logistics.rounding import rounded_to
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.scenario import Scenario
-from envyvax.model.supply import Supply
 
 
 class Waits(NamedTuple):
@@ -41,62 +38,21 @@ class Appointments(NamedTuple):
     out_of_room: list[int]
 
 
-class Given(NamedTuple):
-    """The first doses on the days of their appointments: a `supply` with a batch for each day and
-    product, and its exact `doses` and `whole` doses by batch and group.
+class Clinics:
+    """The regions' room and people, as the batches are booked.
+
+    `willing` and `dosed` are people by region and group, and `planned` the first doses by group.
     """
 
-    supply: Supply
-    doses: Floats
-    whole: Integers
-
-
-def needs_appointments(scenario: Scenario) -> bool:
-    """Whether a dose may be given later than it is decided. A replayed plan ignores capacity."""
-    return bool(scenario.capacity and scenario.regions) and scenario.replayed is None
-
-
-def book_appointments(scenario: Scenario, whole: Integers) -> Appointments:
-    """Book `whole[batch, group]`, the first doses of the scenario's batches."""
-    clinics = _Clinics(scenario, whole.sum(axis=0))
-    days, products = scenario.supply.days.tolist(), scenario.supply.products.tolist()
-    for day, product, by_group in zip(days, products, whole, strict=True):
-        for group in np.flatnonzero(by_group)[::-1].tolist():
-            clinics.book(day, product, group, int(by_group[group]))
-    return clinics.appointments()
-
-
-def as_given(scenario: Scenario, lots: Lots) -> Given:
-    """The booked first doses, summed over the regions."""
-    groups = len(scenario.population.groups)
-    keys, batch_of_lot = np.unique([lots.day, lots.product], axis=1, return_inverse=True)
-    whole = np.zeros((max(keys.shape[1], 1), groups), np.int64)
-    whole[batch_of_lot.ravel(), lots.group] = lots.doses.sum(axis=1)
-    sizes = whole.sum(axis=1, dtype=np.float64).tolist()
-    batches = [Batch(day, kind, sizes[row]) for row, (day, kind) in enumerate(keys.T.tolist())]
-    supply = scenario.supply.with_batches(batches, scenario.products)
-    return Given(supply, whole.astype(np.float64), whole)
-
-
-class _Clinics:
-    """The regions' room and people, as the batches are booked. Tables are `[group, region]`."""
-
-    def __init__(self, scenario: Scenario, planned: Integers) -> None:
-        assert scenario.capacity
-        assert scenario.regions
-        self._regions = regions = len(scenario.regions.names)
-        self._intervals = [product.interval for product in scenario.products]
-        self._room = Room(scenario.capacity)
-        if scenario.history:
-            for owed in cohorts(scenario.history.settled):
-                booked = np.rint(np.bincount(owed.region, owed.count, regions)).astype(np.int64)
-                self._room.book(int(owed.day[0]), booked)
-
-        self._willing = scenario.regions.willing.T.copy()
-        self._dosed = scenario.dosed.T.copy()
+    def __init__(self, diary: Diary, willing: Floats, dosed: Floats, planned: Integers) -> None:
+        self._regions = regions = len(willing)
+        self._bookings = Bookings(diary, by_region=True)
+        # These three are `[group, region]`.
+        self._willing = willing.T.copy()
+        self._dosed = dosed.T.copy()
         self._waiting = _whole_people(np.maximum(self._willing - self._dosed, 0), planned)
         # Room and people only dwindle, so a day that could not take a lot never can later.
-        self._first_open_day = np.zeros((len(self._intervals), len(planned)), np.int64)
+        self._first_open_day = np.zeros((len(diary.stocks), len(planned)), np.int64)
 
         self._lots: dict[tuple[int, int, int], Integers] = {}
         self._days_waited = np.zeros(regions)
@@ -108,12 +64,12 @@ class _Clinics:
         """Book one group's doses of one batch, on the earliest days that have room."""
         day = max(decided, int(self._first_open_day[product, group]))
         while day < MAX_DAYS:
-            most = np.minimum(self._waiting[group], self._room_for_course(day, product))
+            most = np.minimum(self._waiting[group], self._bookings.room_allows(day, product))
             if most.any():
                 shares = levelled_within(doses, self._dosed[group], self._willing[group], most)
                 self._enter(decided, day, product, group, shares)
                 doses -= int(shares.sum())
-            if not doses or self._room.has_ended(day, self._waiting[group] > 0):
+            if not doses or self._bookings.room.has_ended(day, self._waiting[group] > 0):
                 break
             day += 1
         self._first_open_day[product, group] = day
@@ -134,17 +90,8 @@ class _Clinics:
         )
         return Appointments(lots, waits, np.flatnonzero(self._out_of_room).tolist())
 
-    def _room_for_course(self, day: int, product: int) -> Integers:
-        """How many people each region can start on that day, with their second doses on time."""
-        interval = self._intervals[product]
-        if interval is None:
-            return self._room.on(day)
-        return np.minimum(self._room.on(day), self._room.on(day + interval))
-
     def _enter(self, decided: int, day: int, product: int, group: int, doses: Integers) -> None:
-        self._room.book(day, doses)
-        if interval := self._intervals[product]:
-            self._room.book(day + interval, doses)
+        self._bookings.book(day, product, doses)
         self._waiting[group] -= doses
         self._dosed[group] += doses
         self._lots[day, product, group] = self._lots.get((day, product, group), 0) + doses

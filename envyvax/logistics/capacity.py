@@ -6,7 +6,8 @@ import numpy as np
 
 from envyvax.model.arrays import Flags, Integers, ReadOnly
 
-MAX_DAYS = 3650  # with capacity or packs, no dose is booked from this day of the plan on
+UNLIMITED = 10**14  # doses a day: more than any population needs
+MAX_DAYS = 3650  # with a capacity, no dose is booked from this day of the plan on
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,28 +37,41 @@ class Capacity(ReadOnly):
         """Whether each region's capacity is 0 on every day."""
         return np.asarray(~self.doses.any(axis=0))
 
+    @property
+    def closing_day(self) -> int:
+        """The day from which no dose can be given any more."""
+        return MAX_DAYS if self.doses[-1].any() else min(int(self.days[-1]), MAX_DAYS)
+
     def _steps(self, days: Integers | int) -> Integers:
         return np.asarray(np.searchsorted(self.days, days, side="right") - 1)
 
 
 class Room:
-    """What is left of each region's capacity on each day, as doses are booked."""
+    """What is left of each place's capacity on each day, as doses are booked.
 
-    def __init__(self, capacity: Capacity) -> None:
+    The places are the regions, or the nation if there is one. With no capacity there is no limit.
+    """
+
+    def __init__(self, capacity: Capacity | None, places: int) -> None:
         self._capacity = capacity
+        self._places = places
         self._left: dict[int, Integers] = {}
 
     def on(self, day: int) -> Integers:
-        """The room of each region on that day."""
+        """The room of each place on that day."""
+        if self._capacity is None:
+            return np.full(self._places, UNLIMITED)
         if day not in self._left:
-            self._left[day] = self._capacity.by_region(day).copy()
+            doses = self._capacity.by_region(day)
+            self._left[day] = doses if self._places > 1 else doses.sum(keepdims=True)
         return self._left[day]
 
     def book(self, day: int, doses: Integers) -> None:
-        """Take up room for so many doses in each region."""
-        self._left[day] = self.on(day) - doses
+        """Take up room for so many doses in each place."""
+        if self._capacity:
+            self._left[day] = self.on(day) - doses
 
     def has_ended(self, day: int, regions: Flags) -> bool:
         """Whether all these regions have no capacity from this day on."""
         capacity = self._capacity
-        return bool(day >= capacity.days[-1] and not capacity.doses[-1, regions].any())
+        return bool(capacity and day >= capacity.days[-1] and not capacity.doses[-1, regions].any())

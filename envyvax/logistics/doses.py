@@ -90,6 +90,16 @@ class Doses(ReadOnly):
         np.add.at(doses, (batch.ravel(), given.group), given.count)
         return batches[0], batches[1], doses
 
+    def by_day_and_place(self, days: Integers, places: int) -> Floats:
+        """The totals `[day, place]`, where `days` has all of theirs, in order.
+
+        The places are the regions, or the nation if there is one.
+        """
+        place = self.region if places > 1 else 0
+        cells = days.searchsorted(self.day) * places + place
+        totals = np.bincount(cells, self.count, len(days) * places)
+        return totals.reshape(len(days), places).astype(np.float64)
+
     def by_region_and_group(self, regions: int, groups: int) -> Floats:
         """The totals `[region, group]`, for so many regions and groups."""
         totals = np.bincount(self.region * groups + self.group, self.count, regions * groups)
@@ -110,7 +120,6 @@ class History:
         owed: the second doses still to give, on the days on which they fall due.
         settled: the same on the days on which they can be given, which no plan changes.
         national: whether the record names no region. Then only `owed` and `settled` have regions.
-        opening_stock: each product's doses in hand on the plan's first day.
     """
 
     first: Doses
@@ -119,7 +128,6 @@ class History:
     owed: Doses = NO_DOSES
     settled: Doses = NO_DOSES
     national: bool = False
-    opening_stock: tuple[float, ...] = ()
 
     def for_parts(self, parents: list[int], shares: Floats) -> "History":
         """The same history among finer groups, as in `Doses.for_parts`."""

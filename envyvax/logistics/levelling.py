@@ -6,17 +6,15 @@ Doses fill the regions as water would: the lowest first, and then together all t
 
 import numpy as np
 
-from envyvax.logistics.lots import Lots
 from envyvax.logistics.rounding import rounded_to, whole_doses
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.scenario import Scenario
 
 
-def levelled(scenario: Scenario, group: int, totals: Integers) -> Floats:
-    """The exact first doses `[total, region]` of a group, once the plan has given it `totals`."""
-    assert scenario.regions
-    willing = scenario.regions.willing[:, group]
-    dosed = scenario.dosed[:, group]
+def levelled(totals: Integers, dosed: Floats, willing: Floats) -> Floats:
+    """The exact first doses `[total, region]` of a group, once the plan has given it `totals`.
+
+    `dosed` and `willing` are the group's people by region, before the plan.
+    """
     unfinished = np.flatnonzero(willing > dosed)
     if not len(unfinished):
         return np.zeros((len(totals), len(willing)))
@@ -31,21 +29,10 @@ def levelled(scenario: Scenario, group: int, totals: Integers) -> Floats:
     return np.maximum(levels[:, None] * willing - dosed, 0)
 
 
-def levelled_lots(scenario: Scenario, whole: Integers) -> Lots:
-    """The first doses `whole[batch, group]` by region, where every region has room for them."""
-    group_of_lot, batch_of_lot = np.nonzero(whole.T)
-    national = whole[batch_of_lot, group_of_lot]
-    if scenario.regions:
-        doses = np.empty((len(national), len(scenario.regions.names)), np.int64)
-        for group in np.unique(group_of_lot).tolist():
-            own = group_of_lot == group
-            totals = np.cumsum(national[own])
-            exact = np.diff(levelled(scenario, group, totals), axis=0, prepend=0)
-            doses[own] = whole_doses(exact, totals)
-    else:
-        doses = national[:, None]
-    supply = scenario.supply
-    return Lots(supply.days[batch_of_lot], supply.products[batch_of_lot], group_of_lot, doses)
+def levelled_in_turn(doses: Integers, dosed: Floats, willing: Floats) -> Integers:
+    """A group's whole `doses[lot]` as `[lot, region]`, where every region has room for them."""
+    totals = np.cumsum(doses)
+    return whole_doses(np.diff(levelled(totals, dosed, willing), axis=0, prepend=0), totals)
 
 
 def levelled_within(doses: int, dosed: Floats, willing: Floats, most: Integers) -> Integers:

@@ -1,28 +1,41 @@
-"""The second doses owed to people who had their first before the plan, in whole doses.
+"""The second doses *owed* to people who had their first before the plan, and when each is given.
 
-Under clinics' capacity or packs they are booked before anything else, as stock and room allow. A
-*cohort* is those of one product that fall due on one day. On each day the cohorts that are due
-take their turns, longest due first, and a cohort that cannot all be served shares in proportion.
+They are *settled* before anything else, as stock and room allow. No batch starts while one of them
+would be short, so the plan has no part in this. A *cohort* is those of one product that fall due on
+one day. On each day the cohorts that are due take their turns, longest due first, and a cohort that
+cannot all be served shares in proportion.
 """
 
+import itertools
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from envyvax.logistics.batches import cohorts, deliveries_of
 from envyvax.logistics.capacity import MAX_DAYS, Capacity, Room
-from envyvax.logistics.diary import LEEWAY
 from envyvax.logistics.doses import Doses
 from envyvax.logistics.lots import Lots
 from envyvax.logistics.rounding import (
+    LEEWAY,
     rounded_to,
     rounding_error,
     whole_doses,
     whole_in_turn,
     whole_totals,
 )
-from envyvax.logistics.shipping import Deliveries, Shipping
-from envyvax.model.arrays import Floats, Integers
+from envyvax.logistics.stock import Stock
+from envyvax.model.arrays import Floats
+
+
+def queues(stocks: Sequence[Stock], capacity: Capacity | None) -> int:
+    """One for each region, if a region's doses may wait for its own room or packs. Else just 1."""
+    is_regional = capacity or any(stock.product.pack > 1 for stock in stocks)
+    return stocks[0].regions if is_regional else 1
+
+
+def settles_whole_doses(stocks: Sequence[Stock], capacity: Capacity | None) -> bool:
+    """Room and packs are counted in whole doses. One queue for stock alone needs no rounding."""
+    return bool(capacity) or any(stock.product.pack > 1 for stock in stocks)
 
 
 def whole_second_doses(doses: Doses, regions: int, groups: int) -> list[Lots]:
@@ -47,92 +60,107 @@ def _rounded_down(doses: Doses, regions: int, groups: int) -> Lots:
     return Lots(days[day], product, group_of_lot, whole[day, group_of_lot])
 
 
-def book_owed(
-    owed: Doses, deliveries: Deliveries, shipping: Shipping, capacity: Capacity | None, regions: int
-) -> Doses:
-    """The days on which these whole doses can be given. Those that never can are left out.
+def settle(owed: Doses, stocks: Sequence[Stock], capacity: Capacity | None) -> Doses:
+    """The days on which these doses can be given. Those that never can are left out.
 
-    Each day's doses of a product in a region are whole. Without regions they are shared exactly
-    among the groups, as a plan's are.
+    They must be whole if `settles_whole_doses` says so. Each day's doses of a product in a region
+    are then whole too. In one queue they are shared exactly among the groups, as a plan's are.
     """
     if not len(owed):
         return owed
-    if capacity is None:  # packs alone: room for all of them on any day
-        capacity = Capacity(np.zeros(1, np.int64), np.full((1, regions), int(owed.count.sum())))
-    room = Room(capacity)
-    ready = shipping.ready_to_ship(deliveries)
-    stores = {
-        product: _Store(*deliveries_of(ready, product), shipping.pack_of(product), regions)
-        for product in np.unique(owed.product).tolist()
-    }
-    last_change = max([capacity.days[-1], owed.day.max(), *(day for day, _ in ready)])
+    places = queues(stocks, capacity)
+    room = Room(capacity, places)
+    is_whole = settles_whole_doses(stocks, capacity)
+    shelves = [_Shelves(stock, places, is_whole) for stock in stocks]
+    changes = sorted({*owed.day.tolist(), *(day for stock in stocks for day in stock.releases)})
+    days: Iterable[int] = changes
+    last_change = changes[-1]
+    if capacity:
+        days = range(MAX_DAYS)
+        last_change = max(last_change, int(capacity.days[-1]))
 
-    queue = [_Cohort(rows, regions) for rows in cohorts(owed)]
-    still_owed = np.bincount(owed.region, owed.count, regions)
-    booked: list[Doses] = []
-    for day in range(MAX_DAYS):
-        booked_before = len(booked)
+    queue = [_Cohort(rows, places) for rows in _cohorts(owed)]
+    still_owed = sum(cohort.wanted for cohort in queue)
+    settled: list[Doses] = []
+    for day in days:
+        settled_before = len(settled)
         for cohort in queue:
-            if cohort.due > day or not still_owed @ room.on(day):
+            if cohort.due > day or not np.dot(still_owed, room.on(day)):
                 break
             fitting = np.minimum(cohort.wanted, room.on(day))
             if not fitting.any():
                 continue
-            served = stores[cohort.product].draw(day, fitting)
+            served = shelves[cohort.product].draw(day, fitting)
             if served.any():
-                room.book(day, served)
+                room.book(day, served.astype(np.int64))
                 still_owed -= served
-                booked.append(cohort.serve(day, served))
-        queue = [cohort for cohort in queue if not cohort.is_served]
-        is_stuck = day >= last_change and len(booked) == booked_before
+                settled.append(cohort.serve(day, served))
+        queue = [cohort for cohort in queue if cohort.wanted.any()]
+        is_stuck = day >= last_change and len(settled) == settled_before
         if not queue or is_stuck:
             break
-    return Doses.joined(*booked).summed()
+    return Doses.joined(*settled).summed()
+
+
+def _cohorts(owed: Doses) -> list[Doses]:
+    """The doses of each due day and product: longest due first, then in the products' order."""
+    owed = owed[np.lexsort((owed.product, owed.day))]
+    is_first = (np.diff(owed.day, prepend=-1) != 0) | (np.diff(owed.product, prepend=-1) != 0)
+    edges = [*np.flatnonzero(is_first), len(owed)]
+    return [owed[np.arange(start, stop)] for start, stop in itertools.pairwise(edges)]
 
 
 class _Cohort:
-    """What is left of one cohort, and the whole doses that are still `wanted` in each region."""
+    """What is left of one cohort, and the doses that are still `wanted` in each place."""
 
-    def __init__(self, rows: Doses, regions: int) -> None:
+    def __init__(self, rows: Doses, places: int) -> None:
         self.due = int(rows.day[0])
         self.product = int(rows.product[0])
-        self.wanted = np.bincount(rows.region, rows.count, regions).astype(np.int64)
-        self.is_served = False
+        self.wanted: Floats = rows.by_day_and_place(rows.day[:1], places)[0]
         self._rows = rows
 
-    def serve(self, day: int, doses: Integers) -> Doses:
-        """Give so many doses in each region, in proportion among its groups, and return them."""
+    def serve(self, day: int, doses: Floats) -> Doses:
+        """Give so many doses in each place, in proportion among its rows, and return them."""
         rows = self._rows
-        count = rows.count * (doses / np.maximum(self.wanted, 1))[rows.region]
+        shares = doses / np.maximum(self.wanted, 1e-300)
         if len(doses) > 1:
-            count = whole_in_turn(count).astype(np.float64)
-        self.wanted -= doses
-        self.is_served = not self.wanted.any()
+            count = whole_in_turn(rows.count * shares[rows.region]).astype(np.float64)
+        else:
+            count = rows.count * shares
+        self.wanted = self.wanted - doses
         self._rows = replace(rows, count=rows.count - count)
         return replace(rows, day=np.full(len(rows), day), count=count)[count > 0]
 
 
-class _Store:
-    """One product's doses in the national store, and those that regions have left from packs."""
+class _Shelves:
+    """One product's doses as they are shipped and given. Owed doses may use those held back."""
 
-    def __init__(self, days: Integers, doses: Floats, pack: int, regions: int) -> None:
-        self._days = days
-        self._delivered = np.append(0, np.floor(np.cumsum(doses) + LEEWAY))
-        self._pack = pack
-        self._shipped = 0
-        self._in_regions = np.zeros(regions, np.int64)
+    def __init__(self, stock: Stock, places: int, is_whole: bool) -> None:
+        self._stock = stock
+        self._is_whole = is_whole
+        self._given = np.zeros(places)
+        self._packs_sent = np.zeros(places, np.int64)
 
-    def draw(self, day: int, wanted: Integers) -> Integers:
-        """Use up as many of the doses `wanted` in each region as whole packs allow by that day."""
-        delivered = int(self._delivered[np.searchsorted(self._days, day, side="right")])
-        packs_in_store = (delivered - self._shipped) // self._pack
-        packs_lacking = np.maximum(wanted - self._in_regions, 0) / self._pack
-        packs = np.ceil(packs_lacking).astype(np.int64)
-        if packs.sum() > packs_in_store:
-            share = min(packs_in_store / packs_lacking.sum(), 1.0)
-            packs = rounded_to(packs_lacking * share, packs_in_store)
-        self._shipped += self._pack * int(packs.sum())
-        self._in_regions += self._pack * packs
-        used = np.minimum(wanted, self._in_regions)
-        self._in_regions -= used
-        return used
+    def draw(self, day: int, wanted: Floats) -> Floats:
+        """Give as many of the doses `wanted` in each place as the stock allows by that day."""
+        released = self._stock.released_by(np.array([day]))
+        if self._is_whole:
+            released = self._ship(wanted, int(released[0] + LEEWAY))
+        at_hand = np.maximum(released - self._given, 0)
+        served = np.where(wanted <= at_hand + LEEWAY, wanted, at_hand * (at_hand > LEEWAY))
+        self._given += served
+        return served
+
+    def _ship(self, wanted: Floats, released: int) -> Floats:
+        """Send the packs that are lacking or, if the store has fewer, a share of them to each.
+
+        Returns all the doses that each place has had.
+        """
+        stock, pack = self._stock, self._stock.product.pack
+        in_store = released // pack - int(self._packs_sent.sum())
+        packs = np.maximum(stock.packs_for(self._given + wanted) - self._packs_sent, 0)
+        if packs.sum() > in_store:
+            lacking = np.maximum(self._given + wanted - self._packs_sent * pack, 0) / pack
+            packs = rounded_to(lacking * min(in_store / lacking.sum(), 1.0), in_store)
+        self._packs_sent += packs
+        return (self._packs_sent * pack).astype(np.float64)

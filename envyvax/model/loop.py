@@ -10,7 +10,7 @@ import copy
 import numpy as np
 
 from envyvax.logistics.capacity import MAX_DAYS
-from envyvax.logistics.diary import Batch, Bookings
+from envyvax.logistics.diary import Batch, Batches
 from envyvax.model.allocation import NO_DIVISION, Allocation, Division
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.envy import measure_envy
@@ -48,10 +48,10 @@ class Rollout:
 
         columns = supply.days.tolist(), supply.products.tolist(), supply.doses.tolist()
         self._listed = list(map(Batch, *columns))
-        self._bookings = None
+        self._from_diary = None
         most_batches = len(self._listed)
-        if supply.diary and scenario.batches_depend_on_plan:
-            self._bookings = Bookings(supply.diary)
+        if scenario.batches_depend_on_plan:
+            self._from_diary = Batches(scenario.diary)
             most_batches = MAX_DAYS * len(scenario.products)
 
         self._doses = np.zeros((most_batches, len(self.waiting)))
@@ -83,8 +83,8 @@ class Rollout:
                 self._divisions.append(_with_envy(divided, *pick.division))
             if self._restricted and line.doses < batch.doses * (1 - ROUNDING):
                 batch = batch._replace(doses=line.doses)
-        if self._bookings:
-            self._bookings.book(batch)
+        if self._from_diary:
+            self._from_diary.book(batch)
         self._given.append(batch)
         self._scores.append(scaled)
         self.index += 1
@@ -94,7 +94,7 @@ class Rollout:
     def allocation(self) -> Allocation:
         """What has been done so far."""
         scenario = self.scenario
-        if self._bookings:
+        if self._from_diary:
             supply = scenario.supply.with_batches(self._given, scenario.products)
         else:
             sizes = np.array([batch.doses for batch in self._given])
@@ -116,9 +116,9 @@ class Rollout:
         )
 
     def _next_batch(self) -> Batch | None:
-        if self._bookings:
+        if self._from_diary:
             is_wanted = self.scenario.open_to @ self.waiting > self._negligible
-            return self._bookings.next_batch(is_wanted)
+            return self._from_diary.next_batch(is_wanted)
         if self.index == len(self._listed):
             return None
         if self._restricted and self.index and self.waiting.sum() <= self._negligible:

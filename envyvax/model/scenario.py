@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from envyvax.logistics.capacity import Capacity
+from envyvax.logistics.diary import Diary
 from envyvax.logistics.doses import NO_DOSES, Doses, History
 from envyvax.logistics.products import UNNAMED, Product, open_groups
 from envyvax.logistics.regions import Regions
-from envyvax.model.arrays import Flags, Floats
+from envyvax.logistics.stock import Stock
+from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.counselors import Counselors
 from envyvax.model.disease import Mixing
 from envyvax.model.mode import PAPER, Mode
@@ -92,6 +94,7 @@ class Scenario:
     rules_version: int = CURRENT_RULES
     fit: Fit | None = None
     capacity: Capacity | None = None
+    stocks: tuple[Stock, ...] = (Stock(UNNAMED),)  # one for each product
     busiest_on_record: float | None = None  # the most doses in a day of a daily given.file
 
     @property
@@ -109,12 +112,36 @@ class Scenario:
         """Whether each product is open to each group."""
         return open_groups(self.products, self.population)
 
+    @cached_property
+    def diary(self) -> Diary:
+        """The stock and the room from which batches are drawn, and into which they are booked."""
+        if self.history:
+            return Diary(self.stocks, self.capacity, self.history.owed, self.history.settled)
+        return Diary(self.stocks, self.capacity)
+
+    @property
+    def opening_stock(self) -> tuple[float, ...]:
+        """Each product's doses in hand on the eve of the plan."""
+        return tuple(stock.opening for stock in self.stocks)
+
+    @property
+    def last_delivery_day(self) -> int:
+        """The day on which the last doses arrive, or 0 if none is listed."""
+        return max((day for stock in self.stocks for day in stock.deliveries), default=0)
+
+    @property
+    def _products_on_offer(self) -> Integers:
+        """The products that have a batch, or that could have one under some plan."""
+        if self.supply.is_forecast:
+            return np.union1d(self.supply.products, np.flatnonzero(self.diary.courses))
+        return np.unique(self.supply.products)
+
     @property
     def is_restricted(self) -> bool:
         """Whether some batch is closed to some of those who wait."""
         if not self.vaccines:
             return False
-        open_by_product = self.open_to[self.supply.products_on_offer]
+        open_by_product = self.open_to[self._products_on_offer]
         return not open_by_product[:, self.waiting > 0].all()
 
     @property
@@ -122,13 +149,13 @@ class Scenario:
         """Those who wait and can be served, or None if that differs from batch to batch."""
         if not self.is_restricted:
             return self.waiting
-        lines = self.open_to[self.supply.products_on_offer] * self.waiting
+        lines = self.open_to[self._products_on_offer] * self.waiting
         return lines[0] if (lines == lines[0]).all() else None
 
     @property
     def batches_depend_on_plan(self) -> bool:
-        """Whether `supply` only forecasts the batches, which the loop then takes from its diary."""
-        return bool(self.supply.diary and self.supply.doses.any() and self.reachable is None)
+        """Whether `supply` only forecasts the batches, which the loop then takes from the diary."""
+        return bool(self.supply.is_forecast and self.supply.doses.any() and self.reachable is None)
 
     @cached_property
     def dosed(self) -> Floats:

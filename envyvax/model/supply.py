@@ -2,20 +2,19 @@
 
 A *delivery* is doses that reach the country. A *batch* is the first doses of one product that a
 strategy shares out on one day. In the paper's model each delivery is a batch, and this module
-makes those. `batches.py` and `diary.py` make the batches of a campaign that keeps a stock.
+makes those. `logistics/diary.py` makes the batches of a campaign that keeps a stock.
 """
 
 import datetime
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from envyvax.logistics.diary import Batch, Diary
+from envyvax.logistics.diary import Batch
 from envyvax.logistics.products import Product
-from envyvax.logistics.shipping import Deliveries, Shipping
 from envyvax.model.arrays import Floats, Integers, ReadOnly
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_BATCHES
@@ -32,22 +31,18 @@ class Supply(ReadOnly):
         start: the date of day 0, if it is known.
         unused: the doses that nobody gets.
         reaches_everyone: whether the last batch is known to take all who are left.
-        deliveries: as they came, with the opening stock on day 0. Empty if none were listed.
         record: `[batch, group]`, whom each batch went to, where a table is replayed.
-        shipping: the shipping days and the packs.
-        diary: the stock and the room from which the batches were drawn, under clinics' capacity.
+        is_forecast: whether they were drawn under clinics' capacity, for the oldest going first.
     """
 
     doses: Floats
     days: Integers
     products: Integers
-    start: datetime.date | None
-    unused: float
-    reaches_everyone: bool
-    deliveries: Deliveries = field(default_factory=dict)
+    start: datetime.date | None = None
+    unused: float = 0.0
+    reaches_everyone: bool = False
     record: Floats | None = None
-    shipping: Shipping = field(default_factory=Shipping)
-    diary: Diary | None = None
+    is_forecast: bool = False
 
     @cached_property
     def dates(self) -> tuple[datetime.date, ...] | None:
@@ -55,13 +50,6 @@ class Supply(ReadOnly):
         if (start := self.start) is None:
             return None
         return tuple(start + datetime.timedelta(day) for day in self.days.tolist())
-
-    @property
-    def products_on_offer(self) -> Integers:
-        """The products that have a batch, or that could have one under some plan."""
-        if self.diary:
-            return np.union1d(self.products, self.diary.products_in_stock)
-        return np.unique(self.products)
 
     def cut_to(self, sizes: Floats, products: Sequence[Product]) -> "Supply":
         """The first batches, at these sizes. What they leave, with its second doses, is unused."""
@@ -78,7 +66,7 @@ class Supply(ReadOnly):
         )
 
     def with_batches(self, batches: Sequence[Batch], products: Sequence[Product]) -> "Supply":
-        """The same deliveries, given in other batches, which no diary changes any more.
+        """The same deliveries, given in other batches, which no plan changes any more.
 
         A plan without first doses gets one batch, of nobody.
         """
@@ -93,11 +81,11 @@ class Supply(ReadOnly):
             products=kinds,
             unused=round(max(self.unused + float(freed), 0.0), 6),
             reaches_everyone=False,
-            diary=None,
+            is_forecast=False,
         )
 
 
-NO_SUPPLY = Supply(np.zeros(0), np.zeros(0, np.int64), np.zeros(0, np.int64), None, 0.0, False)
+NO_SUPPLY = Supply(np.zeros(0), days=np.zeros(0, np.int64), products=np.zeros(0, np.int64))
 
 
 def steady_supply(batch_size: float, interval: int, willing: float) -> Supply:
@@ -111,7 +99,8 @@ def steady_supply(batch_size: float, interval: int, willing: float) -> Supply:
     count = max(math.ceil(needed), 1)
     doses = np.full(count, batch_size)
     doses[-1] = _without_rounding(willing - batch_size * (count - 1), willing)
-    return Supply(doses, np.arange(count) * interval, np.zeros(count, np.int64), None, 0.0, True)
+    days, products = np.arange(count) * interval, np.zeros(count, np.int64)
+    return Supply(doses, days, products, reaches_everyone=True)
 
 
 def delivered_supply(
@@ -134,6 +123,12 @@ def cut_at_the_willing(batches: Floats, willing: float) -> tuple[Floats, bool]:
     if reaches_everyone:
         doses[-1] = _without_rounding(willing - math.fsum(doses[:-1]), willing)
     return doses, reaches_everyone
+
+
+def ending_with(supply: Supply, waiting: float, products: Sequence[Product]) -> Supply:
+    """Cut the batches at the last of those who wait. Every batch must be open to them all."""
+    sizes, reaches_everyone = cut_at_the_willing(supply.doses, waiting)
+    return replace(supply.cut_to(sizes, products), reaches_everyone=reaches_everyone)
 
 
 def check_batch_count(count: int) -> None:

@@ -95,7 +95,7 @@ def shipping_figures(campaign: Campaign) -> list[Figure]:
 
 def has_shipping_rules(campaign: Campaign) -> bool:
     """Whether shipments differ from each day's doses: by going less often, or in packs."""
-    return campaign.scenario.supply.shipping.every > 1 or len(campaign.packs) > 0
+    return campaign.scenario.stocks[0].shipping.every > 1 or len(campaign.packs) > 0
 
 
 def first_shipments(campaign: Campaign) -> pd.DataFrame:

@@ -11,18 +11,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from envyvax.logistics.appointments import (
-    Appointments,
-    Given,
-    Waits,
-    as_given,
-    book_appointments,
-    needs_appointments,
-)
-from envyvax.logistics.levelling import levelled_lots
-from envyvax.logistics.whole import whole_plan
+from envyvax.logistics.appointments import Appointments, Waits
 from envyvax.model.allocation import Allocation
 from envyvax.model.arrays import Floats, Integers
+from envyvax.model.carrying_out import (
+    Given,
+    as_given,
+    book_appointments,
+    levelled_lots,
+    needs_appointments,
+    whole_plan,
+)
 from envyvax.model.outbreak import Outbreak
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Findings
@@ -152,8 +151,7 @@ class Campaign:
     @cached_property
     def daily(self) -> pd.DataFrame:
         """The nation's doses on each day and, with capacity, what held the campaign back."""
-        diary = self.basis.supply.diary
-        return daily_table(self.scenario, self.allocation, self.whole, self.stock, diary)
+        return daily_table(self.scenario, self.allocation, self.whole, self.stock)
 
     @cached_property
     def given(self) -> Given:

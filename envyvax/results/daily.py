@@ -18,7 +18,7 @@ import numpy as np
 import pandas as pd
 
 from envyvax.logistics.capacity import MAX_DAYS
-from envyvax.logistics.diary import Batch, Bookings, Diary
+from envyvax.logistics.diary import Batch, Batches
 from envyvax.model.allocation import Allocation
 from envyvax.model.arrays import Flags, Integers
 from envyvax.model.scenario import Scenario
@@ -36,16 +36,12 @@ class Spell(NamedTuple):
 
 
 def daily_table(
-    scenario: Scenario,
-    allocation: Allocation,
-    whole: Integers,
-    stock: pd.DataFrame,
-    diary: Diary | None,
+    scenario: Scenario, allocation: Allocation, whole: Integers, stock: pd.DataFrame
 ) -> pd.DataFrame:
     """A row for every day up to the last dose, with its `first_doses` and `second_doses`.
 
-    With capacity it has the nation's `capacity` too, and with the `diary` from which the batches
-    were drawn, `held_back_by`. `whole` is the allocation in whole doses.
+    With capacity it has the nation's `capacity` too and, unless the plan is replayed,
+    `held_back_by`. `whole` is the allocation in whole doses.
     """
     doses = stock.groupby("day")[["first_doses", "second_doses"]].sum()
     last_day = max(doses.index[doses.any(axis=1)], default=0)
@@ -54,11 +50,13 @@ def daily_table(
     table = table.join(doses.reindex(days, fill_value=0))
     if scenario.capacity:
         table["capacity"] = scenario.capacity.national(days)
-    if diary:
-        causes = np.array(_causes(scenario, allocation, diary, len(days)), object)
+    if scenario.capacity and scenario.replayed is None:
+        causes = np.array(_causes(scenario, allocation, len(days)), object)
         queue = _queue(scenario, whole, table["first_doses"].to_numpy())
         idle = (table["capacity"] - table["first_doses"] - table["second_doses"]).to_numpy()
-        causes[queue > np.where(causes == STOCK, idle, 0)] = ROOM
+        # Where stock is short, more room would help only a queue that is longer than the idle room.
+        queue_that_room_explains = np.where(causes == STOCK, queue - idle, queue)
+        causes[queue_that_room_explains > 0] = ROOM
         has_ended = days > _last_day_of_starting(scenario, table)
         causes[has_ended & (causes == STOCK)] = NOTHING
         table["held_back_by"] = causes
@@ -77,23 +75,24 @@ def spells(daily: pd.DataFrame) -> list[Spell]:
     return found
 
 
-def _causes(scenario: Scenario, allocation: Allocation, diary: Diary, days: int) -> list[str]:
+def _causes(scenario: Scenario, allocation: Allocation, days: int) -> list[str]:
     """Fill in the diary again with the plan's batches, and see what is left after each day's."""
     supply = allocation.supply
     batches_on = defaultdict(list)
     for index, day in enumerate(supply.days.tolist()):
         batches_on[day].append(index)
-    bookings = Bookings(diary)
+    batches = Batches(scenario.diary)
+    ledgers = batches.bookings.ledgers
     waiting = scenario.waiting.copy()
-    overdue_wait = _overdue_wait_for_room(scenario, diary, days)
+    overdue_wait = _overdue_wait_for_room(scenario, days)
 
     causes = [NOTHING] * days
     for day in range(min(days, MAX_DAYS)):
         for index in batches_on[day]:
-            bookings.book(Batch(day, int(supply.products[index]), float(supply.doses[index])))
+            batches.book(Batch(day, int(supply.products[index]), float(supply.doses[index])))
             waiting -= allocation.doses[index]
         wanted = np.flatnonzero(scenario.open_to @ waiting >= 1).tolist()
-        if overdue_wait[day] or any(bookings.stock_allows(day, one) >= 1 for one in wanted):
+        if overdue_wait[day] or any(ledgers[one].allows(day) >= 1 for one in wanted):
             causes[day] = ROOM
         elif wanted:
             causes[day] = STOCK
@@ -102,8 +101,7 @@ def _causes(scenario: Scenario, allocation: Allocation, diary: Diary, days: int)
 
 def _last_day_of_starting(scenario: Scenario, daily: pd.DataFrame) -> int:
     """The day of the last first dose, or of the last delivery if that is later."""
-    delivery_days = [day for day, _ in scenario.supply.deliveries]
-    return int(max([*delivery_days, *daily["day"][daily["first_doses"] > 0]], default=0))
+    return int(max([scenario.last_delivery_day, *daily["day"][daily["first_doses"] > 0]]))
 
 
 def _queue(scenario: Scenario, whole: Integers, given: Integers) -> Integers:
@@ -114,7 +112,7 @@ def _queue(scenario: Scenario, whole: Integers, given: Integers) -> Integers:
     return queue
 
 
-def _overdue_wait_for_room(scenario: Scenario, diary: Diary, days: int) -> Flags:
+def _overdue_wait_for_room(scenario: Scenario, days: int) -> Flags:
     """For each day, whether history's second doses fill the clinics, and more are due."""
     if not scenario.history:
         return np.zeros(days, np.bool_)
@@ -122,4 +120,6 @@ def _overdue_wait_for_room(scenario: Scenario, diary: Diary, days: int) -> Flags
         np.cumsum(np.bincount(doses.day, doses.count, days)[:days])
         for doses in (scenario.history.owed, scenario.history.settled)
     )
-    return np.asarray((np.rint(owed - settled) >= 1) & (diary.room[:days] < 1))
+    room = scenario.diary.room(by_region=False)
+    is_full = [room.on(day)[0] < 1 for day in range(days)]
+    return np.asarray((np.rint(owed - settled) >= 1) & is_full)

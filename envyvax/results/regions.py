@@ -1,13 +1,13 @@
-"""How evenly the regions are covered. `booking/` has how doses are divided among them."""
+"""How evenly the regions are covered. `logistics/` has how doses are divided among them."""
 
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from envyvax.logistics.appointments import needs_appointments
 from envyvax.logistics.levelling import levelled
 from envyvax.model.arrays import Floats
+from envyvax.model.carrying_out import needs_appointments
 from envyvax.model.scenario import Scenario
 
 
@@ -37,14 +37,14 @@ def regional_coverage(scenario: Scenario, schedule: pd.DataFrame) -> RegionalCov
     wide gap in a village. Under capacity it counts the doses as they were booked.
     """
     assert scenario.regions
-    people, before = scenario.regions.people, scenario.dosed
+    people, willing, before = scenario.regions.people, scenario.regions.willing, scenario.dosed
     is_first = schedule["dose"].to_numpy() == 1
     region, group = (schedule[name].cat.codes.to_numpy()[is_first] for name in ("region", "group"))
     planned = np.zeros(people.shape)
     np.add.at(planned, (region, group), schedule["doses"].to_numpy(np.float64)[is_first])
     if not needs_appointments(scenario):
         for index, total in enumerate(planned.sum(axis=0).astype(np.int64)):
-            planned[:, index] = levelled(scenario, index, np.array([total]))[0]
+            planned[:, index] = levelled(np.array([total]), before[:, index], willing[:, index])[0]
     return RegionalCoverage(_coverage(before, people), _coverage(before + planned, people))
 
 

@@ -17,7 +17,7 @@ from envyvax.logistics.rounding import whole_in_turn
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import Supply
-from envyvax.results.shortfalls import is_settled_by_region, shortfalls
+from envyvax.results.shortfalls import queues_of, shortfalls
 
 CELLS_AT_ONCE = 1_000_000
 
@@ -103,7 +103,7 @@ def _owed_from_history(scenario: Scenario) -> list[Lots]:
     if not scenario.history:
         return []
     settled = scenario.history.settled
-    if is_settled_by_region(scenario):
+    if queues_of(scenario) > 1:
         # Each region's doses of a day are whole and must stay so, even if groups were split since.
         settled = replace(settled, count=whole_in_turn(settled.count).astype(np.float64))
     return whole_second_doses(settled, *scenario.dosed.shape)

@@ -1,7 +1,7 @@
 """What each region is sent on each shipping day.
 
 A shipment is the fewest packs that, with what the region still holds, cover its doses until the
-next shipping day. `model/shipping.py` defines the terms.
+next shipping day. `logistics/stock.py` defines the terms.
 """
 
 import itertools
@@ -22,12 +22,13 @@ def shipments_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
     If any product has a pack there is a column `packs`, which is empty for those sent loose.
     """
     assert scenario.regions
-    shipping = scenario.supply.shipping
     names = [product.name for product in scenario.products]
-    packs = np.array([shipping.pack_of(index) for index in range(len(names))])
+    packs = np.array([stock.product.pack for stock in scenario.stocks])
 
     days, used = _used_by_shipping_day(scenario, schedule)
-    packs_so_far = (np.cumsum(used, axis=0, out=used) + packs - 1) // packs
+    packs_so_far = np.cumsum(used, axis=0, out=used)
+    for index, stock in enumerate(scenario.stocks):
+        packs_so_far[:, :, index] = stock.packs_for(packs_so_far[:, :, index])
     sent = np.diff(packs_so_far, axis=0, prepend=0)
     day_index, region, product = np.nonzero(sent)
     sent = sent[day_index, region, product]
@@ -35,7 +36,7 @@ def shipments_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
     table["region"] = pd.Categorical.from_codes(region, pd.Index(scenario.regions.names))
     table["vaccine"] = pd.Categorical.from_codes(product, pd.Index(names))
     table["doses"] = sent * packs[product]
-    if shipping.packs:
+    if packs.max() > 1:
         table["packs"] = pd.arrays.IntegerArray(sent, mask=packs[product] == 1)
     return pd.DataFrame(table, copy=False)
 
@@ -46,7 +47,7 @@ def _used_by_shipping_day(scenario: Scenario, schedule: pd.DataFrame) -> tuple[I
     region, doses = schedule["region"].cat.codes.to_numpy(), schedule["doses"].to_numpy()
     rounds = rounds_of(schedule)  # the runs of rows with one day, product and dose
     days, day_indices = np.unique(
-        scenario.supply.shipping.day_before(rounds.day), return_inverse=True
+        scenario.stocks[0].shipping.day_before(rounds.day), return_inverse=True
     )
     used = np.zeros((len(days), regions, len(scenario.products)), np.int64)
     spans = itertools.pairwise([*rounds.first_row, len(schedule)])
@@ -67,15 +68,13 @@ def pack_table(scenario: Scenario, shipments: pd.DataFrame, stock: pd.DataFrame)
 
     What the regions hold is part of what was held back. The rest of that stays in the store.
     """
-    assert scenario.regions
-    shipping = scenario.supply.shipping
     rows = []
-    for index, product in enumerate(scenario.products):
-        if shipping.pack_of(index) == 1:
+    for one in scenario.stocks:
+        product = one.product
+        if product.pack == 1:
             continue
         own = stock[stock["vaccine"] == product.name]
-        margin = shipping.held_back(index, len(scenario.regions.names))
-        held_back = min(margin, int(own["delivered"].sum()))
+        held_back = min(one.held_back, int(own["delivered"].sum()))
         shipped = int(shipments["doses"][shipments["vaccine"] == product.name].sum())
         given = int(own["first_doses"].sum() + own["second_doses"].sum())
         rows.append([product.name, product.pack, held_back, shipped, shipped - given])

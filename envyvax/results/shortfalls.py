@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.logistics.batches import deliveries_of
-from envyvax.logistics.diary import LEEWAY
-from envyvax.logistics.doses import Doses
-from envyvax.logistics.rounding import rounding_error
+from envyvax.logistics.owed import queues
+from envyvax.logistics.rounding import LEEWAY, rounding_error
+from envyvax.logistics.stock import Stock
 from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.scenario import Scenario
 
@@ -34,11 +33,9 @@ class Shortfall(NamedTuple):
     full_days: tuple[int, ...] = ()
 
 
-def is_settled_by_region(scenario: Scenario) -> bool:
-    """Whether each region's second doses wait for its own room or packs, and not in one queue."""
-    if not scenario.regions or scenario.replayed is not None:
-        return False
-    return bool(scenario.capacity or scenario.supply.shipping.packs)
+def queues_of(scenario: Scenario) -> int:
+    """In how many queues its second doses wait. A replayed plan ignores capacity."""
+    return queues(scenario.stocks, scenario.capacity) if scenario.replayed is None else 1
 
 
 def shortfalls(scenario: Scenario) -> list[Shortfall]:
@@ -47,11 +44,11 @@ def shortfalls(scenario: Scenario) -> list[Shortfall]:
     if not history or not len(history.owed):
         return []
     days = np.union1d(np.unique(history.owed.day), np.unique(history.settled.day))
-    queues = len(scenario.dosed) if is_settled_by_region(scenario) else 1
-    is_full = np.zeros((len(days), queues), np.bool_)
+    places = queues_of(scenario)
+    is_full = np.zeros((len(days), places), np.bool_)
     if scenario.capacity and scenario.replayed is None:
-        booked = _by_day_and_queue(history.settled, days, queues)
-        due = _by_day_and_queue(history.owed, days, queues)
+        booked = history.settled.by_day_and_place(days, places)
+        due = history.owed.by_day_and_place(days, places)
         capacity = scenario.capacity.by_region(days)
         # A day that is idle for want of stock would be full if the stock came.
         is_full = (np.rint(booked) >= capacity) | (np.rint(due) > capacity)
@@ -59,7 +56,7 @@ def shortfalls(scenario: Scenario) -> list[Shortfall]:
     found = []
     for index in range(len(scenario.products)):
         owed, given = (
-            np.cumsum(_by_day_and_queue(doses[doses.product == index], days, queues), axis=0)
+            np.cumsum(doses[doses.product == index].by_day_and_place(days, places), axis=0)
             for doses in (history.owed, history.settled)
         )
         if shortfall := _shortfall(scenario, index, days, owed, given, is_full):
@@ -88,36 +85,24 @@ def _shortfall(
         vaccine=scenario.products[product].name,
         late=_without_noise(float(late.sum()), slack),
         missed=_without_noise(float(missed.sum()), slack),
-        deliveries=_further_deliveries(scenario, product, days, owed, slack),
+        deliveries=_further_deliveries(scenario.stocks[product], days, owed, slack),
         longest_wait=longest_wait,
         full_days=tuple(days[(is_behind & is_full).any(axis=1)].tolist()),
     )
 
 
-def _further_deliveries(
-    scenario: Scenario, product: int, days: Integers, owed: Floats, slack: float
-) -> dict[int, int]:
+def _further_deliveries(stock: Stock, days: Integers, owed: Floats, slack: float) -> dict[int, int]:
     """What must come, by shipping day, to cover the running totals `owed[day, queue]`."""
-    shipping = scenario.supply.shipping
-    if (pack := shipping.pack_of(product)) > 1:
-        owed = np.ceil(owed / pack) * pack
-    shipping_days = shipping.day_before(days)
-    arrivals, doses = deliveries_of(scenario.supply.deliveries, product)
-    arrived = np.append(0, np.cumsum(doses))[arrivals.searchsorted(shipping_days, side="right")]
+    if stock.product.pack > 1:
+        owed = (stock.packs_for(owed) * stock.product.pack).astype(np.float64)
+    shipping_days = stock.shipping.day_before(days)
+    arrived = stock.released_by(days)
     lacking = np.maximum.accumulate(np.maximum(np.ceil(owed.sum(axis=1) - arrived - slack), 0))
     further: dict[int, int] = {}
     for day, more in zip(shipping_days.tolist(), np.diff(lacking, prepend=0).tolist(), strict=True):
         if more:
             further[day] = further.get(day, 0) + int(more)
     return further
-
-
-def _by_day_and_queue(doses: Doses, days: Integers, queues: int) -> Floats:
-    """The doses on each of `days`, for each region or, with one queue, for the nation."""
-    queue = doses.region if queues > 1 else 0
-    cells = days.searchsorted(doses.day) * queues + queue
-    totals = np.bincount(cells, doses.count, len(days) * queues)
-    return totals.reshape(len(days), queues).astype(np.float64)
 
 
 def _without_noise(doses: float, slack: float) -> float:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from envyvax.logistics.whole import MAX_FLOW_CELLS
+from envyvax.model.carrying_out import MAX_FLOW_CELLS
 from envyvax.model.errors import InputError
 from envyvax.model.scenario import Scenario
 
@@ -41,6 +41,6 @@ def _check_regions(scenario: Scenario, regions: int, groups: int, batches: int) 
 
 def _fewer_batches(scenario: Scenario) -> str:
     """The remedy. Under capacity every day can have a batch, however the deliveries come."""
-    if scenario.supply.diary:
+    if scenario.supply.is_forecast:
         return "fewer days: more capacity or an earlier supply.until."
     return "fewer batches: a larger V, merged deliveries or an earlier supply.until."

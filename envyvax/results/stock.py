@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from envyvax.logistics.diary import LEEWAY
-from envyvax.logistics.rounding import ROUNDS_UP_FROM, rounding_error, whole_totals
+from envyvax.logistics.rounding import LEEWAY, ROUNDS_UP_FROM, rounding_error, whole_totals
 from envyvax.model.scenario import Scenario
 from envyvax.results.schedule import day_columns, rounds_of
 
@@ -15,7 +14,11 @@ def stock_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
     Where the supply lists no deliveries, each dose is delivered on the day that it is given.
     """
     names = [product.name for product in scenario.products]
-    deliveries = scenario.supply.deliveries
+    deliveries = {
+        (day, index): doses
+        for index, stock in enumerate(scenario.stocks)
+        for day, doses in stock.arrivals.items()
+    }
     rounds = rounds_of(schedule)
     doses = np.add.reduceat(schedule["doses"].to_numpy(), rounds.first_row)
     # Each row has one number, and the numbers sort by day and product.

@@ -45,7 +45,7 @@ def with_stranded_alert(campaign: Campaign, strategy: Strategy) -> Campaign:
     given = np.zeros(scenario.open_to.shape)
     np.add.at(given, scenario.supply.products, campaign.allocation.doses)
     still_waiting = scenario.waiting - given.sum(axis=0)
-    spare = _courses_in_supply(scenario) - given.sum(axis=1)
+    spare = scenario.diary.courses - given.sum(axis=1)
     if still_waiting.max() < 1 or spare.max() < 1:
         return campaign
     missed = _most_reached(scenario, given.sum(axis=1) + np.maximum(spare, 0)) - given.sum()
@@ -64,22 +64,6 @@ def with_stranded_alert(campaign: Campaign, strategy: Strategy) -> Campaign:
     text = _explanation(scenario, missed, still_waiting, spare) + _remedy(changes)
     notes = [*campaign.about.notes, Note(text, "vaccines", Level.ALERT)]
     return replace(campaign, about=replace(campaign.about, notes=notes))
-
-
-def _courses_in_supply(scenario: Scenario) -> Floats:
-    """How many people each product's deliveries can start, after the second doses owed."""
-    supply, products = scenario.supply, scenario.products
-    doses = np.zeros(len(products))
-    for (_, product), delivered in supply.deliveries.items():
-        doses[product] += delivered
-    if scenario.history:
-        owed = scenario.history.owed
-        doses -= np.bincount(owed.product, owed.count, len(products))
-    if scenario.regions:
-        regions = len(scenario.regions.names)
-        doses -= [supply.shipping.held_back(index, regions) for index in range(len(products))]
-    courses: Floats = np.floor(doses / [product.course for product in products] + 1e-6)
-    return courses
 
 
 def _most_reached(scenario: Scenario, courses: Floats) -> float:
@@ -121,7 +105,7 @@ def _candidates(
         if (widened != kept).any() and (widened != open_to[index]).any():
             yield index, widened
     # Or let the stranded have what is spare.
-    for index in _largest(has_spare * _courses_in_supply(scenario)):
+    for index in _largest(has_spare * scenario.diary.courses):
         yield index, open_to[index] | is_stranded
 
 
@@ -159,7 +143,7 @@ class _Trial(Scenario):
 
     @property
     def batches_depend_on_plan(self) -> bool:
-        return self.supply.diary is not None
+        return self.supply.is_forecast
 
 
 def _reached_with(campaign: Campaign, strategy: Strategy, index: int, product: Product) -> float:

@@ -39,8 +39,8 @@ def show_inputs(job: Job) -> None:
         return
     say(f"The plan starts on {scenario.supply.start}.")
     rows = []
-    if history.opening_stock:
-        rows.append(("Opening stock", _by_product(scenario, history.opening_stock)))
+    if job.config.supply or isinstance(job.config.V, Mapping):
+        rows.append(("Opening stock", _by_product(scenario, scenario.opening_stock)))
     owed = history.owed
     due = [owed.count[owed.product == index].sum() for index in range(len(scenario.products))]
     rows.append(("Second doses owed", _by_product(scenario, due)))

@@ -8,8 +8,8 @@ import numpy as np
 
 from envyvax.config.schema import Config
 from envyvax.logistics.capacity import MAX_DAYS, Capacity
-from envyvax.logistics.diary import LEEWAY, Forecast
-from envyvax.logistics.rounding import rounded_to
+from envyvax.logistics.diary import Forecast
+from envyvax.logistics.rounding import LEEWAY, rounded_to
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.counselors import check_someone_is_valued
 from envyvax.model.errors import InputError
@@ -142,7 +142,7 @@ def check_ending(config: Config, scenario: Scenario, forecast: Forecast) -> None
             )
         return
     is_everyone_reached = supply.doses.sum() > scenario.waiting.sum() - 1
-    shipping_days = [day for day, _ in supply.shipping.ready_to_ship(supply.deliveries)]
+    shipping_days = [day for stock in scenario.stocks for day in stock.releases]
     if max(shipping_days, default=0) >= MAX_DAYS and not is_everyone_reached:
         raise InputError(
             f"With {key}, a plan may last {MAX_DAYS:,} days, and the deliveries run to day "

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from envyvax.config.schema import Config
-from envyvax.logistics.batches import ending_with
-from envyvax.logistics.shipping import Deliveries, Shipping
+from envyvax.logistics.shipping import Shipping
+from envyvax.logistics.stock import Stock
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_INTERVAL
 from envyvax.model.notes import alert, note, remark
@@ -23,15 +23,19 @@ from envyvax.model.supply import (
     Supply,
     check_batch_count,
     delivered_supply,
+    ending_with,
     steady_supply,
 )
 from envyvax.scenario import capacity
 from envyvax.scenario.reading import Reader
 from envyvax.scenario.record import DoseRecord, read_record
-from envyvax.scenario.stock import with_opening_stock, with_stock
+from envyvax.scenario.stock import with_batches, with_opening_stock
 
 Tables = Sequence[Mapping[Any, float]]
 """For each product, its doses by date or by batch number."""
+
+Deliveries = Sequence[Mapping[int, float]]
+"""For each product, its doses by day of the plan."""
 
 
 def with_supply(
@@ -52,17 +56,15 @@ def with_supply(
         )
 
     capacity.note_empty_regions(scenario)
-    packs = tuple(product.pack for product in scenario.products)
-    shipping = Shipping(config.ship_every, packs if scenario.regions and max(packs) > 1 else ())
     steady_size = config.batch_size(scenario.population.total)
-    deliveries: Deliveries = {}
+    deliveries: Deliveries = [{}]
     start = after_history
     if not steady_size:
         tables = [config.V] if isinstance(config.V, Mapping) else reader.deliveries()
         deliveries, start = _by_day(config, tables, after_history)
+    scenario = replace(scenario, stocks=_stocks(config, scenario, deliveries))
     if not scenario.mode.keeps_stock:
-        supply = _without_stock(config, scenario, deliveries, start, shipping)
-        return replace(scenario, supply=supply)
+        return _without_stock(config, scenario, start)
 
     scenario = replace(
         scenario,
@@ -72,50 +74,53 @@ def with_supply(
     if scenario.capacity:
         scenario = capacity.without_closed_regions(config, scenario)
     if steady_size:
-        deliveries = _steady_deliveries(steady_size, config.T, scenario, shipping)
+        scenario = _with_steady_deliveries(scenario, steady_size, config.T)
     elif record and after_history:
-        scenario, deliveries = with_opening_stock(scenario, deliveries, record)
+        scenario = with_opening_stock(scenario, record)
     if start:
-        _check_calendar(start, max((day for day, _ in deliveries), default=0))
-    return _ended(with_stock(config, scenario, deliveries, start, shipping))
+        _check_calendar(start, scenario.last_delivery_day)
+    return _ended(with_batches(config, scenario, start))
 
 
-def _without_stock(
-    config: Config,
-    scenario: Scenario,
-    deliveries: Deliveries,
-    start: datetime.date | None,
-    shipping: Shipping,
-) -> Supply:
+def _stocks(config: Config, scenario: Scenario, deliveries: Deliveries) -> tuple[Stock, ...]:
+    """Each product's deliveries, with the rules for shipping them. Only regions get packs."""
+    return tuple(
+        Stock(
+            product if scenario.regions else replace(product, pack=1),
+            by_day,
+            regions=len(scenario.dosed),
+            shipping=Shipping(config.ship_every),
+            reserve_days=math.inf if config.second_doses == "reserved" else 0,
+        )
+        for product, by_day in zip(scenario.products, deliveries, strict=True)
+    )
+
+
+def _without_stock(config: Config, scenario: Scenario, start: datetime.date | None) -> Scenario:
     """The paper's supply, in which what arrives for one shipping day is one batch."""
     waiting = math.fsum(scenario.waiting)
     if size := config.batch_size(scenario.population.total):
         steady = steady_supply(size, config.T, waiting)
-        if shipping.every == 1:
-            return steady
-        deliveries = _as_deliveries(steady.days.tolist(), steady.doses.tolist())
-    by_day = {day: doses for (day, _), doses in shipping.ready_to_ship(deliveries).items()}
-    supply = delivered_supply(by_day, start, waiting)
-    return replace(supply, deliveries=deliveries, shipping=shipping)
+        if config.ship_every == 1:
+            return replace(scenario, supply=steady)
+        scenario = _with_deliveries(scenario, steady.days.tolist(), steady.doses.tolist())
+    return replace(scenario, supply=delivered_supply(scenario.stocks[0].releases, start, waiting))
 
 
-def _steady_deliveries(
-    size: float, interval: int, scenario: Scenario, shipping: Shipping
-) -> Deliveries:
+def _with_steady_deliveries(scenario: Scenario, size: float, interval: int) -> Scenario:
     """A delivery every so many days, until the last dose is covered."""
+    (stock,) = scenario.stocks
     people = math.ceil(math.fsum(scenario.waiting) * (1 - ROUNDING))
-    needed: float = scenario.products[0].course * people
-    if scenario.history:
-        needed += scenario.history.owed.count.sum()
-    if scenario.regions:
-        needed += shipping.held_back(0, len(scenario.regions.names))
+    needed = stock.product.course * people + scenario.diary.owed.count.sum() + stock.held_back
     steady = steady_supply(size, interval, needed)
     sizes = [size] * len(steady.doses) if scenario.vaccines else steady.doses.tolist()
-    return _as_deliveries(steady.days.tolist(), sizes)
+    return _with_deliveries(scenario, steady.days.tolist(), sizes)
 
 
-def _as_deliveries(days: list[int], sizes: list[float]) -> Deliveries:
-    return {(day, 0): doses for day, doses in zip(days, sizes, strict=True)}
+def _with_deliveries(scenario: Scenario, days: list[int], sizes: list[float]) -> Scenario:
+    """The scenario in which its one product comes on these days."""
+    deliveries = dict(zip(days, sizes, strict=True))
+    return replace(scenario, stocks=(replace(scenario.stocks[0], deliveries=deliveries),))
 
 
 def _by_day(
@@ -126,15 +131,9 @@ def _by_day(
     Day 0 is `start` if a history has set it, and else the day of the first delivery.
     """
     check_batch_count(sum(map(len, tables)))
-    listed = {
-        (when, product): doses
-        for product, table in enumerate(tables)
-        for when, doses in table.items()
-        if doses
-    }
-    if not listed:
+    moments = sorted({when for table in tables for when, doses in table.items() if doses})
+    if not moments:
         raise InputError("The supply holds no doses. Give at least one batch above 0.")
-    moments = sorted({when for when, _ in listed})
     first = moments[0]
     if isinstance(first, datetime.date):
         day_0 = start or first
@@ -154,7 +153,8 @@ def _by_day(
             )
         number_on_day_0 = min(first, 1)
         day_of = {number: (number - number_on_day_0) * config.T for number in moments}
-    return {(day_of[when], product): doses for (when, product), doses in listed.items()}, day_0
+    by_day = [{day_of[when]: doses for when, doses in table.items() if doses} for table in tables]
+    return by_day, day_0
 
 
 def _check_calendar(date: datetime.date, days: int) -> None:
@@ -214,13 +214,17 @@ def _with_plan(
         raise InputError("strategy.file holds no first doses to score. Check its rows and dates.")
     days, products, planned = doses.by_batch(len(scenario.population.groups))
     check_batch_count(len(days))
-    supply = Supply(np.round(planned.sum(axis=1), 9), days, products, start, 0.0, False)
+    supply = Supply(np.round(planned.sum(axis=1), 9), days, products, start)
     history = scenario.history
     scenario = replace(
         scenario,
         supply=supply,
         history=replace(history, settled=history.owed) if history else None,
         replayed=doses,
+        stocks=tuple(
+            Stock(replace(product, pack=1), regions=len(scenario.dosed))
+            for product in scenario.products
+        ),
         capacity=capacity.read_capacity(config, reader, scenario, start),
     )
     return _ended(scenario)

@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from envyvax.logistics.batches import batches_on_delivery, settle
+from envyvax.logistics.diary import Diary, forecast
 from envyvax.logistics.doses import Doses
 from envyvax.logistics.history import dated_history
+from envyvax.logistics.owed import settle
 from envyvax.logistics.products import Product
+from envyvax.logistics.stock import Stock
 from envyvax.model.errors import InputWarning
 from envyvax.model.supply import NO_SUPPLY
 
@@ -30,7 +32,7 @@ def random_product(seed):
     delivered = generator.integers(0, 30, DAYS) * (generator.random(DAYS) < 0.2)
     due = generator.integers(0, 25, DAYS) * (generator.random(DAYS) < 0.15) * (seed % 2)
     delivered[40:] = due[20:] = 0
-    deliveries = {(day, 0): float(n) for day, n in enumerate(delivered) if n}
+    deliveries = {day: float(n) for day, n in enumerate(delivered) if n}
     owed = doses(*((day, 0, 0, 0, n) for day, n in enumerate(due) if n))
     return delivered, due, deliveries, owed, [None, 1, 7, 21][seed // 2 % 4]
 
@@ -57,9 +59,10 @@ def test_each_batch_is_the_greatest_that_the_rule_allows(seed, reserved):
             expected[day] = size
             due[day + (interval or 0)] += size * bool(interval)
     products = [Product("x", interval=interval)]
-    batches = batches_on_delivery(deliveries, products, owed, reserved)
+    stocks = (Stock(products[0], deliveries, reserve_days=np.inf if reserved else 0),)
+    batches, _ = forecast(Diary(stocks, owed=owed), np.ones(1), np.ones((1, 1), bool), 0)
     assert {batch.day: batch.doses for batch in batches} == expected
-    left = have[-1] - settle(owed, deliveries).count.sum()
+    left = have[-1] - settle(owed, stocks, None).count.sum()
     supply = replace(NO_SUPPLY, unused=left).with_batches(batches, products)
     assert supply.unused == max(have[-1] - sum(expected.values()) - due.sum(), 0)
 
@@ -67,14 +70,15 @@ def test_each_batch_is_the_greatest_that_the_rule_allows(seed, reserved):
 @pytest.mark.parametrize("seed", range(1, 24, 2))
 def test_owed_doses_are_given_as_soon_as_they_are_due_and_in_stock(seed):
     delivered, due, deliveries, owed, _ = random_product(seed)
-    settled = settle(owed, deliveries)
+    settled = settle(owed, [Stock(PRODUCTS[0], deliveries)], None)
     given = np.bincount(settled.day, settled.count, DAYS).cumsum()
     np.testing.assert_allclose(given, np.minimum(due.cumsum(), delivered.cumsum()))
 
 
 def test_the_longest_due_go_first_and_a_day_shares_in_proportion():
     owed = doses((3, 0, 0, 0, 10), (1, 0, 0, 1, 30), (1, 0, 1, 2, 10))
-    settled = settle(owed, {(0, 0): 20.0, (5, 0): 24.0, (2, 1): 99.0})
+    stocks = Stock(PRODUCTS[0], {0: 20.0, 5: 24.0}, regions=2), Stock(PRODUCTS[1], {2: 99.0})
+    settled = settle(owed, stocks, None)
     assert rows_of(settled) == [
         *((1, 0, 0, 1, 15), (1, 0, 1, 2, 5)),
         *((5, 0, 0, 0, 4), (5, 0, 0, 1, 15), (5, 0, 1, 2, 5)),

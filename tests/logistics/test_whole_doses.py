@@ -9,7 +9,7 @@ import pytest
 import envyvax
 from envyvax.logistics.flow import whole_flow
 from envyvax.logistics.rounding import whole_doses, whole_totals
-from envyvax.logistics.whole import whole_plan
+from envyvax.model.carrying_out import whole_plan
 from envyvax.model.errors import InputError, SolverError
 from envyvax.results.size import check_size
 from tests.results.by_hand import ONCE, TWICE, scenario
@@ -137,7 +137,7 @@ def test_totals_that_fall_behind_make_a_column_wait_and_never_give_a_dose_early(
 
 
 def test_past_the_flows_limit_products_must_be_open_to_the_same_people(monkeypatch):
-    for module in "booking.whole", "results.size":
+    for module in "model.carrying_out", "results.size":
         monkeypatch.setattr(f"envyvax.{module}.MAX_FLOW_CELLS", 29)
     exact = np.tile([0, 0.3, 0.7], (10, 1))
     twice, once = (replace(product, groups=("b", "c")) for product in (TWICE, ONCE))

@@ -5,9 +5,10 @@ import datetime
 import numpy as np
 
 from envyvax.logistics.doses import NO_DOSES, Doses, History
-from envyvax.logistics.levelling import levelled_lots
-from envyvax.logistics.products import Product
+from envyvax.logistics.products import UNNAMED, Product
 from envyvax.logistics.regions import Regions
+from envyvax.logistics.stock import Stock
+from envyvax.model.carrying_out import levelled_lots
 from envyvax.model.mode import PAPER, REAL
 from envyvax.model.population import Population
 from envyvax.model.scenario import Scenario
@@ -42,7 +43,15 @@ def scenario(people, batches, deliveries=None, uptake=1.0, start=START, **parts)
     population = Population(groups, people, np.full(len(people), uptake), None, {})
     table = np.array(batches, float).reshape(-1, 3)
     days, products = table[:, :2].astype(np.int64).T
-    supply = Supply(table[:, 2], days, products, start, 0.0, False, deliveries or {})
+    supply = Supply(table[:, 2], days, products, start)
+    parts["stocks"] = tuple(
+        Stock(
+            product,
+            {day: n for (day, kind), n in (deliveries or {}).items() if kind == index},
+            regions=len(parts["regions"].names) if "regions" in parts else 1,
+        )
+        for index, product in enumerate(parts.get("vaccines") or [UNNAMED])
+    )
     mode = REAL if parts.get("vaccines") or parts.get("history") else PAPER
     return Scenario(population, None, supply, np.inf, np.inf, 0, mode=mode, **parts)
 

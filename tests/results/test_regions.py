@@ -52,7 +52,8 @@ def test_regions_are_levelled_and_stay_within_a_dose(largest):
         for group, totals in enumerate(np.cumsum(whole, axis=0).T):
             willing, dosed = case.regions.willing[:, group], case.dosed[:, group]
             exact = np.array([poured(willing, dosed, total) for total in totals])
-            assert levelled(case, group, totals) == pytest.approx(exact, abs=1e-12 * largest)
+            shares = levelled(totals, case.dosed[:, group], case.regions.willing[:, group])
+            assert shares == pytest.approx(exact, abs=1e-12 * largest)
             assert np.abs(np.cumsum(given[0, :, :, group], axis=0) - exact).max() < 1
 
 

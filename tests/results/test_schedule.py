@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from envyvax.logistics.whole import whole_plan
+from envyvax.model.carrying_out import whole_plan
 from envyvax.results.plan import plan_table
 from envyvax.results.schedule import second_dose_counts
 from envyvax.results.shortfalls import Shortfall, shortfalls

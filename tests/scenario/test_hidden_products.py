@@ -51,8 +51,9 @@ def stock_and_owed(country, *roles, **keys):
     config = from_arguments(
         {"country": country, "utility": SCORES, "vaccines": "covid19_2021"} | keys
     )
-    history = build_scenario(config).history
-    return np.array(history.opening_stock), np.bincount(history.owed.product, history.owed.count, 4)
+    scenario = build_scenario(config)
+    owed = scenario.history.owed
+    return np.array(scenario.opening_stock), np.bincount(owed.product, owed.count, 4)
 
 
 def misplaced(estimate, truth):

@@ -107,7 +107,7 @@ def test_without_a_table_first_doses_follow_the_courses_delivered():
     scenario = scenario_of(vaccines=PRODUCTS, supply=SUPPLY, given=given)
     # 1,500, 2,000 and 1,500 courses had come, and children can have only one product.
     np.testing.assert_allclose(by_product(scenario.history.first), [750, 1100, 750])
-    np.testing.assert_allclose(scenario.history.opening_stock, [2250, 2900, 750])
+    np.testing.assert_allclose(scenario.opening_stock, [2250, 2900, 750])
     assert noted(scenario, "in proportion to the courses delivered")
 
 
@@ -151,7 +151,7 @@ def test_the_table_by_product_shares_each_dates_doses_and_sets_the_stock():
     assert {(day, product, group): count for day, product, group, count in cells} == pytest.approx(
         {(-2, 0, 3): 1200, (-2, 1, 0): 500, (-2, 1, 3): 300, (-1, 2, 2): 1000}, abs=1e-3
     )
-    assert scenario.history.opening_stock == (1800, 3200, 450)
+    assert scenario.opening_stock == (1800, 3200, 450)
     assert noted(scenario, "3,000 and 3,050 first doses")
 
 
@@ -231,7 +231,7 @@ def test_doses_at_ages_that_the_population_lacks_still_leave_the_stock():
     supply = table("date,doses", ("2027-01-25", 4000), ("2027-03-01", 100))
     scenario = scenario_of(adults, utility=scores, supply=supply, given=BY_AGE)
     assert scenario.dosed.sum() == 2500
-    assert scenario.history.opening_stock == (1000,)
+    assert scenario.opening_stock == (1000,)
     assert noted(scenario, "500 doses for 0-17, whom the population lacks")
 
 
@@ -270,7 +270,7 @@ def test_the_small_published_tables_come_out_as_their_rules_say():
 
     world |= {"vaccines": "covid19_2021", "supply": FILES / "10_deliveries.csv"}
     world |= {"given": FILES / "10_no_product.csv"}
-    by_courses = scenario_of(**world).history.opening_stock  # 2,000 and 1,500 courses had come
+    by_courses = scenario_of(**world).opening_stock  # 2,000 and 1,500 courses had come
     assert by_courses == pytest.approx([4000 - 5000 * 4 / 7, 0, 3000 - 5000 * 3 / 7, 0])
-    by_table = scenario_of(**world, given_by_vaccine=FILES / "11_no_age.csv").history.opening_stock
+    by_table = scenario_of(**world, given_by_vaccine=FILES / "11_no_age.csv").opening_stock
     assert by_table == (1000, 0, 1000, 0)

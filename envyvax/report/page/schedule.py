@@ -17,8 +17,7 @@ def next_days(campaign: Campaign) -> str:
 
 
 def last_delivery(campaign: Campaign) -> str:
-    supply = campaign.scenario.supply
-    return day_name(supply.start, max(day for day, _ in supply.deliveries))
+    return day_name(campaign.scenario.supply.start, campaign.scenario.last_delivery_day)
 
 
 def next_served(campaign: Campaign) -> list[tuple[str, str]]:
