@@ -62,7 +62,7 @@ def record(
     recorder.start()
     while not command.ended.wait(POLL_SECONDS if jobs else None):
         recorder.keep_up(jobs.new_entries() if jobs else {})
-    recorder.finish(command.entry, jobs.new_entries() if jobs else None)
+    recorder.finish(command.entry, jobs.new_entries() if jobs else {})
     command.tell(recorder.receipt())
     if jobs and command.was_killed:
         jobs.discard()
@@ -137,19 +137,18 @@ class _Recorder:
         except Exception as error:
             self._note_failure(error)
 
-    def finish(self, own: Entry, jobs_entries: dict[int, Entry] | None) -> None:
-        """Write all that is left. `jobs_entries` is None unless the command is a sweep."""
+    def finish(self, own: Entry, jobs_entries: dict[int, Entry]) -> None:
+        """Write all that is left, and last the command's `own` entry."""
         is_too_soon = time.monotonic() - self._failed_at < RETRY_AFTER_SECONDS
         if self._writer is None and is_too_soon:
             return
         if not self._open() or self._writer is None:
             return
-        self.backlog.update((jobs_entries or {}).items())
+        self.backlog.update(jobs_entries.items())
         try:
             for job, entry in self.backlog.items():
                 self._write_or_mark_failed(self._writer, job, entry)
-            if jobs_entries is not None:
-                self._writer.end_running_jobs()
+            self._writer.end_other_runs()
             self._write_or_mark_failed(self._writer, None, own)
         except Exception as error:  # the store takes nothing any more
             self._note_failure(error)
@@ -175,7 +174,10 @@ class _Recorder:
         try:
             writer.write(job, entry)
         except Exception as error:
-            writer.mark_failed(job, self._note_failure(error))
+            cause = self._note_failure(error)
+            self._store.probe()  # raises if the fault is not this run's alone
+            with contextlib.suppress(Exception):
+                writer.mark_failed(job, cause)
 
     def _note_failure(self, error: Exception) -> str:
         """The first error is kept, since later ones only follow from it."""

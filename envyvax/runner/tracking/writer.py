@@ -1,8 +1,10 @@
 """Write entries to the store. This is the only code that makes or changes MLflow's runs."""
 
+import contextlib
 import getpass
 import os
 import re
+import uuid
 from collections.abc import Callable, Iterable
 from pathlib import Path, PurePosixPath
 
@@ -13,6 +15,8 @@ from envyvax.text import printable
 
 PARENT_TAG = "mlflow.parentRunId"
 FAILURE_TAG = "envyvax.failure"
+COMMAND_TAG = "envyvax.command"  # the same on every run that one command makes
+LONGEST_TEXT = 6000  # MLflow's limit for a param
 
 
 class Writer:
@@ -28,13 +32,39 @@ class Writer:
         self.experiment_id = str(experiment.experiment_id)
         self.artifact_location = str(experiment.artifact_location)
         self._on_progress = on_progress
+        self._command_id = uuid.uuid4().hex
         self._run_ids: dict[int | None, str] = {}
 
     def write(self, job: int | None, entry: Entry) -> None:
-        """Bring the job's run up to date with its entry."""
+        """Bring the job's run up to date with its entry, unless the user has deleted the run."""
         if job not in self._run_ids:
             self._run_ids[job] = self._create_run(job, entry)
         run_id = self._run_ids[job]
+        try:
+            self._fill(run_id, entry)
+        except Exception:
+            if self._client.get_run(run_id).info.lifecycle_stage != "deleted":
+                raise
+
+    def mark_failed(self, job: int | None, cause: str) -> None:
+        """For a run that could not be recorded whole. KeyError if it could not even be made."""
+        self._end(self._run_ids[job], "FAILED", cause, None)
+
+    def end_other_runs(self) -> None:
+        """Leave none of this command's runs RUNNING, but for its own.
+
+        Those are jobs that never said how they ended, and *copies*: a request for a new run whose
+        answer is lost is made again, by MLflow or by the recorder.
+        """
+        running = f"tags.`{COMMAND_TAG}` = '{self._command_id}' and attributes.status = 'RUNNING'"
+        found = self._client.search_runs([self.experiment_id], running, max_results=50_000)
+        for run_id in {run.info.run_id for run in found} - {self._run_ids.get(None)}:
+            self._end(run_id, "KILLED", None, None)
+            if run_id not in self._run_ids.values():
+                with contextlib.suppress(Exception):  # a server may let nobody delete
+                    self._client.delete_run(run_id)
+
+    def _fill(self, run_id: str, entry: Entry) -> None:
         self._log_values(run_id, entry)
         self._on_progress()
         for name in entry.files:
@@ -45,19 +75,10 @@ class Writer:
         if entry.status != "RUNNING":
             self._end(run_id, entry.status, entry.failure, entry.ended)
 
-    def mark_failed(self, job: int | None, cause: str) -> None:
-        """For a run that could not be recorded whole. KeyError if it could not even be made."""
-        self._end(self._run_ids[job], "FAILED", cause, None)
-
-    def end_running_jobs(self) -> None:
-        """Mark as KILLED the sweep's jobs that never said how they ended."""
-        running = f"tags.`{PARENT_TAG}` = '{self._run_ids[None]}' and attributes.status = 'RUNNING'"
-        for run in self._client.search_runs([self.experiment_id], running, max_results=50_000):
-            self._end(run.info.run_id, "KILLED", None, None)
-
     def _create_run(self, job: int | None, entry: Entry) -> str:
         tags = {
             "envyvax.version": __version__,
+            COMMAND_TAG: self._command_id,
             "mlflow.source.name": "envyvax",
             "mlflow.user": _user(),
         }
@@ -73,7 +94,7 @@ class Writer:
         from mlflow.entities import Metric, Param
 
         parameters = [
-            Param(key, printable(str(value))[:500])
+            Param(key, _fitted(str(value)))
             for key, value in zip(
                 clean_keys(entry.parameters), entry.parameters.values(), strict=True
             )
@@ -89,11 +110,12 @@ class Writer:
             for step, value in series
         ]
         if parameters or points:
-            self._client.log_batch(run_id, metrics=points, params=parameters)
+            # Asynchronous logging, which the user may have turned on, would hide a refusal.
+            self._client.log_batch(run_id, metrics=points, params=parameters, synchronous=True)
 
     def _end(self, run_id: str, status: str, cause: str | None, moment: int | None) -> None:
         if cause:
-            self._client.set_tag(run_id, FAILURE_TAG, printable(cause)[:1000])
+            self._client.set_tag(run_id, FAILURE_TAG, _fitted(cause), synchronous=True)
         self._client.set_terminated(run_id, status, moment)
         self._on_progress()
 
@@ -109,6 +131,12 @@ def clean_keys(names: Iterable[str]) -> list[str]:
             key = f"{stem}_{copies}"
         keys.append(key)
     return keys
+
+
+def _fitted(text: str) -> str:
+    """Text that MLflow accepts. If it had to be cut, it ends in dots."""
+    text = printable(text)
+    return text if len(text) <= LONGEST_TEXT else text[: LONGEST_TEXT - 3] + "..."
 
 
 def _user() -> str:
