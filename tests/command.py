@@ -20,7 +20,8 @@ from hydra._internal.utils import get_args_parser
 from hydra.types import RunMode
 
 from envyvax.runner.cli import main
-from envyvax.runner.hydra.composition import Session, settings_from
+from envyvax.runner.hydra.composition import Session
+from envyvax.runner.hydra.launching import rehearsing
 from envyvax.runner.job import prepare_job
 from envyvax.runner.sweep import launchers
 from envyvax.runner.tracking import sqlite_file
@@ -125,7 +126,8 @@ def checked(*argv):
     with mock.patch.object(sys, "path", list(sys.path)):
         session = Session(get_args_parser().parse_args(list(map(str, argv))))
         config = session.compose(session.overrides, RunMode.RUN)
-        return prepare_job(settings_from(config, config.hydra))
+        with rehearsing(config) as settings:
+            return prepare_job(settings.checked())
 
 
 def run(folder, *arguments, **environment):

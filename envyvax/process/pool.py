@@ -19,7 +19,7 @@ class _Reply(NamedTuple):
     """What a worker sends back: the task's result or its error, and its notes."""
 
     result: Any
-    error: Exception | None
+    error: BaseException | None
     notes: list[str]
 
 
@@ -69,7 +69,7 @@ def _attempt(tasks: Sequence[Callable[[], object]], number: int) -> _Reply:
     try:
         with collecting_notes(notes):
             return _Reply(tasks[number](), None, notes)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         error.add_note(traceback.format_exc())
         return _Reply(None, error, notes)
 

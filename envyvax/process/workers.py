@@ -5,6 +5,7 @@ of the standard library and of joblib hang when that happens, or end all their o
 """
 
 import contextlib
+import math
 import multiprocessing
 import signal
 import sys
@@ -76,14 +77,17 @@ class Workers(Generic[Result]):
     def run(
         self, numbers: Iterable[int], seconds_each: float | None = None
     ) -> Iterator[tuple[int, Result | Lost]]:
-        """Yield each number with its task's result, as they finish. A lost worker is replaced."""
+        """Yield each number with its task's result, as they finish. A lost worker is replaced.
+
+        A task's `seconds_each` count from when its worker, which may be starting up, takes it.
+        """
         waiting = deque(numbers)
         idle = list(self._processes)
-        busy: dict[Connection, tuple[int, float]] = {}  # the number, and when it was handed out
+        busy: dict[Connection, tuple[int, float]] = {}  # the number, and when it was taken
         while waiting or busy:
             while waiting and len(busy) < self._count:
                 pipe = idle.pop() if idle else self._start_worker()
-                busy[pipe] = waiting.popleft(), time.monotonic()
+                busy[pipe] = waiting.popleft(), math.inf
                 with contextlib.suppress(OSError):  # it has died, which `recv` will show
                     pipe.send(busy[pipe][0])
 
@@ -95,6 +99,9 @@ class Workers(Generic[Result]):
                 elif seconds_each and time.monotonic() - since > seconds_each:
                     result = Lost(self._end_worker(pipe), timed_out=True)
                 else:
+                    continue
+                if since == math.inf and not isinstance(result, Lost):  # it only says "taken"
+                    busy[pipe] = number, time.monotonic()
                     continue
                 del busy[pipe]
                 if not isinstance(result, Lost):
@@ -148,4 +155,6 @@ def _serve(
     with contextlib.suppress(EOFError, ConnectionError, KeyboardInterrupt):
         set_up()
         while True:
-            pipe.send(task(pipe.recv()))
+            number = pipe.recv()
+            pipe.send("taken")
+            pipe.send(task(number))

@@ -1,6 +1,7 @@
 """One run or study, alone or in a sweep: check it, then compute it and publish its folder."""
 
 import contextlib
+import traceback
 import warnings
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from envyvax.config.schema import Config
-from envyvax.model.errors import InputWarning
+from envyvax.model.errors import InputError, InputWarning
 from envyvax.model.notes import collecting_notes, send
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
@@ -47,6 +48,21 @@ class Result(NamedTuple):
     campaign: "Campaign | None"
 
 
+@contextlib.contextmanager
+def _exit_as_failure() -> Iterator[None]:
+    """A user's strategy may call sys.exit(), which would end the command without a word."""
+    try:
+        yield
+    except SystemExit as error:
+        call = traceback.extract_tb(error.__traceback__)[-1]
+        given = "" if error.code is None else repr(error.code)
+        raise InputError(
+            f"sys.exit({given}) was called at {call.filename}, line {call.lineno}. "
+            "To stop a run, raise envyvax.InputError."
+        ) from None
+
+
+@_exit_as_failure()
 def prepare_job(config: Config, optional: Collection[str] = ()) -> Job:
     """Read the inputs and check them, or raise InputError.
 
@@ -57,6 +73,7 @@ def prepare_job(config: Config, optional: Collection[str] = ()) -> Job:
     return job._replace(about=_with_notes(job.about, warned))
 
 
+@_exit_as_failure()
 def carry_out(job: Job, folder: Path, entry: Entry, on_answer: OnAnswer | None = None) -> Result:
     """Compute the job, publish its files in `folder`, and add its results to its MLflow `entry`.
 

@@ -1,14 +1,15 @@
 """A command without --multirun: one campaign, or one study."""
 
+import contextlib
 from pathlib import Path
 
+from hydra.types import RunMode
 from omegaconf import DictConfig
 
 from envyvax.config.parameters import run_name
 from envyvax.runner import console
-from envyvax.runner.hydra.composition import Session, settings_from
-from envyvax.runner.hydra.launching import callbacks_of, launch_one
-from envyvax.runner.hydra.overrides import overridden_keys
+from envyvax.runner.hydra import launching
+from envyvax.runner.hydra.composition import Session, Settings
 from envyvax.runner.job import Job, carry_out, prepare_job
 from envyvax.runner.places import show_places
 from envyvax.runner.tracking.entry import Entry
@@ -16,17 +17,31 @@ from envyvax.runner.tracking.recording import Recording
 from envyvax.runner.tracking.store import Store
 
 
-def run_single(session: Session, composed: DictConfig, folder: Path) -> None:
-    """Check the job, run it in `folder` and record it. Nothing is written before it is checked."""
-    job = prepare_job(settings_from(composed, composed.hydra), session.inherited_keys(composed))
-    callbacks = callbacks_of(composed)
-    job.check_folder(folder, "hydra.run.dir")
-    console.show_inputs(job)
+def run_single(session: Session, composed: DictConfig) -> None:
+    """Check the job, run it and record it. Nothing is written before it is checked."""
+    callbacks = launching.announce(composed, RunMode.RUN)
+    folder = launching.resolved_path(composed, "hydra.run.dir")
+    launching.set_folder(composed, folder)
 
+    def check(settings: Settings) -> Job:
+        job = prepare_job(settings.checked(), session.inherited_keys(composed))
+        job.check_folder(folder, "hydra.run.dir")
+        return job
+
+    with launching.rehearsing(composed) as rehearsed:
+        checked = check(rehearsed)
     recording = Recording(Store.from_environment())
-    name = run_name(job.config, job.about.parameters, overridden_keys(session.overrides))
-    with recording.running(name, job.about.parameters) as entry:
-        launch_one(session, composed, folder, callbacks, lambda: _run_and_show(job, folder, entry))
+    until_hydra_is_done = contextlib.ExitStack()  # its files are artifacts too
+
+    def task(settings: Settings) -> dict[str, float]:
+        job = checked if settings == rehearsed else check(settings)  # on_job_start came between
+        console.show_inputs(job)
+        name = run_name(job.config, job.about.parameters, settings.overridden)
+        entry = until_hydra_is_done.enter_context(recording.running(name, job.about.parameters))
+        return _run_and_show(job, folder, entry)
+
+    with until_hydra_is_done:
+        launching.launch_one(composed, callbacks, task)
     show_places(folder, recording)
     if recording.failure:
         raise console.unrecorded(recording.failure, folder)

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 
 import joblib
 import pytest
@@ -13,6 +14,7 @@ from envyvax.model.errors import InputError, InputWarning
 from envyvax.model.notes import note
 from envyvax.process import pool
 from envyvax.process.pool import run_on_all_cores
+from envyvax.process.workers import Lost, Workers
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs fork and POSIX signals")
 
@@ -79,6 +81,18 @@ def test_a_workers_error_and_warning_reach_the_parent():
         run_on_all_cores("Dividing", [int, int, functools.partial(divmod, 1, 0)])
     with pytest.warns(InputWarning, match="assumed"):
         run_on_all_cores("Warning", [int, int, functools.partial(note, "key", "It was assumed.")])
+
+
+def test_a_task_that_exits_is_not_taken_for_a_dead_worker():
+    with pytest.raises(SystemExit):
+        run_on_all_cores("Exiting", [int, int, sys.exit])
+
+
+@linux_only
+def test_a_workers_start_up_does_not_count_against_its_task():
+    with Workers(time.sleep, 2, "fork", functools.partial(time.sleep, 1.5)) as workers:
+        results = dict(workers.run([0, 600], seconds_each=0.9))
+    assert results == {0: None, 600: Lost(-signal.SIGKILL, timed_out=True)}
 
 
 def test_a_worker_that_dies_is_reported():

@@ -29,7 +29,7 @@ from tests.command import (
 SCRIPTED = {
     "mine/strategy/scripted.yaml": "{_target_: scripted.Scripted, does: rest}",
     "mine/scripted.py": """
-import os, pathlib, time, envyvax
+import os, pathlib, sys, time, envyvax
 class Scripted(envyvax.Strategy):
     def __init__(self, does):
         self.does = does
@@ -38,6 +38,8 @@ class Scripted(envyvax.Strategy):
             pathlib.Path(self.does).write_text(str(os.getpid()))
         if self.does == "die":
             os.kill(os.getpid(), 9)
+        if self.does == "exit":
+            sys.exit()
         if self.does == "fail":
             raise envyvax.InputError("It was asked to fail.")
         if self.does == "dawdle":
@@ -80,6 +82,15 @@ def test_a_job_past_the_launchers_timeout_is_stopped_and_named(folder):
     keys = ["strategy.does=dawdle", "V=10", "seed=1,2", "hydra.launcher.timeout=0.1"]
     done = attempt(folder, *SWEEP, *WORKERS, *keys)
     assert "job 1 (seed=2): It was stopped for taking too long" in done.err
+
+
+def test_a_strategy_that_exits_is_one_failed_job(folder):
+    done = attempt(folder, *SWEEP, "strategy.does=exit,rest")
+    assert done.status == 1
+    assert "job 0 (strategy.does=exit): sys.exit() was called at " in done.err
+    assert "scripted.py, line 12" in done.err
+    assert pd.read_csv(folder / "out/results.csv").job.tolist() == [1]
+    assert statuses(folder) == ["FAILED", "FAILED", "FINISHED"]
 
 
 def is_alive(pid):

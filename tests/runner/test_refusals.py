@@ -19,6 +19,10 @@ FILES = {
     "own/utility/norway.yaml": "scores: {NO: {0+: 1}, B: {0+: 1}}",
     "own/strategy/lost.yaml": "_target_: nowhere.Nothing",
     "own/strategy/other.yaml": "_target_: fractions.Fraction",
+    "own/strategy/quitter.yaml": "_target_: quitter.Quitter",
+    "own/quitter.py": "raise SystemExit",
+    "own/holder.py": "import threading\nclass Holder:\n    def __init__(self):\n"
+    "        self.lock = threading.Lock()\n    def on_multirun_start(self, **_): pass",
     "drawn/doses.png": "mine",
     "configured/resolved_config.yaml": "mine",
     "swept/multirun.yaml": "mine",
@@ -90,6 +94,13 @@ REFUSALS = {
     "--ui people.csv --port 99999": "Port 99999 cannot be used",
     "--ui V=5 N=7": "Unrecognized arguments",
     "hydra/launcher=joblib": "Add -m",
+    "hydra.job.env_copy=[NOBODYS]": "env_copy names NOBODYS, which is not set",
+    "hydra.job.chdir=true": "would lose your relative paths",
+    "-m d=5,6 hydra.job.chdir=true": "would lose your relative paths",
+    "--config-dir own strategy=quitter": "sys.exit() was called at",
+    "-m --config-dir own hydra/launcher=joblib +hydra.callbacks.a._target_=holder.Holder": (
+        "cannot be sent to the jobs: cannot pickle '_thread.lock'"
+    ),
     "-m 'strategy=glob(z*)'": "matches nothing",
     "-m d=10,20 N=-5": "N=-5 is not allowed",
     "-m 'seed=range(1000)' 'd=range(1,1000)'": "limit is 100,000",

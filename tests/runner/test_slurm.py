@@ -1,13 +1,18 @@
 """The Slurm launcher, with scripts in place of Slurm's commands, and this test as its nodes."""
 
 import os
+import re
 import signal
 import sys
+from unittest import mock
 
 import pandas as pd
 import pytest
+import submitit
 from submitit.core.submission import process_job
+from submitit.slurm.slurm import SlurmInfoWatcher
 
+from envyvax.runner.sweep import slurm
 from tests.command import (
     FORKS,
     QUICK,
@@ -45,6 +50,14 @@ class Warned(envyvax.Strategy):
             signal.raise_signal(signal.SIGUSR2)
         return line.pick_interval(0)
 """,
+    "mine/herald.py": """
+import pathlib
+class Herald:
+    def __getattr__(self, event):
+        if not event.startswith("on_"):
+            raise AttributeError(event)
+        return lambda **_: pathlib.Path(event).touch()
+""",
 }
 
 
@@ -80,7 +93,9 @@ def exit_code_on_a_node(folder, task):
 
 def test_a_cancelled_a_failed_and_a_pre_empted_job_each_end_as_they_should(tmp_path):
     write(tmp_path, WARNED)
-    process = submit(tmp_path, "--config-dir=mine", "strategy=warned", "N=1000,2000,0,4000,5000")
+    keys = ["--config-dir=mine", "strategy=warned", "+hydra.callbacks.a._target_=herald.Herald"]
+    keys += ["N=1000,2000,0,4000,5000", "hydra.sweep.subdir=${hydra.job.id}"]
+    process = submit(tmp_path, *keys)
     wait_for(lambda: any(tmp_path.glob("out/.submitit/7_4/*_submitted.pkl")), process)
     write(tmp_path, {"states": "7_0|CANCELLED by 0|n\n7_3|OUT_OF_MEMORY|n\n7_4|PREEMPTED|n\n"})
     wait_for(lambda: any(tmp_path.glob("out/.*/0.json")), process)
@@ -98,9 +113,63 @@ def test_a_cancelled_a_failed_and_a_pre_empted_job_each_end_as_they_should(tmp_p
     assert "7_4 ended as PREEMPTED" in dropped
     statuses = sorted(stored.status for stored in recorded(tmp_path)[1:])
     assert statuses == ["FAILED", "FINISHED", "KILLED", "KILLED", "KILLED"]
-    assert "id: '7_1'" in (tmp_path / "out/1/.hydra/hydra.yaml").read_text()
+    assert (tmp_path / "on_job_end").exists()
+    assert summary(tmp_path / "out")["jobs"][1:3] == ["7_1", "7_2"]
+    assert summary(tmp_path / "out/7_1")["parameters"]["N"] == 2000
+    for job in "7_1", "7_2":
+        assert f"id: '{job}'" in (tmp_path / "out" / job / ".hydra/hydra.yaml").read_text()
     assert "--signal=USR2@120" in (tmp_path / "submitted.sh").read_text()
     assert not (tmp_path / "cancelled").exists()
+
+
+# The states in the manuals of sacct and squeue, and last one that a later Slurm might add.
+ENDED = "BOOT_FAIL CANCELLED COMPLETED DEADLINE FAILED NODE_FAIL OUT_OF_MEMORY PREEMPTED TIMEOUT"
+GOING_ON = (
+    "CONFIGURING COMPLETING PENDING RUNNING RESV_DEL_HOLD REQUEUE_FED REQUEUE_HOLD REQUEUED "
+    "RESIZING REVOKED SIGNALING SPECIAL_EXIT STAGE_OUT STOPPED SUSPENDED DREAMING"
+)
+
+
+@pytest.fixture
+def lost(tmp_path, monkeypatch):
+    """Follows jobs to which sacct gives a list of states at each query, and then COMPLETED.
+
+    Returns the states in which they were declared lost.
+    """
+
+    def follow(*queries, squeue=""):
+        monkeypatch.chdir(tmp_path)
+        monkeypatch.setenv("PATH", install_slurm(tmp_path, squeue=squeue)["PATH"])
+        monkeypatch.setattr(submitit.SlurmJob, "watcher", SlurmInfoWatcher())
+        numbers = range(len(queries[0]))
+        answers = iter([*queries, ["COMPLETED"] * len(numbers)])
+
+        def move_on(_):
+            rows = [f"7_{number}|{state}|n\n" for number, state in enumerate(next(answers))]
+            write(tmp_path, {"states": "".join(rows)})
+
+        clock = mock.Mock(sleep=move_on, monotonic=lambda: 0)
+        monkeypatch.setattr(slurm, "time", clock)
+        runner = mock.Mock(**{"mailbox.ended.return_value": set()})
+        slurm._wait(runner, {n: submitit.SlurmJob(tmp_path, f"7_{n}") for n in numbers})
+        causes = dict(call.args for call in runner.report_loss.call_args_list)
+        return [re.search(r"ended as (\w+)", causes[number])[1] for number in numbers]
+
+    return follow
+
+
+def test_a_job_is_lost_only_in_a_state_that_ends_it(lost):
+    ended, going_on = ENDED.split(), GOING_ON.split()
+    assert lost(ended + going_on) == ended + ["COMPLETED"] * len(going_on)
+
+
+def test_a_suspended_job_is_still_followed(lost):
+    assert lost(["SUSPENDED"], ["RUNNING"], ["TIMEOUT"]) == ["TIMEOUT"]
+
+
+def test_a_job_that_goes_back_in_the_queue_is_not_lost(lost):
+    squeue = "grep -q COMPLETED states || echo 7_0"
+    assert lost(["NODE_FAIL", "NODE_FAIL"], squeue=squeue) == ["COMPLETED", "NODE_FAIL"]
 
 
 def test_a_short_job_gets_no_warning_no_file_gets_the_password_and_ctrl_c_cancels(tmp_path):

@@ -1,5 +1,7 @@
+import importlib
 import json
 import re
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -33,8 +35,10 @@ OWN_STRATEGY = {
     "mine/witness.py": (
         "import json, hydra.experimental.callback as hydra\n"
         "class Witness(hydra.Callback):\n"
+        "    def __init__(self):\n"
+        "        self.end_of = lambda job: [job.status.name, job._return_value]\n"
         "    def on_job_end(self, config, job_return, **_):\n"
-        "        end = [job_return.status.name, job_return._return_value]\n"
+        "        end = self.end_of(job_return)\n"
         "        with open('seen.txt', 'a') as seen:\n"
         "            print(json.dumps(end, default=str), file=seen)\n"
     ),
@@ -91,11 +95,21 @@ def test_a_sweep_is_one_parent_with_a_child_for_each_job(tmp_path):
         assert summary(again.folder)["metrics"] == summary(job)["metrics"]
 
 
-def test_joblib_gives_the_serial_results(tmp_path):
-    workers = ["hydra/launcher=joblib", "hydra.launcher.n_jobs=1"]
-    done = run(tmp_path, *SWEEP, *workers, before=really_spawn_workers)
+def spawn_workers_beside_a_plugin():
+    really_spawn_workers()
+    sys.path.append(str(Path("installed").resolve()))
+    importlib.import_module("hydra_plugins.site_name")
+
+
+def test_joblib_gives_the_serial_results_with_a_callback_and_a_plugins_resolver(tmp_path):
+    plugin = "import omegaconf\nomegaconf.OmegaConf.register_new_resolver('site', lambda: 'north')"
+    write(tmp_path, OWN_STRATEGY | {"installed/hydra_plugins/site_name.py": plugin})
+    keys = ["hydra/launcher=joblib", "hydra.launcher.n_jobs=1", "+hydra.job.env_set.SITE=${site:}"]
+    keys += ["--config-dir=mine", WITNESSED]
+    done = run(tmp_path, *SWEEP, *keys, before=spawn_workers_beside_a_plugin)
     assert_as_simulated(results_of(done.folder))
     assert [stored.status for stored in recorded(tmp_path)] == ["FINISHED"] * 3
+    assert [status for status, _ in seen(tmp_path)] == ["COMPLETED"] * 2
 
 
 def test_the_ui_serves_a_moved_store_and_submitit_records_the_serial_results_to_it(tmp_path):

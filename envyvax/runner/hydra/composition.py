@@ -124,16 +124,18 @@ def set_up_process(config_dir: Path) -> None:
     setup_globals()
     folder = str(config_dir)
     OmegaConf.register_new_resolver("config_dir", lambda: folder, replace=True)
-    OmegaConf.register_new_resolver("unique_suffix", lambda: secrets.token_hex(3), replace=True)
+    OmegaConf.register_new_resolver(
+        "unique_suffix", lambda: secrets.token_hex(3), replace=True, use_cache=True
+    )
     # A user's strategy may live beside their YAML, or in the current folder.
     for path in folder, str(Path.cwd()):
         if path not in sys.path:
             sys.path.append(path)
 
 
-def plain_settings(config: DictConfig, hydra_config: Any) -> Settings:
-    """Resolve every key of `config` but Hydra's own, which are in `hydra_config`."""
-    values = {}
+def plain_settings(config: DictConfig) -> Settings:
+    """Resolve every key of `config` but Hydra's own."""
+    values, hydra_config = {}, config.hydra
     with plain_errors():
         for key in config:
             if key == "hydra":
@@ -191,11 +193,6 @@ def _without_others_keys(keys: Any, hydra_config: Any, overridden: Sequence[str]
     typed = {key.split(".")[1] for key in overridden if key.startswith("strategy.")}
     idle = of_others - load_preset("strategy", chosen).keys() - typed
     return {key: value for key, value in keys.items() if key not in idle}
-
-
-def settings_from(config: DictConfig, hydra_config: Any) -> Config:
-    """The checked Config of a composed one."""
-    return plain_settings(config, hydra_config).checked()
 
 
 def _a_users_file_sets_d(hydra_config: Any) -> bool:

@@ -1,15 +1,15 @@
 """Decide what a command line asks for: a run, a sweep, a check, or one of Hydra's listings."""
 
 import argparse
-from pathlib import Path
 
 from hydra._internal.utils import get_args_parser
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 
 from envyvax.model.errors import InputError
-from envyvax.runner.hydra.composition import Session, settings_from
+from envyvax.runner.hydra.composition import Session
 from envyvax.runner.hydra.errors import plain_errors
+from envyvax.runner.hydra.launching import rehearsing
 from envyvax.runner.hydra.overrides import overridden_keys
 from envyvax.runner.shell import refuse_flags, say
 
@@ -34,15 +34,14 @@ def dispatch(argv: list[str]) -> None:
     config = session.compose(session.overrides, mode)
     if "figures" not in config:
         raise InputError(f"{session.config_name} must start with `defaults: [config, _self_]`.")
-    if config.hydra.job.chdir:
-        raise InputError("hydra.job.chdir would lose your relative paths. Leave it out.")
     if arguments.check:
         _check(session, config)
         return
     if arguments.multirun or config.hydra.mode == RunMode.MULTIRUN:
         from envyvax.runner.sweep.launch import run_sweep
 
-        run_sweep(session, config, _folder(session, config, "hydra.sweep.dir", "hydra.run.dir"))
+        _take_either_folder(session, config, "hydra.sweep.dir", "hydra.run.dir")
+        run_sweep(session, config)
         return
 
     if session.swept:
@@ -54,7 +53,8 @@ def dispatch(argv: list[str]) -> None:
         raise InputError("hydra/launcher has no effect on a single run or a study. Add -m.")
     from envyvax.runner.single_run import run_single
 
-    run_single(session, config, _folder(session, config, "hydra.run.dir", "hydra.sweep.dir"))
+    _take_either_folder(session, config, "hydra.run.dir", "hydra.sweep.dir")
+    run_single(session, config)
 
 
 def _check(session: Session, config: DictConfig) -> None:
@@ -66,20 +66,19 @@ def _check(session: Session, config: DictConfig) -> None:
     from envyvax.runner.check import check_text
     from envyvax.runner.job import prepare_job
 
-    job = prepare_job(settings_from(config, config.hydra), session.inherited_keys(config))
+    with rehearsing(config) as settings:
+        job = prepare_job(settings.checked(), session.inherited_keys(config))
     say(check_text(job.config, job.scenario, job.about))
 
 
-def _folder(session: Session, config: DictConfig, key: str, other: str) -> Path:
-    """The folder that `key` names, unless the user gave only the `other` key.
+def _take_either_folder(session: Session, config: DictConfig, key: str, other: str) -> None:
+    """Point `key` at the `other`, if the user gave only that.
 
     They need not know that study=convergence is a sweep.
     """
     given = overridden_keys(session.overrides)
     if other in given and key not in given:
-        key = other
-    with plain_errors():
-        return Path(OmegaConf.select(config, key))
+        OmegaConf.update(config, key, f"${{{other}}}")
 
 
 def _show(session: Session, parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> None:

@@ -1,111 +1,157 @@
-"""Run a task as a Hydra job: with its logging, its environment, its callbacks and its `.hydra/`.
+"""The life of a Hydra job, in Hydra's own steps and order:
 
-Hydra's own `run_job` replaces `.hydra/` before the task starts, so a rerun that failed would leave
-it describing results that it did not make. Here Hydra's files always stay with their results.
+    1. the callbacks hear that a run or a sweep starts, and may change its config
+    2. a job's folder is named
+    3. Hydra's `run_job` sets up logging, saves `.hydra/`, sets `hydra.job.env_set`, and calls the
+       task between the callbacks. The task resolves its keys only then.
+
+Two things are ours. A job is checked before step 3, so that a refusal writes nothing. And Hydra's
+files stay with their results: a rerun that fails does not replace them.
 """
 
 import contextlib
 import copy
+import functools
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import pickle
+import zlib
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import cast
 
-from hydra._internal.callbacks import Callbacks
+import cloudpickle
+from hydra._internal.callbacks import Callbacks as Callbacks
+from hydra.core import utils
+from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
 from hydra.core.plugins import Plugins
-from hydra.core.utils import JobReturn, JobStatus, configure_log, env_override
+from hydra.core.singleton import Singleton
+from hydra.core.utils import JobReturn, JobStatus, _save_config, configure_log, env_override
 from hydra.types import HydraContext, RunMode
 from omegaconf import DictConfig, OmegaConf, open_dict, read_write
 
+from envyvax.model.errors import InputError
 from envyvax.process import interrupts
 from envyvax.report.folder import MULTIRUN, SUMMARY
 from envyvax.report.resolved_config import escaped
-from envyvax.runner.hydra.composition import Session
+from envyvax.runner.hydra.composition import Settings, plain_settings, set_up_process
 from envyvax.runner.hydra.errors import plain_errors
 
-__all__ = [
-    "Callbacks",
-    "callbacks_of",
-    "launch_one",
-    "launch_with_plugin",
-    "make_current",
-    "multirun",
-    "rewrite_hydra_files",
-    "run_job",
-]
-
-Task = Callable[[], object]
+Task = Callable[[Settings], object]
 
 
-def callbacks_of(config: DictConfig) -> Callbacks:
-    with plain_errors():
-        return Callbacks(config)
-
-
-def make_current(config: DictConfig, folder: Path | None = None) -> None:
-    """Make `config` the one that `HydraConfig.get()` and `${hydra:...}` refer to.
-
-    `folder` is the job's own, once it is known.
-    """
-    if folder:
-        with read_write(config.hydra), open_dict(config.hydra):
-            config.hydra.runtime.output_dir = escaped(os.path.normpath(folder.absolute()))
-    HydraConfig.instance().set_config(config)
-
-
-def launch_one(
-    session: Session, config: DictConfig, folder: Path, callbacks: Callbacks, task: Task
-) -> None:
-    """Run a command's only job, in `folder`, and raise its error if it has one."""
-    with read_write(config.hydra):
-        config.hydra.mode = RunMode.RUN
-        config.hydra.run.dir = escaped(str(folder))
+def announce(config: DictConfig, mode: RunMode) -> Callbacks:
+    """Make a command's callbacks, and tell them that its run or its sweep starts."""
     configure_log(config.hydra.hydra_logging, config.hydra.verbose)
-    callbacks.on_run_start(config=config, config_name=session.config_name)
-    job = run_job(config, folder, callbacks, task)
-    callbacks.on_run_end(config=config, config_name=session.config_name, job_return=job)
+    config.hydra.mode = mode
+    with plain_errors():
+        callbacks = Callbacks(config)
+    tell = callbacks.on_run_start if mode == RunMode.RUN else callbacks.on_multirun_start
+    tell(config=config, config_name=config.hydra.job.config_name)
+    return callbacks
+
+
+def resolved_path(config: DictConfig, key: str) -> Path:
+    """The path that a key such as `hydra.run.dir` names. It may refer to Hydra's other keys."""
+    HydraConfig.instance().set_config(config)
+    with plain_errors():
+        return Path(os.path.normpath(str(OmegaConf.select(config, key, throw_on_missing=True))))
+
+
+def set_folder(config: DictConfig, folder: Path) -> None:
+    """Give a job its folder, before its keys are resolved: they may refer to it."""
+    if config.hydra.job.chdir:
+        raise InputError("hydra.job.chdir would lose your relative paths. Leave it out.")
+    with read_write(config.hydra), open_dict(config.hydra):
+        config.hydra.runtime.output_dir = escaped(os.path.normpath(folder.absolute()))
+
+
+@contextlib.contextmanager
+def rehearsing(config: DictConfig) -> Iterator[Settings]:
+    """Yields the settings that a job will have, and holds its environment. Nothing is written."""
+    HydraConfig.instance().set_config(config)
+    with plain_errors(), env_override(config.hydra.job.env_set):
+        yield plain_settings(config)
+
+
+def launch_one(config: DictConfig, callbacks: Callbacks, task: Task) -> None:
+    """Run a command's only job, and raise its error if it has one."""
+    job = run_job(config, callbacks, task)
+    callbacks.on_run_end(config=config, config_name=config.hydra.job.config_name, job_return=job)
+    raise_if_failed(job)
+
+
+@contextlib.contextmanager
+def multirun(master: DictConfig, folder: Path, callbacks: Callbacks) -> Iterator[None]:
+    """Hold a sweep's jobs and its summary: write multirun.yaml, and tell the callbacks the end."""
+    files = _KeptWithResults(folder)
+    files.save(master, MULTIRUN, folder)
+    try:
+        yield
+    finally:
+        files.write_if_due()
+    callbacks.on_multirun_end(config=master, config_name=master.hydra.job.config_name)
+
+
+def run_job(config: DictConfig, callbacks: Callbacks, task: Task) -> JobReturn:
+    """Have Hydra run `task` as the job of `config`, in the folder that was set.
+
+    The result holds what the task returned, or what it raised.
+    """
+    files = _KeptWithResults(Path(config.hydra.runtime.output_dir))
+    whole = copy.deepcopy(config)  # Hydra's own copy lacks keys such as ${hydra.job.num}
+
+    def resolve_and_run(_: DictConfig) -> object:
+        try:
+            return task(plain_settings(whole))
+        finally:
+            files.write_if_due()
+
+    context = HydraContext(GlobalHydra.instance().config_loader(), callbacks)
+    utils._save_config = files.save  # Hydra has no other way to put off saving its files
+    try:
+        with plain_errors():
+            return utils.run_job(resolve_and_run, config, "hydra.runtime.output_dir", None, context)
+    finally:
+        utils._save_config = _save_config
+
+
+def raise_if_failed(job: JobReturn) -> None:
+    """Hydra's `return_value` would also print a line of its own."""
     if job.status == JobStatus.FAILED:
         raise job._return_value
 
 
-@contextlib.contextmanager
-def multirun(
-    session: Session, master: DictConfig, folder: Path, callbacks: Callbacks
-) -> Iterator[None]:
-    """Hold a sweep's jobs and its summary between Hydra's callbacks, and write multirun.yaml."""
-    configure_log(master.hydra.hydra_logging, master.hydra.verbose)
-    callbacks.on_multirun_start(config=master, config_name=session.config_name)
-    with _kept_with_results(folder, {MULTIRUN: OmegaConf.to_yaml(master)}):
-        yield
-    callbacks.on_multirun_end(config=master, config_name=session.config_name)
-
-
-def run_job(config: DictConfig, folder: Path, callbacks: Callbacks, task: Task) -> JobReturn:
-    """Call `task` as the job of `config`. The result holds what it returned, or what it raised."""
-    make_current(config, folder)
-    job = _described(config)
-    files = _hydra_files(job, config.hydra.output_subdir)
-    folder.mkdir(parents=True, exist_ok=True)
-    configure_log(config.hydra.job_logging, config.hydra.verbose)
-    with _kept_with_results(folder, files), env_override(config.hydra.job.env_set):
-        callbacks.on_job_start(config=config, task_function=lambda _: task())
-        try:
-            job.return_value = task()
-            job.status = JobStatus.COMPLETED
-        except Exception as error:
-            job.return_value = error
-            job.status = JobStatus.FAILED
-    callbacks.on_job_end(config=config, job_return=job)
-    return job
-
-
-def rewrite_hydra_files(config: DictConfig, folder: Path) -> None:
+def rewrite_hydra_files(config: DictConfig) -> None:
     """For a job that did not finish, once the earlier results in its folder have been removed."""
-    _write(folder, _hydra_files(_described(config), config.hydra.output_subdir))
+    with contextlib.suppress(Exception):  # what stopped the job, and is already reported
+        run_job(config, Callbacks(), lambda _: None)
+
+
+def for_another_process(callbacks: Callbacks, config_dir: Path) -> Callable[[], Callbacks]:
+    """A function that readies another process for jobs, and returns its copy of the callbacks.
+
+    It carries what Hydra's own launchers send: the callbacks, the resolvers and Hydra's state.
+    """
+    try:
+        packed = zlib.compress(cloudpickle.dumps((callbacks, Singleton.get_state())))
+    except Exception as error:
+        raise InputError(
+            f"A callback or a resolver cannot be sent to the jobs: {error}. "
+            "Make that object in on_job_start, or leave hydra/launcher out."
+        ) from None
+    return functools.partial(_unpack, packed, config_dir)
+
+
+@functools.cache
+def _unpack(packed: bytes, config_dir: Path) -> Callbacks:
+    set_up_process(config_dir)  # first, since a callback's module may lie in that folder
+    callbacks, state = pickle.loads(zlib.decompress(packed))
+    Singleton.set_state(state)
+    return cast(Callbacks, callbacks)
 
 
 def launch_with_plugin(
-    session: Session,
     master: DictConfig,
     jobs: Sequence[Sequence[str]],
     first_number: int,
@@ -117,56 +163,36 @@ def launch_with_plugin(
     number: `run` is itself a whole Hydra job, so the plugin gets no callbacks and writes no files.
     """
     master = copy.deepcopy(master)
-    master.hydra.overrides.hydra.append("hydra.output_subdir=null")
-    context = HydraContext(session.hydra.config_loader, Callbacks())
+    with read_write(master.hydra):
+        master.hydra.overrides.hydra.append("hydra.output_subdir=null")
+    context = HydraContext(GlobalHydra.instance().config_loader(), Callbacks())
     with plain_errors():
-        launcher = Plugins.instance().instantiate_launcher(context, _ByNumber(run), master)
+        task = functools.partial(_by_number, run)
+        launcher = Plugins.instance().instantiate_launcher(context, task, master)
         launcher.launch(jobs, initial_job_idx=first_number)
 
 
-class _ByNumber:
-    """A task for a launcher plugin, which may have to pickle it."""
-
-    def __init__(self, run: Callable[[int], object]) -> None:
-        self._run = run
-
-    def __call__(self, _: DictConfig) -> object:
-        return self._run(HydraConfig.get().job.num)
+def _by_number(run: Callable[[int], object], _: DictConfig) -> object:
+    return run(HydraConfig.get().job.num)
 
 
-def _described(config: DictConfig) -> JobReturn:
-    """Hydra's account of a job, without its result."""
-    return JobReturn(
-        overrides=list(config.hydra.overrides.task),
-        cfg=OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"]),
-        hydra_cfg=OmegaConf.masked_copy(config, "hydra"),
-        working_dir=str(Path.cwd()),
-        task_name=config.hydra.job.name,
-    )
+class _KeptWithResults:
+    """Saves Hydra's files at once or, if `folder` holds results, when those have been replaced."""
 
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._earlier = _identity_of_results(folder)
+        self._waiting: list[tuple[DictConfig, str, Path]] = []
 
-def _hydra_files(job: JobReturn, subdir: str | None) -> dict[str, str]:
-    """The texts of the files in which Hydra records a job, by their names in its folder."""
-    if subdir is None:
-        return {}
-    return {
-        f"{subdir}/config.yaml": OmegaConf.to_yaml(job.cfg),
-        f"{subdir}/hydra.yaml": OmegaConf.to_yaml(job.hydra_cfg),
-        f"{subdir}/overrides.yaml": OmegaConf.to_yaml(job.overrides),
-    }
+    def save(self, cfg: DictConfig, filename: str, output_dir: Path) -> None:
+        self._waiting.append((cfg, filename, output_dir))
+        self.write_if_due()
 
-
-@contextlib.contextmanager
-def _kept_with_results(folder: Path, files: Mapping[str, str]) -> Iterator[None]:
-    """Write `files` at once or, if `folder` holds results, only when the block replaces them."""
-    earlier = _identity_of_results(folder)
-    if earlier is None:
-        _write(folder, files)
-    try:
-        yield
-    finally:
-        if earlier is not None and _identity_of_results(folder) != earlier:
-            _write(folder, files)
+    def write_if_due(self) -> None:
+        if self._earlier is None or _identity_of_results(self._folder) != self._earlier:
+            with interrupts.shielded():
+                while self._waiting:
+                    _save_config(*self._waiting.pop())
 
 
 def _identity_of_results(folder: Path) -> tuple[int, int] | None:
@@ -176,10 +202,3 @@ def _identity_of_results(folder: Path) -> tuple[int, int] | None:
     except FileNotFoundError:
         return None
     return status.st_ino, status.st_mtime_ns
-
-
-def _write(folder: Path, files: Mapping[str, str]) -> None:
-    with interrupts.shielded():
-        for name, text in files.items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_text(text, encoding="utf-8")

@@ -14,6 +14,7 @@ from hydra.core.config_search_path import ConfigSearchPath
 from hydra.plugins.config_source import ConfigResult
 from omegaconf import DictConfig, open_dict
 
+from envyvax.model.errors import InputError
 from envyvax.runner.hydra.names import DISGUISE, restore_keys
 
 
@@ -25,7 +26,13 @@ class Loader(ConfigLoaderImpl):
     def load_configuration(
         self, config_name: str | None, overrides: list[str], *arguments: Any, **options: Any
     ) -> DictConfig:
-        config = super().load_configuration(config_name, overrides, *arguments, **options)
+        try:
+            config = super().load_configuration(config_name, overrides, *arguments, **options)
+        except KeyError as error:  # from os.environ: Hydra wraps those of a config
+            raise InputError(
+                f"hydra.job.env_copy names {error.args[0]}, which is not set. "
+                "Set it, or leave it out."
+            ) from None
         if any(DISGUISE.search(override) for override in overrides):
             restore_keys(config)
         # A copied value would be written to .hydra/. No job needs these, since no job records.

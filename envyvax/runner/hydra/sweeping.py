@@ -6,22 +6,22 @@ Each override is an *axis* with one or more values, and a job takes one value fr
 
 import itertools
 import math
-import os
+import pickle
+import zlib
 from collections.abc import Collection
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
 from hydra.core.override_parser.types import Override, ValueType
-from hydra.types import RunMode
-from omegaconf import DictConfig, OmegaConf, open_dict
+from omegaconf import DictConfig, OmegaConf, open_dict, read_write
 
 from envyvax.model.errors import InputError
 from envyvax.model.notes import note
 from envyvax.report.resolved_config import escaped
 from envyvax.runner.hydra.composition import Session
 from envyvax.runner.hydra.errors import plain_errors
-from envyvax.runner.hydra.launching import make_current
+from envyvax.runner.hydra.launching import resolved_path, set_folder
 from envyvax.runner.hydra.names import restored
 from envyvax.runner.hydra.quoting import quoted
 
@@ -44,12 +44,26 @@ class Choice(NamedTuple):
     is_swept: bool
 
 
-def pin_sweep_folder(master: DictConfig, folder: Path) -> None:
-    """Give every job this folder. Its default name holds the time, which would move on."""
-    master.hydra.mode = RunMode.MULTIRUN
-    master.hydra.sweep.dir = escaped(str(folder))
+class Order(NamedTuple):
+    """One job: its config as Hydra composed it, and its folder, whole and within the sweep's."""
+
+    composed: DictConfig
+    folder: Path
+    subdir: str
+
+    def packed(self) -> bytes:
+        """Small enough to hold for every job of a long sweep."""
+        return zlib.compress(pickle.dumps(self))
+
+
+def pin_sweep_folder(master: DictConfig) -> Path:
+    """The sweep's folder, which every job then has too: its name may refer to a swept key."""
+    folder = resolved_path(master, "hydra.sweep.dir")
     pinned = [f"hydra.sweep.dir={quoted(escaped(str(folder)))}", "hydra.mode=MULTIRUN"]
-    master.hydra.overrides.hydra.extend(pinned)
+    with read_write(master.hydra):
+        master.hydra.sweep.dir = escaped(str(folder))
+        master.hydra.overrides.hydra.extend(pinned)
+    return folder
 
 
 def jobs_of(session: Session, master: DictConfig) -> list[tuple[Choice, ...]]:
@@ -60,14 +74,11 @@ def jobs_of(session: Session, master: DictConfig) -> list[tuple[Choice, ...]]:
     with plain_errors():
         params = sweeper.params or {}
         from_yaml = [session.tidy(f"{key}={value}", True) for key, value in params.items()]
-        overrides = session.parse(session.for_any_option([*from_yaml, *session.overrides]))
-        if any(override.is_hydra_override() for override in overrides[: len(from_yaml)]):
+        typed = OmegaConf.to_container(master.hydra.overrides.task)
+        overrides = session.parse(session.for_any_option([*from_yaml, *cast(list[str], typed)]))
+        if any(override.is_hydra_override() for override in overrides):
             raise InputError("hydra.sweeper.params cannot set Hydra's own keys. Move them out.")
-        last_by_key = {
-            override.key_or_group: override
-            for override in overrides
-            if not override.is_hydra_override()
-        }
+        last_by_key = {override.key_or_group: override for override in overrides}
         axes = [_axis(session, override, last_by_key) for override in last_by_key.values()]
     total = math.prod(len(axis) for axis in axes)
     if total > MAX_JOBS:
@@ -77,22 +88,26 @@ def jobs_of(session: Session, master: DictConfig) -> list[tuple[Choice, ...]]:
 
 def compose_job(
     session: Session, master: DictConfig, job: tuple[Choice, ...], number: int
-) -> tuple[DictConfig, str]:
-    """A job's config, and its folder within the sweep's."""
+) -> Order:
     overrides = [choice.override for choice in job]
     with plain_errors():
         config = session.hydra.config_loader.load_sweep_config(master, overrides)
-        if config.hydra.sweeper.get("params") != master.hydra.sweeper.params:
-            swept = [choice.override for choice in job if choice.is_swept]
-            raise InputError(f"{' '.join(swept or overrides)} is a sweep itself. Run it alone.")
-        with open_dict(config):
-            config.hydra.job.id = number
-            config.hydra.job.num = number
-        make_current(config)  # the folder's name may refer to Hydra's own keys
-        subdir = str(OmegaConf.select(config, "hydra.sweep.subdir", throw_on_missing=True))
-        subdir = Path(os.path.normpath(subdir)).as_posix()
-        make_current(config, Path(master.hydra.sweep.dir, subdir))
-    return config, subdir
+    if set(config.hydra.sweeper.get("params") or ()) - set(master.hydra.sweeper.params or ()):
+        swept = [choice.override for choice in job if choice.is_swept]
+        raise InputError(f"{' '.join(swept or overrides)} is a sweep itself. Run it alone.")
+    with open_dict(config):
+        config.hydra.job.num = number
+    return order_for(config, number)
+
+
+def order_for(config: DictConfig, job_id: int | str) -> Order:
+    """Give a job its id, which is its number until a cluster gives it another, and its folder."""
+    with read_write(config.hydra), open_dict(config):
+        config.hydra.job.id = job_id
+    subdir = resolved_path(config, "hydra.sweep.subdir")
+    folder = Path(config.hydra.sweep.dir, subdir)
+    set_folder(config, folder)
+    return Order(config, folder.absolute(), subdir.as_posix())
 
 
 def _axis(session: Session, override: Override, given_keys: Collection[str]) -> list[Choice]:

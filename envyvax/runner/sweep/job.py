@@ -1,23 +1,23 @@
 """One job of a sweep. It may run in another process, or on another machine."""
 
+import functools
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-
-from omegaconf import read_write
 
 from envyvax.config.parameters import run_name
 from envyvax.inputs.snapshots import reading_snapshots
 from envyvax.model.errors import InputError, SolverError
 from envyvax.process import interrupts, progress
 from envyvax.report.folder import TRACEBACK
-from envyvax.runner.hydra.composition import set_up_process
-from envyvax.runner.hydra.launching import Callbacks, run_job
+from envyvax.runner.hydra.composition import Settings
+from envyvax.runner.hydra.launching import Callbacks, raise_if_failed, run_job
 from envyvax.runner.hydra.names import restored
 from envyvax.runner.hydra.overrides import overridden_keys
+from envyvax.runner.hydra.sweeping import Order, order_for
 from envyvax.runner.job import carry_out, prepare_job
-from envyvax.runner.sweep.mailbox import JobEnd, Mailbox, Order
+from envyvax.runner.sweep.mailbox import JobEnd, Mailbox
 from envyvax.runner.tracking.entry import Entry
 
 
@@ -25,13 +25,12 @@ from envyvax.runner.tracking.entry import Entry
 class JobRunner:
     """Runs any job of one sweep, given its number. This is all that a launcher sends to a worker.
 
-    `swept` are the keys that have several values, and `optional` those that need not suit each
-    strategy.
+    `set_up` readies the process for Hydra, and returns the callbacks. `swept` are the keys that
+    have several values, and `optional` those that need not suit each strategy.
     """
 
     mailbox: Mailbox
-    config_dir: Path
-    callbacks: Callbacks
+    set_up: Callable[[], Callbacks]
     swept: tuple[str, ...]
     optional: tuple[str, ...]
 
@@ -39,82 +38,67 @@ class JobRunner:
         """Run the job and post its outcome. Returns why it failed, or None if it did not."""
         if not self.mailbox.awaits(number):  # it stood in a queue meanwhile
             return None
-        set_up_process(self.config_dir)
+        callbacks = self.set_up()
         order = self.mailbox.order(number)
-        if cluster_id:
-            with read_write(order.composed.hydra):
-                order.composed.hydra.job.id = cluster_id
-        attempt = _Attempt(self, number, order)
+        if cluster_id:  # the folder may be named after it
+            order = order_for(order.composed, cluster_id)
+            self.mailbox.post_order(number, order)
+        # A refused job has an entry too, so that the UI shows the hole in the sweep.
+        outcome = JobEnd(Entry(_overrides_as_name(order), {}))
+        task = functools.partial(self._carry_out, number, order, outcome)
         try:
             with (
                 progress.shown(False),
                 reading_snapshots(self.mailbox.snapshots),
                 interrupts.stopping_when(lambda: not self.mailbox.awaits(number)),
             ):
-                run_job(order.composed, attempt.folder, self.callbacks, attempt.run)
-        except OSError as error:  # from making the folder, or Hydra's files in it
-            attempt.fail(f"{attempt.folder} cannot be written ({error.strerror}). Check the disk.")
+                raise_if_failed(run_job(order.composed, callbacks, task))
+        except (Exception, SystemExit) as error:
+            interrupts.checkpoint()  # compiled code may turn an interrupt into another exception
+            outcome.entry.end("FAILED", _cause_of_failure(error, order.folder))
         finally:
             # One that was stopped, or pre-empted, has no outcome yet.
-            if attempt.outcome.entry.status != "RUNNING":
+            if outcome.entry.status != "RUNNING":
                 with interrupts.shielded():
-                    self.mailbox.post_outcome(number, attempt.outcome)
+                    self.mailbox.post_outcome(number, outcome)
         interrupts.checkpoint()
-        return attempt.outcome.entry.failure
+        return outcome.entry.failure
 
     def report_loss(self, number: int, cause: str) -> None:
         """For a launcher whose job has ended. It changes nothing if the job gave an outcome."""
         if self.mailbox.awaits(number):
             self.mailbox.post_loss(number, _overrides_as_name(self.mailbox.order(number)), cause)
 
+    def _carry_out(
+        self, number: int, order: Order, outcome: JobEnd, settings: Settings
+    ) -> dict[str, float]:
+        """Hydra's task. It fills in the `outcome`, and returns the metrics for the callbacks."""
+        job = prepare_job(settings.checked(), self.optional)
+        job.check_folder(order.folder, "hydra.sweep.dir")
 
-class _Attempt:
-    """One go at one job. Its `outcome` is filled in as it runs."""
+        entry = outcome.entry
+        outcome.parameters = dict(job.about.parameters)
+        overrides = order.composed.hydra.overrides.task
+        entry.parameters = _swept_values(overrides, self.swept) | outcome.parameters
+        entry.name = run_name(job.config, entry.parameters, settings.overridden, self.swept)
+        self.mailbox.post_start(number, entry)
 
-    def __init__(self, runner: JobRunner, number: int, order: Order) -> None:
-        self.folder = Path(order.composed.hydra.runtime.output_dir)
-        # A refused job has an entry too, so that the UI shows the hole in the sweep.
-        self.outcome = JobEnd(Entry(_overrides_as_name(order), {}))
-        self._runner = runner
-        self._number = number
-        self._order = order
-
-    def run(self) -> dict[str, float]:
-        """Hydra's task. Its callbacks get the metrics, or the failure as an InputError."""
-        details = self.folder / TRACEBACK
-        try:
-            self._carry_out()
-        except (InputError, SolverError) as error:
-            interrupts.checkpoint()
-            self.fail(str(error))
-        except Exception as error:
-            interrupts.checkpoint()  # compiled code may turn an interrupt into another exception
-            details.write_text(traceback.format_exc(), encoding="utf-8", errors="replace")
-            self.fail(f"{type(error).__name__}: {error} (see {details})")
-        if not self.outcome.is_finished:
-            raise InputError(self.outcome.entry.failure)
-        details.unlink(missing_ok=True)  # that of an earlier sweep's job
-        return self.outcome.entry.metrics
-
-    def fail(self, cause: str) -> None:
-        self.outcome.entry.end("FAILED", cause)
-
-    def _carry_out(self) -> None:
-        settings, swept = self._order.settings, self._runner.swept
-        if isinstance(settings, str):
-            raise InputError(settings)
-        job = prepare_job(settings.checked(), self._runner.optional)
-        job.check_folder(self.folder, "hydra.sweep.dir")
-
-        entry = self.outcome.entry
-        self.outcome.parameters = dict(job.about.parameters)
-        overrides = self._order.composed.hydra.overrides.task
-        entry.parameters = _swept_values(overrides, swept) | self.outcome.parameters
-        entry.name = run_name(job.config, entry.parameters, settings.overridden, swept)
-        self._runner.mailbox.post_start(self._number, entry)
-
-        self.outcome.notes = carry_out(job, self.folder, entry).notes
+        outcome.notes = carry_out(job, order.folder, entry).notes
         entry.end("FINISHED")
+        (order.folder / TRACEBACK).unlink(missing_ok=True)  # that of an earlier sweep's job
+        return entry.metrics
+
+
+def _cause_of_failure(error: BaseException, folder: Path) -> str:
+    """One line. An error that nobody foresaw also leaves its traceback in the job's folder."""
+    if isinstance(error, InputError | SolverError):
+        return str(error)
+    details = "".join(traceback.format_exception(error))
+    try:
+        (folder / TRACEBACK).write_text(details, encoding="utf-8", errors="replace")
+    except OSError as refusal:
+        return f"{folder} cannot be written ({refusal.strerror}). Check the disk."
+    return f"{type(error).__name__}: {error} (see {folder / TRACEBACK})"
 
 
 def _overrides_as_name(order: Order) -> str:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from hydra.types import RunMode
 from omegaconf import DictConfig
 
 from envyvax.model.errors import InputError
@@ -9,13 +10,13 @@ from envyvax.process import interrupts
 from envyvax.process.progress import stage
 from envyvax.report.folder import MULTIRUN, SUMMARY, check_folder, staging, sweep_away_staging
 from envyvax.runner import console
+from envyvax.runner.hydra import launching
 from envyvax.runner.hydra.composition import Session
-from envyvax.runner.hydra.launching import callbacks_of, multirun, rewrite_hydra_files
 from envyvax.runner.hydra.sweeping import pin_sweep_folder
 from envyvax.runner.places import show_places
 from envyvax.runner.shell import say
 from envyvax.runner.sweep.job import JobRunner
-from envyvax.runner.sweep.launchers import launch_jobs
+from envyvax.runner.sweep.launchers import BASIC, launch_jobs
 from envyvax.runner.sweep.mailbox import Mailbox
 from envyvax.runner.sweep.plan import SweepPlan, plan_sweep
 from envyvax.runner.sweep.summary import summarise
@@ -24,14 +25,20 @@ from envyvax.runner.tracking.recording import Recording
 from envyvax.runner.tracking.store import Store
 
 
-def run_sweep(session: Session, master: DictConfig, folder: Path) -> None:
-    """Run the sweep in `folder`, as one MLflow run with a child for each job.
+def run_sweep(session: Session, master: DictConfig) -> None:
+    """Run the sweep, as one MLflow run with a child for each job.
 
     Raises InputError at the end if any job failed or was lost, or could not be recorded.
     """
-    pin_sweep_folder(master, folder)
+    callbacks = launching.announce(master, RunMode.MULTIRUN)
+    folder = pin_sweep_folder(master)
     plan = plan_sweep(session, master)
-    callbacks = callbacks_of(master)
+    is_serial = master.hydra.launcher._target_ == BASIC
+    set_up = (
+        (lambda: callbacks)
+        if is_serial
+        else launching.for_another_process(callbacks, session.config_dir)
+    )
     names = ["results.csv", MULTIRUN]
     if plan.sample.config.figures:
         names.append("comparison.png")
@@ -42,10 +49,10 @@ def run_sweep(session: Session, master: DictConfig, folder: Path) -> None:
         with staging(folder) as hidden:
             mailbox = Mailbox(hidden)
             mailbox.open(plan.orders, plan.tables)
-            runner = JobRunner(mailbox, session.config_dir, callbacks, plan.swept, plan.optional)
+            runner = JobRunner(mailbox, set_up, plan.swept, plan.optional)
             with recording.running(plan.name, plan.swept_values, mailbox) as entry:
-                with multirun(session, master, folder, callbacks):
-                    launcher_failure = _run_jobs(session, master, plan, runner)
+                with launching.multirun(master, folder, callbacks):
+                    launcher_failure = _run_jobs(master, plan, runner)
                     with interrupts.shielded():
                         failures = _wind_up(plan, mailbox, launcher_failure, folder, entry)
                 interrupts.checkpoint()
@@ -64,13 +71,11 @@ def run_sweep(session: Session, master: DictConfig, folder: Path) -> None:
         raise console.unrecorded(recording.failure, folder)
 
 
-def _run_jobs(
-    session: Session, master: DictConfig, plan: SweepPlan, runner: JobRunner
-) -> str | None:
+def _run_jobs(master: DictConfig, plan: SweepPlan, runner: JobRunner) -> str | None:
     """Returns why the launcher stopped, if it did. An interrupt waits for the next checkpoint."""
     try:
         with stage("Running the sweep", len(plan.orders), lambda: len(runner.mailbox.ended())):
-            launch_jobs(session, master, plan.overrides, runner)
+            launch_jobs(master, plan.overrides, runner)
     except (Exception, KeyboardInterrupt) as error:
         if interrupts.received():
             return None
@@ -99,8 +104,10 @@ def _wind_up(
     if not finished and (folder / SUMMARY).exists():
         say(f"0 of {len(plan.orders)} jobs finished, so the folder keeps its earlier results.")
         return failures
+    for number, subdir in mailbox.clusters_subdirs().items():
+        plan.folders[number] = subdir
     summarise(plan, finished, failures, folder, entry)
     for number, subdir in enumerate(plan.folders):
         if number not in finished and (folder / subdir).is_dir():
-            rewrite_hydra_files(mailbox.order(number).composed, folder / subdir)
+            launching.rewrite_hydra_files(mailbox.order(number).composed)
     return failures

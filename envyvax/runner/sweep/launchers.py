@@ -14,7 +14,6 @@ from envyvax.model.errors import InputError
 from envyvax.process import interrupts
 from envyvax.process.cores import usable_cores
 from envyvax.process.workers import Lost, Workers
-from envyvax.runner.hydra.composition import Session
 from envyvax.runner.hydra.errors import plain_errors
 from envyvax.runner.hydra.launching import launch_with_plugin
 from envyvax.runner.sweep.job import JobRunner
@@ -28,9 +27,7 @@ SUBMITIT_CLUSTERS = {
 START_METHOD = "spawn"  # checking the jobs may have started HiGHS's threads, which a fork loses
 
 
-def launch_jobs(
-    session: Session, master: DictConfig, overrides: Sequence[Sequence[str]], runner: JobRunner
-) -> None:
+def launch_jobs(master: DictConfig, overrides: Sequence[Sequence[str]], runner: JobRunner) -> None:
     """Return once every job has an outcome, or raise if the launcher itself cannot go on.
 
     `overrides` are those of each job.
@@ -55,7 +52,7 @@ def launch_jobs(
             cluster = SUBMITIT_CLUSTERS[launcher]
             submit_and_wait(runner, numbers, cluster, keys, Path(master.hydra.sweep.dir))
         else:
-            launch_with_plugin(session, master, overrides[first : numbers.stop], first, runner)
+            launch_with_plugin(master, overrides[first : numbers.stop], first, runner)
             for number in numbers:
                 runner.report_loss(number, "It was lost: its launcher returned without it.")
 

@@ -3,6 +3,7 @@
     open               is there for as long as the jobs should go on
     orders/7           what job 7 is to do: its config, as composed at launch
     tables/0           a snapshot of one of the user's tables, taken at launch
+    7.order            replaces orders/7, once a cluster has given the job its id
     7.started          job 7's MLflow entry, once it is running
     7.json             job 7's outcome
 
@@ -19,26 +20,13 @@ import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
-
-from omegaconf import DictConfig
+from typing import Any
 
 from envyvax.model.notes import Level, Note, level_of
-from envyvax.runner.hydra.composition import Settings
+from envyvax.runner.hydra.sweeping import Order
 from envyvax.runner.tracking.entry import Entry
 
-STARTED, ENDED = ".started", ".json"
-
-
-class Order(NamedTuple):
-    """One job: its config as Hydra composed it, and its `settings`, or why it has none."""
-
-    composed: DictConfig
-    settings: Settings | str
-
-    def packed(self) -> bytes:
-        """Small enough to hold for every job of a long sweep."""
-        return zlib.compress(pickle.dumps(self))
+ORDER, STARTED, ENDED = ".order", ".started", ".json"
 
 
 @dataclass
@@ -86,28 +74,36 @@ class Mailbox:
         return (self.folder / "open").exists() and not self._message(number, ENDED).exists()
 
     def order(self, number: int) -> Order:
-        packed = (self.folder / "orders" / str(number)).read_bytes()
-        order: Order = pickle.loads(zlib.decompress(packed))
+        path = self._message(number, ORDER)
+        if not path.exists():
+            path = self.folder / "orders" / str(number)
+        order: Order = pickle.loads(zlib.decompress(path.read_bytes()))
         return order
 
+    def post_order(self, number: int, order: Order) -> None:
+        self._post(number, ORDER, order.packed())
+
     def post_start(self, number: int, entry: Entry) -> None:
-        self._post(self._message(number, STARTED), asdict(entry))
+        self._post(number, STARTED, json.dumps(asdict(entry)).encode())
 
     def post_outcome(self, number: int, outcome: JobEnd) -> None:
         """The first outcome of a job stands."""
         if not self._message(number, ENDED).exists():
             notes = [(text, getattr(text, "key", ""), level_of(text)) for text in outcome.notes]
             message = {"entry": asdict(outcome.entry), "parameters": outcome.parameters}
-            self._post(self._message(number, ENDED), message | {"notes": notes})
+            self._post(number, ENDED, json.dumps(message | {"notes": notes}).encode())
 
     def post_loss(self, number: int, name: str, cause: str) -> None:
         """Give the outcome of a job that can give none. `name` is for one that never started."""
-        entry = self._started_entry(number) if self.has_started(number) else Entry(name, {})
+        has_started = self._message(number, STARTED).exists()
+        entry = self._started_entry(number) if has_started else Entry(name, {})
         entry.end("KILLED", cause)
         self.post_outcome(number, JobEnd(entry))
 
-    def has_started(self, number: int) -> bool:
-        return self._message(number, STARTED).exists()
+    def clusters_subdirs(self) -> dict[int, str]:
+        """The folder within the sweep's, by number, of each job that a cluster has started."""
+        numbers = [int(path.stem) for path in self.folder.glob(f"*{ORDER}")]
+        return {number: self.order(number).subdir for number in numbers}
 
     def ended(self) -> set[int]:
         """The numbers of the jobs that have an outcome."""
@@ -140,9 +136,9 @@ class Mailbox:
     def _read(self, number: int, suffix: str) -> Any:
         return json.loads(self._message(number, suffix).read_text(encoding="utf-8"))
 
-    def _post(self, path: Path, message: Mapping[str, object]) -> None:
+    def _post(self, number: int, suffix: str, message: bytes) -> None:
         """A message appears whole, or not at all. The sweep may be over, and its mailbox gone."""
         draft = self.folder / f"{secrets.token_hex(8)}.draft"
         with contextlib.suppress(FileNotFoundError):
-            draft.write_text(json.dumps(message), encoding="utf-8")
-            draft.replace(path)
+            draft.write_bytes(message)
+            draft.replace(self._message(number, suffix))

@@ -16,11 +16,11 @@ from envyvax.inputs.contacts import contacts_file
 from envyvax.model.errors import InputError
 from envyvax.model.notes import collecting_notes
 from envyvax.process.progress import stage
-from envyvax.runner.hydra.composition import Session, Settings, plain_settings
+from envyvax.runner.hydra.composition import Session
+from envyvax.runner.hydra.launching import rehearsing
 from envyvax.runner.hydra.names import restored
 from envyvax.runner.hydra.sweeping import Choice, compose_job, jobs_of
 from envyvax.runner.job import Job, prepare_job
-from envyvax.runner.sweep.mailbox import Order
 from envyvax.text import printable
 
 LARGEST_SNAPSHOT = 100_000_000  # bytes; the readers refuse a table well before this
@@ -103,9 +103,10 @@ def plan_sweep(session: Session, master: DictConfig) -> SweepPlan:
     survey = _Survey(optional)
     with stage("Checking the jobs", len(jobs)) as advance:
         for number, job in enumerate(jobs):
-            composed, folder = compose_job(session, master, job, number)
-            folders.append(folder)
-            orders.append(Order(composed, survey.add(composed)).packed())
+            order = compose_job(session, master, job, number)
+            folders.append(order.subdir)
+            orders.append(order.packed())
+            survey.add(order.composed)
             advance()
     if survey.sample is None:
         raise survey.refusals[0]
@@ -134,26 +135,21 @@ class _Survey:
         self._optional = optional
         self._first: dict[str, Any] = {}
 
-    def add(self, composed: DictConfig) -> Settings | str:
-        """Returns the job's settings, or why it has none."""
+    def add(self, composed: DictConfig) -> None:
         try:
-            settings = plain_settings(composed, composed.hydra)
+            with rehearsing(composed) as settings:
+                self._add_values(dotted.leaves(settings.values))
+                self.sample = self.sample or prepare_job(settings.checked(), self._optional)
         except InputError as refusal:
             self.refusals.append(refusal)
-            return str(refusal)
-        leaves = dotted.leaves(settings.values)
+
+    def _add_values(self, leaves: dict[str, Any]) -> None:
         self._first = self._first or leaves
         for key in self._first.keys() | leaves.keys():
             if self._first.get(key) != leaves.get(key):
                 self.varying.add(key)
         for file in _files_named(leaves):
             self._take_snapshot(file)
-        if self.sample is None:
-            try:
-                self.sample = prepare_job(settings.checked(), self._optional)
-            except InputError as refusal:
-                self.refusals.append(refusal)
-        return settings
 
     def _take_snapshot(self, file: Path) -> None:
         if file in self.tables:

@@ -31,6 +31,11 @@ COMMON_KEYS = frozenset(
 )
 POLL_SECONDS = 0.5
 LONGEST_BETWEEN_QUERIES = 30  # seconds; each query is work for the cluster's database
+# In each of Slurm's other states, such as SUSPENDED or REQUEUE_HOLD, a job may yet run.
+END_STATES = frozenset(
+    {"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY"}
+    | {"PREEMPTED", "TIMEOUT"}
+)
 MORE_TIME = "Raise hydra.launcher.timeout_min."
 REMEDIES = {"TIMEOUT": MORE_TIME, "OUT_OF_MEMORY": "Raise hydra.launcher.mem_gb."}
 
@@ -57,7 +62,7 @@ def submit_and_wait(
             _cancel(list(unfinished.values()), cluster)
 
 
-class _OutOfTime(BaseException):
+class _Warned(BaseException):
     """Not an Exception, so that nothing within the job takes it for a failure of its own."""
 
 
@@ -72,10 +77,12 @@ class _SubmittedJob:
         environment = submitit.JobEnvironment()
         if environment.global_rank > 0:  # tasks_per_node started copies, and a job needs one
             return
-        _raise_when_out_of_time(signal.Signals[f"SIG{environment.USR_SIG}"])
+        _raise_when_warned(signal.Signals[f"SIG{environment.USR_SIG}"])
         try:
             failure = self._runner(number, environment.job_id)
-        except _OutOfTime:
+        except _Warned as warned:
+            if isinstance(warned.__cause__, SystemExit):  # it is back in the queue
+                raise warned.__cause__ from None
             failure = f"Slurm stopped it: its time was nearly up, or it was pre-empted. {MORE_TIME}"
             self._runner.report_loss(number, failure)
         if failure:
@@ -86,15 +93,15 @@ class _SubmittedJob:
         return submitit.helpers.DelayedSubmission(self, number)
 
 
-def _raise_when_out_of_time(warning: signal.Signals) -> None:
-    """submitit answers the warning by requeueing the job, or with an error if it may not."""
+def _raise_when_warned(warning: signal.Signals) -> None:
+    """submitit requeues the job and exits, or raises an error if it may not."""
     requeue = cast(Any, signal.getsignal(warning))
 
     def on_warning(number: int, frame: object) -> None:
         try:
             requeue(number, frame)
-        except UncompletedJobError:
-            raise _OutOfTime from None
+        except (SystemExit, UncompletedJobError) as answer:
+            raise _Warned from answer
 
     signal.signal(warning, on_warning)
 
@@ -170,22 +177,35 @@ def _wait(runner: JobRunner, unfinished: dict[int, Any]) -> None:
         if not unfinished or time.monotonic() < next_query:
             continue
         next_query = time.monotonic() + min((time.monotonic() - began) / 4, LONGEST_BETWEEN_QUERIES)
-        next(iter(unfinished.values())).get_info(mode="force")  # one query updates them all
-        over = [number for number, job in unfinished.items() if _is_over(job)]
+        over = _over(unfinished)
         # Listing the folder now shows what they wrote, even on a network file system.
-        for number in set(over).difference(runner.mailbox.ended()):
+        for number in over.difference(runner.mailbox.ended()):
             runner.report_loss(number, _cause_of_loss(unfinished.pop(number)))
 
 
-def _is_over(job: Any) -> bool:
-    if job.state == "PREEMPTED":  # submitit expects it back, but some clusters cancel it
-        return not _ask_slurm("squeue", "--noheader", "--jobs", job.job_id)
-    return bool(job.done())
+def _over(jobs: dict[int, Any]) -> set[int]:
+    """The numbers of those that have ended, and that Slurm has not put back in the queue."""
+    first = next(iter(jobs.values()))
+    if not isinstance(first, submitit.SlurmJob):
+        return {number for number, job in jobs.items() if job.done()}
+    first.watcher.clear()  # submitit takes a suspended job for finished, and would not ask again
+    first.get_info(mode="force")  # one query updates them all
+    queued = _ask_slurm("squeue", "--noheader", "--array", "--format=%i", "--jobs", _array(first))
+    ended = {job.job_id for job in jobs.values() if _state(job) in END_STATES} - {*queued.split()}
+    return {n for n, job in jobs.items() if job.job_id in ended or job.paths.result_pickle.exists()}
+
+
+def _state(job: Any) -> str:
+    return str(job.state.split()[0])  # as in "CANCELLED by 1000"
+
+
+def _array(job: Any) -> str:
+    return str(job.job_id.partition("_")[0])
 
 
 def _cause_of_loss(job: Any) -> str:
-    state = job.state.split()[0]  # as in "CANCELLED by 1000"
-    if not isinstance(job, submitit.SlurmJob) or state in ("RUNNING", "COMPLETING", "UNKNOWN"):
+    state = _state(job)
+    if state not in END_STATES:
         return f"It was lost: its process ended without a result. See {job.paths.stderr}."
     usual = f"See {job.paths.stderr}." if job.paths.stderr.exists() else "Run it again."
     return f"It was lost: Slurm's job {job.job_id} ended as {state}. {REMEDIES.get(state, usual)}"
@@ -196,7 +216,7 @@ def _cancel(jobs: list[Any], cluster: str) -> None:
         for job in jobs:
             job.cancel()
     elif jobs:
-        _ask_slurm("scancel", jobs[0].job_id.partition("_")[0])  # the whole array
+        _ask_slurm("scancel", _array(jobs[0]))
 
 
 def _ask_slurm(*command: str) -> str:
