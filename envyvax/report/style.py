@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-import matplotlib
+import matplotlib.style
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -64,19 +64,12 @@ SPARE_MARKERS = "*hp<>"
 COUNSELOR_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1.2, 1, 1.2)), (0, (2, 2)))
 
 SETTINGS = {
-    "text.usetex": False,
     "text.parse_math": False,
     "text.hinting": "no_hinting",
     "text.color": INK,
     "font.size": 9,
-    "figure.facecolor": "white",
-    "figure.autolayout": False,
-    "figure.constrained_layout.use": False,
     "figure.dpi": 150,
     "figure.titlesize": 11,
-    "savefig.dpi": "figure",
-    "savefig.bbox": None,
-    "axes.facecolor": "white",
     "axes.edgecolor": INK,
     "axes.labelcolor": INK,
     "axes.linewidth": 0.7,
@@ -86,7 +79,6 @@ SETTINGS = {
     "axes.titlelocation": "left",
     "axes.titley": 1.0,  # a fixed height saves measuring the axes at every draw
     "axes.axisbelow": True,
-    "axes.formatter.use_mathtext": False,
     "axes.formatter.useoffset": False,
     "xtick.labelsize": 8,
     "ytick.labelsize": 8,
@@ -113,9 +105,12 @@ def _font_families() -> list[str]:
 
 @contextlib.contextmanager
 def house_style() -> Iterator[None]:
-    """Use as `with house_style():` or as `@house_style()`. No text is read as mathematics."""
+    """Use as `with house_style():` or as `@house_style()`. No text is read as mathematics.
+
+    It starts from Matplotlib's own defaults, so that no style of the user's reaches a figure.
+    """
     settings: dict[Any, Any] = {**SETTINGS, "font.family": _font_families()}
-    with matplotlib.rc_context(settings), warnings.catch_warnings():
+    with matplotlib.style.context(["default", settings]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from")
         warnings.filterwarnings("ignore", "Matplotlib currently does not support")
         yield

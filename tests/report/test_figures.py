@@ -1,7 +1,8 @@
+import filecmp
 import itertools
 import math
 
-import matplotlib
+import matplotlib.style
 import numpy as np
 import pytest
 
@@ -29,12 +30,19 @@ def legend_of(figure):
     return [text.get_text() for text in figure.axes[0].get_legend().get_texts()]
 
 
-def test_odd_names_are_drawn_as_text_whatever_the_users_settings(tmp_path, caplog):
-    with matplotlib.rc_context({"text.usetex": True}):
-        before = [matplotlib.rcParams[key] for key in style.SETTINGS]
-        write_figures(tmp_path, odd_campaign())
-        assert [matplotlib.rcParams[key] for key in style.SETTINGS] == before
-    assert len(list(tmp_path.glob("*.png"))) == 4
+def test_odd_names_are_drawn_as_text_and_no_style_of_the_users_reaches_them(tmp_path, caplog):
+    campaign, plain, styled = odd_campaign(), tmp_path / "plain", tmp_path / "styled"
+    plain.mkdir()
+    styled.mkdir()
+    write_figures(plain, campaign)
+    own = {"text.usetex": True, "savefig.transparent": True, "savefig.bbox": "tight"}
+    with matplotlib.style.context(["ggplot", "dark_background", own]):
+        write_figures(styled, campaign)
+        assert matplotlib.rcParams["xtick.color"] == "white"
+    names = [path.name for path in plain.glob("*.png")]
+    assert len(names) == 4
+    for name in names:
+        assert filecmp.cmp(plain / name, styled / name, shallow=False)
     assert not caplog.records
 
 
