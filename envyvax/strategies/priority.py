@@ -13,16 +13,18 @@ if TYPE_CHECKING:
     from envyvax.model.scenario import Scenario
 
 
-def _ranges_of(key: str, ages: object) -> list[AgeRange]:
+def _parsed(ages: object) -> list[AgeRange | None]:
     labels = ages if isinstance(ages, list | tuple) else [ages]
-    parsed = [parse_age(str(label)) for label in labels]
-    ranges = [band for band in parsed if band is not None]
-    if not labels or len(ranges) < len(labels):
+    return [parse_age(str(label)) for label in labels]
+
+
+def _check_ages(key: str, ages: object) -> None:
+    ranges = _parsed(ages)
+    if not ranges or None in ranges:
         raise InputError(
             f"{key}={ages} is not a range of ages. "
             "Give one such as 20-49 or 60+, or a list in order such as '[80+,20-49]'."
         )
-    return ranges
 
 
 class Priority(Strategy):
@@ -35,12 +37,13 @@ class Priority(Strategy):
     def __init__(self, ages: object) -> None:
         self.ages = ages
         self._key = "strategy.ages"
-        self._ranges = _ranges_of(self._key, ages)
+        _check_ages(self._key, ages)
+        self._ranges = [band for band in _parsed(ages) if band is not None]
 
     @classmethod
     def for_key(cls, key: str, ages: object) -> "Priority":
         """The strategy for ages that another config key gave, which its refusals then name."""
-        _ranges_of(key, ages)
+        _check_ages(key, ages)
         strategy = cls(ages)
         strategy._key = key
         return strategy
@@ -57,11 +60,18 @@ class Priority(Strategy):
                 "groups in order, list them from last to first and use strategy=oldest_first."
             )
         scenario = super().adapt_scenario(scenario)
-        self._tiers_of(scenario)
+        self._check_tiers(scenario)
         return scenario
 
     def prepare(self, scenario: "Scenario") -> None:
         self._tiers = self._tiers_of(scenario)
+
+    def _check_tiers(self, scenario: "Scenario") -> None:
+        for band, tier in zip(self._ranges, self._tiers_of(scenario)[:-1], strict=True):
+            if not tier:
+                raise InputError(
+                    f"{self._key}: {band.label} adds no age of this population. Leave it out."
+                )
 
     def _tiers_of(self, scenario: "Scenario") -> list[list[str]]:
         """The groups of each range that no earlier range has, and last those of none."""
@@ -70,10 +80,6 @@ class Priority(Strategy):
         tiers = []
         for band in self._ranges:
             tier = [group for group, ages in unplaced.items() if band.contains(ages)]
-            if not tier:
-                raise InputError(
-                    f"{self._key}: {band.label} adds no age of this population. Leave it out."
-                )
             tiers.append(tier)
             unplaced = {group: ages for group, ages in unplaced.items() if group not in tier}
         return [*tiers, list(unplaced)]

@@ -83,6 +83,7 @@ def _ascend(
     Returns the number of free cells, or 0 if it failed.
     """
     worth, moves = scratch[0, 0], scratch[0, 1]
+    basis, triangle = scratch[1], scratch[2]
     free[0] = 0
     count = int(np.int64(1))  # a literal 1 would compile the callees twice
     for _ in range(STEPS_PER_CELL * len(widths)):
@@ -107,7 +108,7 @@ def _ascend(
             moves[count] = values[entering] - margin
             count += 1
 
-        _newton_direction(density, weights, worth, free, count, moves, scratch[1], scratch[2])
+        _newton_direction(density, weights, worth, free, count, moves, basis, triangle)
         count = _take_step(density, worth, widths, lengths, free, count, moves)
     return 0
 

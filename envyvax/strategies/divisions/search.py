@@ -52,7 +52,7 @@ class DivisionSearch:
             )
         if self._only_undominated:
             # Descents that stop as soon as there is no envy have levelled nobody down.
-            found += self._unbalanced_starts.random_descents(arrays, 0)
+            found += self._unbalanced_starts.random_descents(arrays, balancing_steps=0)
             best = undominated_among(arrays, [best, *found])
         self._previous = best.cuts, arrays.boundaries
         return best.cuts, best.owners.copy()

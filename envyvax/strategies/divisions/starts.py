@@ -62,9 +62,13 @@ class Starts:
     def _draw_cuts(self, line: LineArrays, starts: int) -> Floats:
         """Rows of unsorted cuts: on the grid, within a group, or beside a group's or cell's end."""
         counselors, steps = len(line.density), min(self.grid, FINEST_GRID)
-        kind, along, side, size = self._generator.random((4, starts, counselors - 1))
+        shape = starts, counselors - 1
+        kind = self._generator.random(shape)  # which of the four kinds a cut is
+        along = self._generator.random(shape)  # how far along the line, its groups or its cells
+        direction = self._generator.uniform(-1, 1, shape)  # negative is left of an end
+        distance = self._generator.random(shape)  # times that, so that most cuts lie close to it
         edges, boundaries = line.edges, np.unique(line.boundaries)
-        offset = (2 * side - 1) * size * 2 * line.fraction / counselors
+        offset = direction * distance * 2 * line.fraction / counselors
         on_grid = np.rint(along * steps) / steps
         in_group = np.interp(along * (len(boundaries) - 1), np.arange(len(boundaries)), boundaries)
         beside_group = boundaries[(along * len(boundaries)).astype(int)] + offset
@@ -98,14 +102,15 @@ class Starts:
         stalls. Without them, the slight envy of a nearly indifferent counselor can go unheard.
         """
         weights = WEIGHT_RANGE ** self._generator.uniform(-0.5, 0.5, (len(line.density), 1))
-        return self.best_random_descent(line._replace(density=line.density * weights), 0).cuts
+        weighted = line._replace(density=line.density * weights)
+        return self.best_random_descent(weighted, balancing_steps=0).cuts
 
     def bisect(self, line: LineArrays) -> Floats:
         """Cuts found by moving one at a time to where some counselor's favourite piece changes.
 
         A tiny group leaves a narrow slope between two plateaus. Only bisection can find it.
         """
-        found = self.best_random_descent(line, 0)
+        found = self.best_random_descent(line, balancing_steps=0)
         for drawn in self._draw_cuts(line, TRIES):
             if found.is_envy_free:
                 break
@@ -128,7 +133,8 @@ class Starts:
         for boundary in self._generator.choice(np.unique(line.boundaries), TRIES):
             spread = LEAST_SPREAD ** self._generator.random()
             offsets = self._generator.uniform(-spread, spread, len(line.density) - 1)
-            descents.append(descend_from(line, np.sort(boundary + offsets).clip(0.0, 1.0), 0))
+            start = np.sort(boundary + offsets).clip(0.0, 1.0)
+            descents.append(descend_from(line, start, balancing_steps=0))
         return functools.reduce(better, descents).cuts
 
     def shrink_batch(self, line: LineArrays) -> Floats:
@@ -147,22 +153,23 @@ class Starts:
 
     def _descend_with_jumps(self, line: LineArrays, cuts: Floats) -> Found:
         """Descend and, while envy is left, throw some cuts onto the nearby stairs and try again."""
-        found = descend_from(line, cuts, 0)
+        found = descend_from(line, cuts, balancing_steps=0)
         for _ in range(TRIES):
             if found.is_envy_free:
                 break
-            moves, hop, side = self._generator.uniform(-1, 1, (3, len(cuts)))
-            nearby = line.edges.searchsorted(found.cuts) + np.floor(2 * hop).astype(int)
-            thrown = line.edges.take(nearby, mode="clip")
-            thrown += side * _stair_widths(found.cuts, side, line.fraction)
-            start = np.sort(np.where(moves > 0, thrown, found.cuts).clip(0.0, 1.0))
+            is_thrown = self._generator.random(len(cuts)) > 0.5
+            edges_away = np.floor(self._generator.uniform(-2, 2, len(cuts))).astype(int)
+            along_stair = self._generator.uniform(-1, 1, len(cuts))  # negative is left of the edge
+            edge = line.edges.take(line.edges.searchsorted(found.cuts) + edges_away, mode="clip")
+            thrown = edge + along_stair * _stair_widths(found.cuts, along_stair, line.fraction)
+            start = np.sort(np.where(is_thrown, thrown, found.cuts).clip(0.0, 1.0))
             found = _retry(line, found, start)
         return found
 
 
 def _retry(line: LineArrays, found: Found, cuts: Floats) -> Found:
     """The descent from `cuts` unless it is much worse than `found`, so that a search can roam."""
-    tried = descend_from(line, cuts, 0)
+    tried = descend_from(line, cuts, balancing_steps=0)
     return tried if tried.grade[ENVY] < MAX_ENVY_GROWTH * found.grade[ENVY] else found
 
 
