@@ -55,7 +55,7 @@ def simulate(
 ) -> "Campaign":
     """Run one vaccination campaign, as the command would with the keys of these names.
 
-    A table is a `Path`, a DataFrame, or its keys, such as `{"file": path, "by": "District"}`.
+    A table is a file's path, a DataFrame, or its keys, such as `{"file": path, "by": "District"}`.
     An argument left as None takes the command's default.
 
     Args:

@@ -143,3 +143,14 @@ def test_compare_refuses_what_simulate_does_before_it_runs_any_strategy(monkeypa
 def test_a_run_whose_numbers_are_decimals_is_saved(tmp_path):
     campaign = envyvax.simulate(V=[decimal.Decimal("2500.5")], figures=False, compare=[])
     assert "2500.5" in (campaign.save(tmp_path) / "resolved_config.yaml").read_text("utf-8")
+
+
+def test_a_files_name_as_text_is_read_as_a_table(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "people.csv").write_text("age,people\n0-39,600\n40-64,300\n65+,100\n")
+    (tmp_path / "Guidelines.CSV").write_text("age,open,lives\n0-39,3,1\n40-64,2,2\n65+,1,9\n")
+    scenario = envyvax.simulate("people.csv", "Guidelines.CSV", V=500).scenario
+    assert scenario.population.people.tolist() == [600, 300, 100]
+    assert scenario.counselors.scores.tolist() == [[3, 2, 1], [1, 2, 9]]
+    with pytest.raises(envyvax.InputError, match=r"absent\.csv"):
+        envyvax.simulate("USA", "absent.csv")

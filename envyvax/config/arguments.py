@@ -10,6 +10,7 @@ import inspect
 import numbers
 import os
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from envyvax.config.compose import DEFAULT_SIZE, from_composed
@@ -22,6 +23,7 @@ from envyvax.model.errors import InputError
 from envyvax.model.strategy import Strategy
 
 DEFAULT_EPIDEMIC = "covid19"
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def from_arguments(arguments: Mapping[str, Any]) -> Config:
@@ -67,10 +69,11 @@ def _with_groups_loaded(keys: Mapping[str, Any]) -> dict[str, Any]:
 
 def _rename_to_the_commands_keys(keys: dict[str, Any]) -> None:
     """`population`, `utility` and `V` each take what the command has two keys for."""
-    population, utility = keys.get("population"), keys.get("utility")
-    if isinstance(population, str):
-        if population.lower().endswith((".csv", ".tsv", ".xlsx")):
-            raise InputError(f"population takes text for a country. Give Path({population!r}).")
+    for key in "population", "utility":  # other text is the name of a country or a utility
+        if isinstance(keys.get(key), str) and keys[key].lower().endswith(TABLE_SUFFIXES):
+            keys[key] = Path(keys[key])
+    utility = keys.get("utility")
+    if isinstance(keys.get("population"), str):
         if "country" in keys:
             raise InputError("population names a country, and country is given too. Leave one out.")
         keys["country"] = keys.pop("population")
