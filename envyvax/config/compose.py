@@ -64,6 +64,7 @@ def from_composed(
         "mode": mode,
         "document": document,
         "asked": frozenset(_changed_keys(document) | set_by_hand),
+        "names_country": "country" in composed,
         "changes": presets.changes(document),
     }
     absent = {key: _default_section(key) for key in (*TABLES, *DATA_GROUPS) if key not in composed}

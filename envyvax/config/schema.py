@@ -128,6 +128,7 @@ class Config(Keys):
     Attributes:
         document: the same keys as plain data, as a run stores them.
         asked: the top-level keys that a user set.
+        names_country: whether a country was given, if only the default one.
         changes: by dotted key, the values in which a group differs from its bundled preset.
         plan: the table of strategy=from_file. Under another strategy it has no file.
         mode: whether this is the paper's campaign or a real one.
@@ -136,6 +137,7 @@ class Config(Keys):
 
     document: SkipValidation[Mapping[str, Any]]
     asked: SkipValidation[frozenset[str]]
+    names_country: bool
     changes: SkipValidation[Mapping[str, object]]
     plan: SkipValidation[DosesKeys]
     mode: SkipValidation[Mode]

@@ -112,8 +112,7 @@ def _note_country(config: Config) -> None:
     if config.country.caveat and not config.population:
         note("country", config.country.caveat)
     has_own_counts = config.supply or config.given or config.plan or config.observed
-    chose_people = config.population or "country" in config.asked or config.country.code != "USA"
-    if has_own_counts and not chose_people:
+    if has_own_counts and not (config.population or config.names_country):
         note(
             "country", f"No country or population.file was given, so this plans for {config.place}."
         )

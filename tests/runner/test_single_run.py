@@ -135,6 +135,28 @@ def test_a_real_campaign_divides_exactly_unless_someone_chose_d(tmp_path, argume
     assert checked(*arguments.split(), "--config-dir", tmp_path).about.parameters["d"] == grid
 
 
+@pytest.mark.parametrize(
+    ("yaml", "typed", "is_noted"),
+    [
+        ("[config, _self_]", [], True),
+        ("[config, _self_]", ["country=USA"], False),
+        ("[config, override country: USA, _self_]", [], False),
+        ("[config, _self_]", ["+experiment=home"], False),
+        ("[base, country: USA, _self_], figures: false", [], False),
+    ],
+)
+def test_the_default_country_is_noted_only_if_nobody_chose_it(tmp_path, yaml, typed, is_noted):
+    files = {
+        "own.yaml": f"{{defaults: {yaml}}}",
+        "experiment/home.yaml": "# @package _global_\ndefaults: [override /country: USA]",
+        "supply.csv": "date,doses\n2021-01-04,100\n",
+    }
+    write(tmp_path, files)
+    keys = ["--config-dir", tmp_path, "--config-name=own", f"supply.file={tmp_path}/supply.csv"]
+    notes = checked(*keys, *typed).about.notes
+    assert any(text.startswith("No country") for text in notes) == is_noted
+
+
 def use_terminal(name):
     os.dup2(os.open(name, os.O_WRONLY | os.O_NOCTTY), 2)
 

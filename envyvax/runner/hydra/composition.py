@@ -148,9 +148,10 @@ def plain_settings(config: DictConfig) -> Settings:
     _honour_chosen_groups(values, hydra_config)
     if "strategy" in overridden:
         values["strategy"] = _without_others_keys(values["strategy"], hydra_config, overridden)
-    is_default = values.get("d") == default_config()["d"] and "d" not in overridden
-    if is_default and not _a_users_file_sets_d(hydra_config):
-        values["d"] = None  # nobody chose it, so a real campaign may divide exactly
+    # If nobody chose d, a real campaign divides exactly. If nobody chose the country, it is noted.
+    for key in {"d", "country"}.difference(overridden, _chosen_in_files(hydra_config)):
+        if values.get(key) == default_config()[key]:
+            del values[key]
     return Settings(values, dict(hydra_config.runtime.choices), overridden)
 
 
@@ -195,14 +196,13 @@ def _without_others_keys(keys: Any, hydra_config: Any, overridden: Sequence[str]
     return {key: value for key, value in keys.items() if key not in idle}
 
 
-def _a_users_file_sets_d(hydra_config: Any) -> bool:
+def _chosen_in_files(hydra_config: Any) -> set[str]:
     providers = {source.provider for source in hydra_config.runtime.config_sources}
     if providers <= {"hydra", "main", "schema"}:  # the user has no files
-        return False
+        return set()
     loader = cast(Loader, GlobalHydra.instance().config_loader())
     overrides = [*hydra_config.overrides.hydra, *hydra_config.overrides.task]
-    files = loader.files_that_set("d", hydra_config.job.config_name, overrides)
-    return any(file != "numerics/default" for file in files)
+    return loader.keys_chosen(hydra_config.job.config_name, overrides)
 
 
 def _refuse_other_options(overrides: Sequence[str]) -> None:

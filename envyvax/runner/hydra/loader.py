@@ -42,19 +42,21 @@ class Loader(ConfigLoaderImpl):
                     config.hydra.job.env_set.pop(variable, None)
         return config
 
-    def files_that_set(self, key: str, config_name: str, overrides: list[str]) -> list[str]:
-        """The configs, such as "numerics/exact", that give a value to this top-level key.
+    def keys_chosen(self, config_name: str, overrides: list[str]) -> set[str]:
+        """The top-level keys and groups that a file sets, other than the bundled defaults.
 
         A composed config no longer knows where each of its values came from.
         """
         parsed, files = self._parse_overrides_and_create_caching_repo(config_name, overrides)
-        setters = []
-        for part in create_defaults_list(files, config_name, parsed, True, False).defaults:
-            if part.config_path and not part.package:  # its keys are top-level ones
-                loaded = files.load_config(part.config_path)
-                if loaded and key in loaded.config:
-                    setters.append(part.config_path)
-        return setters
+        defaults = create_defaults_list(files, config_name, parsed, True, False)
+        chosen = set(defaults.overrides.override_choices)
+        for part in defaults.defaults:
+            if part.package and part.parent != "config":
+                chosen.add(part.package)
+            elif not part.package and part.config_path not in (None, "numerics/default"):
+                loaded = files.load_config(str(part.config_path))
+                chosen.update(map(str, loaded.config if loaded else ()))
+        return chosen
 
 
 class _SharedByCopies(dict[tuple[str, ...], bytes]):
