@@ -11,7 +11,7 @@ given: {file: null, sheet: null, column: null, where: null, range: null, layout:
 given_by_vaccine: {file: null, sheet: null, column: null, where: null, range: null, layout: null, unit: null, cumulative: null, day_first: null, until: null}
 capacity: {daily: null, file: null, sheet: null, column: null, where: null, range: null, layout: null, day_first: null}
 observed: {file: null, sheet: null, column: null, where: null, range: null, layout: null, unit: null, cumulative: null, day_first: null, until: null,
-  outcome: null, weeks: null, lag_days: null, share: null, fit: null}
+  since: null, outcome: null, weeks: null, lag_days: null, share: null, fit: null}
 contacts: {file: null, sheet: null, where: null, column: null, range: null, ages: null}
 second_doses: from_deliveries  # or reserved: set aside when the first is given
 ship_every: 1  # days between shipments

@@ -17,6 +17,7 @@ from envyvax.config.fields import (
     one_of,
     within,
 )
+from envyvax.logistics.products import ByAge
 from envyvax.model import checks
 from envyvax.model.ages import AgeRange
 from envyvax.model.disease import ContactLevels, Disease
@@ -30,6 +31,24 @@ MAX_CONTACT_LEVEL = 10  # low enough to catch a percentage
 
 AmountsByAge = Annotated[Mapping[AgeRange, float], checked(age_table, checks.non_negative)]
 SharesByAge = Annotated[Mapping[AgeRange, float], checked(age_table, checks.share)]
+
+
+def _seed_share(key: str, value: object) -> float:
+    return checks.number(key, value, lambda share: 0 <= share <= 0.5, "a number from 0 to 0.5")
+
+
+def _seeds_by_age(key: str, value: object) -> ByAge:
+    is_table = hasattr(value, "items")
+    return age_table(key, value, _seed_share) if is_table else _seed_share(key, value)
+
+
+SeedsByAge = Annotated[Any, checked(_seeds_by_age)]
+
+
+def _at_age(shares: ByAge, age: int) -> float:
+    if not isinstance(shares, Mapping):
+        return shares
+    return next(share for ages, share in shares.items() if ages.start <= age < ages.stop)
 
 
 def _fields_of_outcomes() -> dict[str, Any]:
@@ -92,8 +111,8 @@ class EpidemicKeys(OutcomeTableKeys):
     vaccine: Annotated[str, one_of("all_or_nothing", "leaky")]
     latent_days: Annotated[float, within(0.1, MAX_HORIZON)]
     infectious_days: Annotated[float, within(0.1, MAX_HORIZON)]
-    seed_exposed: Annotated[float, within(0, 0.5)]
-    seed_infectious: Annotated[float, within(0, 0.5)]
+    seed_exposed: SeedsByAge
+    seed_infectious: SeedsByAge
     horizon_days: Annotated[int, checked(checks.whole, 1, MAX_HORIZON)]
     susceptibility: AmountsByAge
     contacts: Text | None = None
@@ -107,16 +126,25 @@ class EpidemicKeys(OutcomeTableKeys):
         self._limit_the_spread()
 
     def _require_first_cases(self) -> None:
-        seeds = self.seed_exposed + self.seed_infectious
-        if not seeds:
+        shares = self.immune, self.seed_exposed, self.seed_infectious
+        tables = [table for table in shares if isinstance(table, Mapping)]
+        ages = sorted({0, *(band.start for table in tables for band in table)})
+        seeds_by_age = {
+            age: _at_age(self.seed_exposed, age) + _at_age(self.seed_infectious, age)
+            for age in ages
+        }
+        if not any(seeds_by_age.values()):
             raise InputError(
                 "The epidemic has no first cases. Give epidemic.seed_infectious above 0."
             )
-        if self.most_immune + seeds > 1 + 1e-12:
-            raise InputError(
-                f"epidemic.immune={self.most_immune:g} leaves no room for the first cases, who "
-                f"are {seeds:g} of every band. Give at most {1 - seeds:g}."
-            )
+        for age, seeds in seeds_by_age.items():
+            immune = _at_age(self.immune, age)
+            if immune + seeds > 1 + 1e-12:
+                whom = f"those aged {age}" if tables else "every band"
+                raise InputError(
+                    f"epidemic.immune={immune:g} leaves no room for the first cases, who are "
+                    f"{seeds:g} of {whom}. Give at most {1 - seeds:g}."
+                )
 
     def _limit_the_spread(self) -> None:
         if self.R0 * self.highest_contact_level > MAX_R0:
@@ -124,12 +152,6 @@ class EpidemicKeys(OutcomeTableKeys):
                 f"epidemic.R0={self.R0:g} times epidemic.contact_level "
                 f"{self.highest_contact_level:g} is over the limit of {MAX_R0}. Lower either."
             )
-
-    @property
-    def most_immune(self) -> float:
-        """The greatest immune share at any age."""
-        by_age = self.immune.values() if isinstance(self.immune, Mapping) else [self.immune]
-        return float(max(by_age))
 
     @property
     def highest_contact_level(self) -> float:

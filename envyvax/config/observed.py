@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Annotated, Any, NamedTuple
 
-from envyvax.config.fields import checked, one_of, texts, within
+from envyvax.config.fields import Date, checked, one_of, texts, within
 from envyvax.config.tables import DosesKeys
 from envyvax.model import checks
 from envyvax.model.errors import InputError
@@ -40,6 +40,7 @@ class ObservedKeys(DosesKeys):
     """A table of counts by date, and how the epidemic is fitted to it. None is the default."""
 
     outcome: Annotated[str, one_of(*LAG_DAYS)] | None = None
+    since: Date | None = None
     weeks: Annotated[int, checked(checks.whole, 1, 52)] | None = None
     lag_days: Annotated[int, checked(checks.whole, 0, 365)] | None = None
     share: Annotated[float, within(1e-6, 1)] | None = None

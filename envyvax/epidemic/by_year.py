@@ -50,5 +50,10 @@ class PeopleByYear:
         return means
 
 
+def mean_of_everyone(census: Census, *factors: ByAge) -> float:
+    """The mean, over people of all ages, of the product of `factors`."""
+    return float(PeopleByYear(census, [AgeRange(0, math.inf)]).means(*factors)[0])
+
+
 def _years(ages: AgeRange) -> slice:
     return slice(ages.start, None if ages.is_open else int(ages.stop))

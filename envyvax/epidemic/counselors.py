@@ -8,7 +8,12 @@ import numpy as np
 
 from envyvax.epidemic import seir
 from envyvax.epidemic.course import Epidemic
-from envyvax.epidemic.reproduction import living_by_band, next_generation, sum_by_band
+from envyvax.epidemic.reproduction import (
+    leading_vector,
+    living_by_band,
+    next_generation,
+    sum_by_band,
+)
 from envyvax.epidemic.setting import Setting
 from envyvax.epidemic.system import ROWS, WAITING, E, I, R, S
 from envyvax.epidemic.timetable import Timetable
@@ -95,7 +100,7 @@ def _effect_on_r(setting: Setting, state: Floats, living: Floats) -> Floats:
     derivative by s_i is left_i (transmission @ right)_i days / (left @ right).
     """
     generation = next_generation(setting, state)
-    right, left = _leading_vector(generation), _leading_vector(generation.T)
+    right, left = leading_vector(generation), leading_vector(generation.T)
     effect: Floats = left * (setting.system.transmission @ right) / living
     return effect * (setting.disease.infectious_days / max(float(left @ right), 1e-300))
 
@@ -105,8 +110,3 @@ def _risk_of_death(setting: Setting, state: Floats, living: Floats) -> Floats:
     system = setting.system
     prevalence = sum_by_band(setting, state[I] * system.infectiousness) / living
     return system.transmission @ prevalence * setting.mixing.fatality
-
-
-def _leading_vector(matrix: Floats) -> Floats:
-    values, vectors = np.linalg.eig(matrix)
-    return np.asarray(np.abs(vectors[:, values.real.argmax()]), dtype=np.float64)

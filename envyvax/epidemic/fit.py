@@ -9,7 +9,7 @@ together. The trend of the counts tells the first, and their level the second.
 """
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,18 +17,26 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import chdtri, xlog1py
 
+from envyvax.epidemic.by_year import PeopleByYear
 from envyvax.epidemic.course import Epidemic
+from envyvax.epidemic.reproduction import next_generation
+from envyvax.epidemic.scatter import Scatter
+from envyvax.epidemic.spread import as_table, cases_by_band
 from envyvax.epidemic.timetable import contact_levels, disease_of
+from envyvax.logistics.products import ByAge
 from envyvax.model.arrays import Floats
 from envyvax.model.disease import Disease
 from envyvax.model.errors import SolverError
 from envyvax.model.observed import WEEK, weekly_outcome
+from envyvax.model.rules import LAST_RULES_WITH_EVEN_FIT
 from envyvax.model.scenario import Scenario
 
 FEWEST_SEEDS = 1e-30
 TRIAL_SEEDS = 1e-12  # so few that the counts are in proportion to them
+MOST_SEEDS = 0.5  # of any band
 DIGITS = 6  # kept of each result, so that the recorded value is the one that runs
-NORMAL_95 = 1.96
+RANGE_CONFIDENCE = 0.95
+LAST_WEEK_CONFIDENCE = 0.975  # so that even a scatter of 15% seldom gives a false alarm
 # A fit is poor if chance would miss by as much this rarely, and it misses the mean week by this
 # share. Real counts in the thousands nearly always fail the first test alone.
 POOR_CHANCE = 0.001
@@ -44,113 +52,182 @@ class Target(NamedTuple):
     counts: Floats
 
 
-class Limits(NamedTuple):
-    """What the search may not pass."""
-
-    least_r0: float
-    greatest_r0: float
-    most_seeds: float
-
-
 class Estimate(NamedTuple):
-    """The fitted `disease`, its `expected` counts, and the 95% `interval` of R0 if it was free."""
+    """The likeliest disease.
+
+    Attributes:
+        expected: its counts in the target's weeks.
+        influence: how far each week moves the logarithm of R0, if it is out by Poisson's standard
+            deviation. None unless R0 was free.
+        dispersion: the variance of the counts around the curve, over Poisson's. At least 1.
+        is_saturated: whether it needs as many seeds as there can be.
+    """
 
     disease: Disease
     expected: Floats
-    interval: tuple[float, float] | None
+    influence: Floats | None
+    dispersion: float
     is_poor: bool
+    is_saturated: bool
 
 
-def fit_disease(
-    scenario: Scenario, doses: Floats, target: Target, free: Collection[str], limits: Limits
-) -> Estimate:
-    """Fit the scenario's disease to the target.
+class Search:
+    """Fits one scenario's disease.
 
     Args:
         scenario: with the start and the immunity that the fit is to assume.
         doses: `[batch, group]`, first doses of the plan that act beside the history's.
         free: which of "R0" and "seeds" to fit. The rest of the disease stays as it is.
+        r0_range: what R0 may not pass.
     """
-    model = _Model(scenario, doses, target)
-    names = [name for name in ("R0", "seeds") if name in free]
-    if not names:
-        expected = model.expected({})
-        return Estimate(disease_of(scenario), expected, None, _is_poor(target.counts, expected, 0))
 
-    def residuals(logarithms: Floats) -> Floats:
-        values = dict(zip(names, np.exp(logarithms).tolist(), strict=True))
-        return _deviance_residuals(target.counts, model.expected(values))
-
-    ranges = {
-        "R0": (limits.least_r0, limits.greatest_r0),
-        "seeds": (FEWEST_SEEDS, limits.most_seeds),
-    }
-    guess = model.first_guess({name: ranges[name] for name in names})
-    found = least_squares(
-        residuals,
-        np.log([guess[name] for name in names]),
-        bounds=tuple(np.log([ranges[name] for name in names]).T),
-        x_scale="jac",
-        ftol=1e-12,
-    )
-    if not found.success:
-        raise SolverError(
-            "The fit to observed.file did not settle. Check its counts, or try other "
-            "observed.weeks."
-        )
-    values = dict(zip(names, np.exp(found.x).tolist(), strict=True))
-    disease = _with_values(disease_of(scenario), values, digits=DIGITS)
-    expected = model.expected_of(disease)
-    interval = None
-    if "R0" in names:
-        error = _standard_errors(np.asarray(found.jac), found.fun)[0]
-        factor = math.exp(min(NORMAL_95 * error, 20))  # beyond that the limits hold anyway
-        interval = (
-            max(disease.reproduction_number / factor, limits.least_r0),
-            min(disease.reproduction_number * factor, limits.greatest_r0),
-        )
-    return Estimate(disease, expected, interval, _is_poor(target.counts, expected, len(names)))
-
-
-class _Model:
-    """The target's counts as the epidemic expects them, for any R0 and seeds."""
-
-    def __init__(self, scenario: Scenario, doses: Floats, target: Target) -> None:
-        self._scenario, self._doses, self._target = scenario, doses, target
+    def __init__(
+        self,
+        scenario: Scenario,
+        doses: Floats,
+        free: Collection[str],
+        r0_range: tuple[float, float],
+    ) -> None:
+        assert scenario.mixing is not None
+        self._scenario, self._doses, self._mixing = scenario, doses, scenario.mixing
         self._disease = disease_of(scenario)
+        self._r0_range = r0_range
+        self.names = [name for name in ("R0", "seeds") if name in free]
 
-    def expected(self, values: dict[str, float]) -> Floats:
-        return self.expected_of(_with_values(self._disease, values))
+        # `_cases` are each band's seeds, relative to everyone's. `_susceptible` is R over R0.
+        immune = self._disease.immune
+        if scenario.rules_version <= LAST_RULES_WITH_EVEN_FIT:
+            self._cases = None
+            self._susceptible = 1 - immune if isinstance(immune, float) else 1.0
+            most_immune = max(immune.values()) if isinstance(immune, Mapping) else immune
+            self._most_seeds = 0.99 * min(MOST_SEEDS, 1 - most_immune)
+        else:
+            people = PeopleByYear(scenario.population.census, self._mixing.bands)
+            generation = self._next_generation_on_day_0()
+            self._cases = cases_by_band(generation, people.aged(self._mixing.bands))
+            self._susceptible = float(np.abs(np.linalg.eigvals(generation)).max())
+            room = np.minimum(MOST_SEEDS, 1 - people.means(immune))
+            self._most_seeds = 0.99 / float((self._cases / np.maximum(room, 1e-12)).max())
 
-    def expected_of(self, disease: Disease) -> Floats:
-        target, mixing = self._target, self._scenario.mixing
-        assert mixing is not None
-        to_last_week = replace(disease, horizon=max(target.last_days))
-        epidemic = Epidemic(replace(self._scenario, mixing=replace(mixing, disease=to_last_week)))
+    def fit(self, target: Target) -> Estimate:
+        """The disease under which the target's counts are likeliest, or SolverError."""
+        names, counts = self.names, target.counts
+        values: dict[str, float] = {}
+        influence, dispersion = None, 1.0
+        if names:
+            values, jacobian, residuals = self._likeliest(target)
+            if spare_weeks := len(counts) - len(names):
+                dispersion = max(float(residuals @ residuals) / spare_weeks, 1.0)
+            if "R0" in names:
+                information = jacobian.T @ jacobian + 1e-9 * np.eye(len(names))  # never singular
+                influence = -np.linalg.solve(information, jacobian.T)[0]
+        disease = self._with_values(values, DIGITS)
+        expected = self._expected(disease, target)
+        return Estimate(
+            disease,
+            expected,
+            influence,
+            dispersion,
+            is_poor=_is_poor(counts, expected, len(names)),
+            is_saturated=values.get("seeds", 0.0) > 0.99 * self._most_seeds,
+        )
+
+    def interval(self, estimate: Estimate, scatter: Scatter) -> tuple[float, float] | None:
+        """The 95% range of R0, if that was free."""
+        if estimate.influence is None:
+            return None
+        margin = scatter.margin(
+            estimate.influence, estimate.expected, estimate.dispersion, RANGE_CONFIDENCE
+        )
+        factor = math.exp(min(margin, 20))  # beyond that the limits hold anyway
+        r0, (least, greatest) = estimate.disease.reproduction_number, self._r0_range
+        return max(r0 / factor, least), min(r0 * factor, greatest)
+
+    def r0_without_last_week(
+        self, target: Target, estimate: Estimate, scatter: Scatter
+    ) -> float | None:
+        """R0 from the other weeks, if it is further from the estimate's than chance allows."""
+        if estimate.influence is None or len(target.counts) <= len(self.names):
+            return None
+        earlier = target._replace(last_days=target.last_days[:-1], counts=target.counts[:-1])
+        try:
+            without = self.fit(earlier)
+        except SolverError:  # the other weeks show no trend to hold the last against
+            return None
+        assert without.influence is not None
+        # The fits share all weeks but one, so most of their errors cancel. If the other weeks miss
+        # their own curve, the margin grows, and the last is not blamed for that.
+        influence = estimate.influence - np.append(without.influence, 0.0)
+        margin = scatter.margin(
+            influence, estimate.expected, without.dispersion, LAST_WEEK_CONFIDENCE
+        )
+        r0 = without.disease.reproduction_number
+        return r0 if abs(math.log(estimate.disease.reproduction_number / r0)) > margin else None
+
+    def _likeliest(self, target: Target) -> tuple[dict[str, float], Floats, Floats]:
+        """The free values by name, and there the Jacobian of the residuals and the residuals."""
+
+        def values_at(logarithms: Floats) -> dict[str, float]:
+            return dict(zip(self.names, np.exp(logarithms).tolist(), strict=True))
+
+        def residuals(logarithms: Floats) -> Floats:
+            expected = self._expected(self._with_values(values_at(logarithms)), target)
+            return _deviance_residuals(target.counts, expected)
+
+        ranges = {"R0": self._r0_range, "seeds": (FEWEST_SEEDS, self._most_seeds)}
+        guess = self._first_guess(target)
+        found = least_squares(
+            residuals,
+            np.log([guess[name] for name in self.names]),
+            bounds=tuple(np.log([ranges[name] for name in self.names]).T),
+            x_scale="jac",
+            ftol=1e-12,
+        )
+        if not found.success:
+            raise SolverError(
+                "The fit to observed.file did not settle. Check its counts, or try other "
+                "observed.weeks."
+            )
+        return values_at(found.x), np.asarray(found.jac), found.fun
+
+    def _epidemic(self, disease: Disease) -> Epidemic:
+        epidemic = Epidemic(replace(self._scenario, mixing=replace(self._mixing, disease=disease)))
         epidemic.doses[: len(self._doses)] = self._doses
-        weekly = weekly_outcome(epidemic.finish(), target.outcome, target.last_days)
+        return epidemic
+
+    def _expected(self, disease: Disease, target: Target) -> Floats:
+        course = self._epidemic(replace(disease, horizon=max(target.last_days))).finish()
+        weekly = weekly_outcome(course, target.outcome, target.last_days)
         return np.maximum(target.share * weekly, 1e-100)
 
-    def first_guess(self, ranges: dict[str, tuple[float, float]]) -> dict[str, float]:
-        """Values within these ranges, near the best.
+    def _next_generation_on_day_0(self) -> Floats:
+        """For an R0 of 1, among those whom neither infection nor a dose has protected by then."""
+        unseeded = replace(
+            self._disease, reproduction_number=1.0, seed_exposed=0.0, seed_infectious=0.0
+        )
+        epidemic = self._epidemic(unseeded)
+        epidemic.advance_to(0)
+        return next_generation(epidemic.setting, epidemic.state)
+
+    def _first_guess(self, target: Target) -> dict[str, float]:
+        """Free values within their ranges, near the best.
 
         A start from afar could end on an epidemic that has burnt out, which falls as a slow one
         does.
         """
         guess = {}
-        if "R0" in ranges:
-            least, greatest = ranges["R0"]
-            guess["R0"] = min(max(self._r0_of_trend(), 2 * least), greatest / 2)
-        if "seeds" in ranges:
-            least, greatest = ranges["seeds"]
-            trial = self.expected(guess | {"seeds": TRIAL_SEEDS})
-            seeds = TRIAL_SEEDS * self._target.counts.sum() / trial.sum()
-            guess["seeds"] = min(max(seeds, 2 * least), greatest / 2)
+        if "R0" in self.names:
+            least, greatest = self._r0_range
+            guess["R0"] = min(max(self._r0_of_trend(target), 2 * least), greatest / 2)
+        if "seeds" in self.names:
+            trial = self._expected(self._with_values(guess | {"seeds": TRIAL_SEEDS}), target)
+            seeds = TRIAL_SEEDS * target.counts.sum() / trial.sum()
+            guess["seeds"] = min(max(seeds, 2 * FEWEST_SEEDS), self._most_seeds / 2)
         return guess
 
-    def _r0_of_trend(self) -> float:
+    def _r0_of_trend(self, target: Target) -> float:
         """In SEIR, growth at the rate r needs R = (1 + r latent days)(1 + r infectious days)."""
-        counts, disease = self._target.counts + 0.5, self._disease
+        counts, disease = target.counts + 0.5, self._disease
         rate = 0.0
         if len(counts) > 1:
             days = WEEK * np.arange(len(counts))
@@ -158,23 +235,28 @@ class _Model:
         now = math.prod(
             max(1 + rate * period, 0.1) for period in (disease.latent_days, disease.infectious_days)
         )
-        level = contact_levels(self._scenario)[: max(self._target.last_days)].mean()
-        immune = disease.immune if isinstance(disease.immune, float) else 0.0
-        return float(now / max(level * (1 - immune), 0.01))
+        level = contact_levels(self._scenario)[: max(target.last_days)].mean()
+        return float(now / max(level * self._susceptible, 0.01))
 
+    def _with_values(self, values: Mapping[str, float], digits: int = 17) -> Disease:
+        """The seeds are split as a steady epidemic's cases are, by the time spent in E and in I."""
+        disease = self._disease
+        if "R0" in values:
+            disease = replace(disease, reproduction_number=rounded(values["R0"], digits))
+        if "seeds" in values:
+            per_day = values["seeds"] / (disease.latent_days + disease.infectious_days)
+            disease = replace(
+                disease,
+                seed_exposed=self._spread(per_day * disease.latent_days, digits),
+                seed_infectious=self._spread(per_day * disease.infectious_days, digits),
+            )
+        return disease
 
-def _with_values(disease: Disease, values: dict[str, float], digits: int = 17) -> Disease:
-    """The seeds are split as a steady epidemic's cases are, by the time spent in E and in I."""
-    if "R0" in values:
-        disease = replace(disease, reproduction_number=rounded(values["R0"], digits))
-    if "seeds" in values:
-        per_day = values["seeds"] / (disease.latent_days + disease.infectious_days)
-        disease = replace(
-            disease,
-            seed_exposed=rounded(per_day * disease.latent_days, digits),
-            seed_infectious=rounded(per_day * disease.infectious_days, digits),
-        )
-    return disease
+    def _spread(self, share: float, digits: int) -> ByAge:
+        """The seeds by age that come to this share of all people."""
+        if self._cases is None:
+            return rounded(share, digits)
+        return as_table(self._mixing.bands, [rounded(one, digits) for one in share * self._cases])
 
 
 def rounded(value: float, digits: int = DIGITS) -> float:
@@ -188,15 +270,6 @@ def _deviance_residuals(counts: Floats, expected: Floats) -> Floats:
     deviances = 2 * expected * (xlog1py(1 + excess, excess) - excess)
     residuals: Floats = np.sign(excess) * np.sqrt(np.maximum(deviances, 0.0))
     return residuals
-
-
-def _standard_errors(jacobian: Floats, residuals: Floats) -> Floats:
-    """Of the logarithms. They are widened where the counts scatter more than Poisson's would."""
-    spare_weeks = len(residuals) - jacobian.shape[1]
-    dispersion = max(residuals @ residuals / spare_weeks, 1.0) if spare_weeks else 1.0
-    information = jacobian.T @ jacobian + 1e-9 * np.eye(jacobian.shape[1])  # never singular
-    errors: Floats = np.sqrt(dispersion * np.abs(np.diag(np.linalg.inv(information))))
-    return errors
 
 
 def _is_poor(counts: Floats, expected: Floats, parameters: int) -> bool:

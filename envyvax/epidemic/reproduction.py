@@ -34,6 +34,12 @@ def next_generation(setting: Setting, state: Floats) -> Floats:
     return shares[:, None] * system.transmission * setting.disease.infectious_days
 
 
+def leading_vector(matrix: Floats) -> Floats:
+    """The eigenvector of the greatest eigenvalue, with no negative entry."""
+    values, vectors = np.linalg.eig(matrix)
+    return np.asarray(np.abs(vectors[:, values.real.argmax()]), dtype=np.float64)
+
+
 def reproduction_number(setting: Setting, state: Floats, day: int) -> float:
     """How many people one case infects in this state, at the level of contacts of `day`."""
     at_level_1 = np.abs(np.linalg.eigvals(next_generation(setting, state))).max()

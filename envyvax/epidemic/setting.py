@@ -122,11 +122,10 @@ class Setting:
 
     def _seeds(self) -> Floats:
         """`[row, cell]`: the shares into which each cell is split on day 0."""
-        immune = self._by_cell(self._by_stratum(self.disease.immune))
-        seeds = np.zeros((ENDED, len(immune)))
-        seeds[E] = self.disease.seed_exposed
-        seeds[I] = self.disease.seed_infectious
-        seeds[R] = immune
+        seeds = np.zeros((ENDED, len(self.tracks) * len(self.band_of)))
+        seeds[E] = self._by_cell(self._by_stratum(self.disease.seed_exposed))
+        seeds[I] = self._by_cell(self._by_stratum(self.disease.seed_infectious))
+        seeds[R] = self._by_cell(self._by_stratum(self.disease.immune))
         seeds[S] = np.maximum(1 - seeds.sum(axis=0), 0.0)
         return seeds
 

@@ -32,8 +32,8 @@ class Disease:
     leaky: bool
     latent_days: float
     infectious_days: float
-    seed_exposed: float
-    seed_infectious: float
+    seed_exposed: ByAge
+    seed_infectious: ByAge
     horizon: int
     susceptibility: Mapping[AgeRange, float]
     tables: Mapping[str, Mapping[AgeRange, float]]

@@ -41,8 +41,9 @@ class Fit:
         keys: the values that the fit gave to keys of the epidemic, by name.
         reproduction_number: R0.
         interval: the 95% range of R0 that noise in the counts leaves, if R0 was fitted.
-        seeds: the share of each band that is exposed or infectious on day 0.
-        immune: the share that has recovered by day 0, if that was fitted.
+        r0_without_last_week: R0 from the other weeks, if it differs by more than chance allows.
+        seeds: the share of all people that is exposed or infectious on day 0.
+        immune: the share of them that has recovered by day 0, if that was fitted.
         is_poor: whether the curve misses the weeks by more than chance would.
         assumptions: what the fit takes for granted, in sentences.
     """
@@ -58,6 +59,7 @@ class Fit:
     keys: Mapping[str, object]
     reproduction_number: float
     interval: tuple[float, float] | None
+    r0_without_last_week: float | None
     seeds: float
     immune: float | None
     is_poor: bool

@@ -26,7 +26,8 @@ def mixing_and_census(
     bands = (*epidemic_bands(contacts), *disease.fatality, *disease.susceptibility)
     starts = {band.start for band in bands}
     # The other tables are averaged by years within a closed band, but an open one has no width.
-    tables = [disease.efficacy, disease.immune, *disease.tables.values()]
+    tables = [disease.efficacy, disease.immune, disease.seed_exposed, disease.seed_infectious]
+    tables += disease.tables.values()
     for product in products:
         for dose in product.protection:
             tables += [dose.infection, dose.severe, dose.transmission]

@@ -6,34 +6,70 @@ from typing import Any
 
 import numpy as np
 
-from envyvax.config.epidemic import EpidemicKeys
-from envyvax.config.observed import FITTED_KEYS, FitOptions
+from envyvax.config.observed import FITTED_KEYS, USUAL_WEEKS, FitOptions
+from envyvax.config.schema import Config
 from envyvax.model.disease import Disease
 from envyvax.model.errors import InputError
 from envyvax.model.notes import alert, note
 from envyvax.model.observed import Fit
+from envyvax.model.rules import LAST_RULES_WITH_EVEN_FIT
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.reports import KEY
+from envyvax.text import counted
 
 FEW_EVENTS = 100  # a fit to fewer gets an alert
 WIDE_INTERVAL = 1.5  # so does one whose highest R0 is this many times its lowest
 
 
-def judge(fit: Fit, most_seeds: float) -> None:
-    """Refuse a fit that no epidemic could give, and send an alert for one that says little."""
-    if "seeds" in fit.fitted and fit.seeds > 0.99 * most_seeds:
-        raise InputError(
-            f"No epidemic fits {KEY}: {fit.seeds:.0%} of the people would have to be infected at "
-            "once. Check its counts, N and observed.share, or try other observed.weeks."
-        )
+def impossible(fit: Fit) -> InputError:
+    """The refusal of a fit that needs more seeds than there can be."""
+    return InputError(
+        f"No epidemic fits {KEY}: {fit.seeds:.0%} of the people would have to be infected at "
+        "once. Check its counts, N and observed.share, or try other observed.weeks."
+    )
+
+
+def judge(fit: Fit, weeks_in_file: int) -> None:
+    """Send an alert for each reason to doubt a fit."""
+    if fit.r0_without_last_week is not None:
+        # A curve that is bent by its last week misses the sound ones, which are not to blame.
+        alert(KEY, _odd_last_week(fit, fit.r0_without_last_week, weeks_in_file))
+        return
+    weeks = len(fit.week_ends)
     if fit.is_poor:
         worst = int(np.abs(fit.observed - fit.modelled).argmax())
+        fewer = ", fit fewer observed.weeks" if weeks > USUAL_WEEKS else ""
         alert(
             KEY,
             f"The fit is poor: the week to {fit.week_ends[worst]} had {fit.observed[worst]:,.0f} "
             f"{fit.outcome}, and the fitted epidemic has {fit.modelled[worst]:,.0f}. Check the "
-            "counts, fit fewer observed.weeks, or give any change in epidemic.contact_level.",
+            f"counts{fewer}, or give any change in epidemic.contact_level.",
         )
+    numbers = len({"R0", "seeds"}.intersection(fit.fitted))
+    if weeks == numbers:
+        alert(
+            "observed.weeks",
+            f"{counted(weeks, 'week', 'weeks')} cannot test a fit of "
+            f"{counted(numbers, 'number', 'numbers')}: it matches any counts, even if the week to "
+            f"{fit.until} is incomplete or holds a backlog. Give observed.weeks={USUAL_WEEKS}.",
+        )
+    _alert_if_vague(fit)
+
+
+def _odd_last_week(fit: Fit, r0_without: float, weeks_in_file: int) -> str:
+    is_low = fit.reproduction_number < r0_without
+    remedy = f"observed.until={fit.week_ends[-2]}"
+    if weeks_in_file == len(fit.week_ends):
+        remedy += f" observed.weeks={weeks_in_file - 1}"
+    return (
+        f"The last week, to {fit.until}, {'may be incomplete' if is_low else 'may hold a backlog'}"
+        f": with its {fit.observed[-1]:,.0f} {fit.outcome} R0 is {fit.reproduction_number:.2f}, "
+        f"and without them {r0_without:.2f}. Unless the trend has really turned, leave it out "
+        f"with {remedy}."
+    )
+
+
+def _alert_if_vague(fit: Fit) -> None:
     events = f"{fit.observed.sum():,.0f} {fit.outcome}"
     is_few = fit.observed.sum() < FEW_EVENTS
     if fit.interval:
@@ -48,15 +84,27 @@ def judge(fit: Fit, most_seeds: float) -> None:
         alert(KEY, f"The fit rests on only {events}, so it is rough. Raise observed.weeks.")
 
 
-def note_replaced_values(stored: EpidemicKeys, keys: Mapping[str, Any]) -> None:
-    """A stored run is fitted again. If it or its inputs were changed, its values give way."""
-    if not stored.fitted_until:
-        return
-    for names in FITTED_KEYS.values():
-        for name in keys.keys() & names:
-            old = getattr(stored, name)
-            if isinstance(old, Mapping) or not math.isclose(old, keys[name], rel_tol=1e-3):
-                note(KEY, f"The stored values of the epidemic are replaced by a new fit to {KEY}.")
+def note_stored_fit(config: Config, keys: Mapping[str, Any]) -> None:
+    """A stored run is fitted again, by its own rules. If it was changed, its values give way."""
+    if config.rules_version <= LAST_RULES_WITH_EVEN_FIT:
+        note(
+            "rules_version",
+            "This run repeats the fit of version 1.2, whose R0 is off and whose range is too "
+            "narrow. For the corrected fit, run its first command again.",
+        )
+    stored = config.document["epidemic"]
+    fitted = [key for names in FITTED_KEYS.values() for key in names if key in keys]
+    if stored.get("fitted_until") and not all(_agree(stored.get(k, 0), keys[k]) for k in fitted):
+        note(KEY, f"The stored values of the epidemic are replaced by a new fit to {KEY}.")
+
+
+def _agree(old: Any, new: Any) -> bool:
+    """Whether two numbers, or two tables by age, are the same but for their last digits."""
+    if isinstance(old, Mapping) and isinstance(new, Mapping):
+        return old.keys() == new.keys() and all(_agree(old[ages], new[ages]) for ages in old)
+    if isinstance(old, Mapping) or isinstance(new, Mapping):
+        return False
+    return math.isclose(float(old), new, rel_tol=1e-3)
 
 
 def assumptions(scenario: Scenario, disease: Disease, options: FitOptions) -> tuple[str, ...]:
@@ -67,9 +115,12 @@ def assumptions(scenario: Scenario, disease: Disease, options: FitOptions) -> tu
         "infection, and the disease's ratios by age hold for this population."
     ]
     if "immune" in options.fit:
+        spread = "That share is the same at every age"
+        if isinstance(disease.immune, Mapping):
+            spread = "The ages that meet more people hold more of them"
         sentences.append(
-            f"The earlier {options.outcome} in the file tell how many are immune. That share is "
-            "the same at every age, and nobody is infected twice."
+            f"The earlier {options.outcome} in the file tell how many are immune. {spread}, and "
+            "nobody is infected twice."
         )
     if scenario.history and scenario.history.dated:
         sentences.append("The doses given so far act from their own dates.")

@@ -6,12 +6,12 @@ later, so the dates line up like this:
     in the model     start ── two weeks ── the fitted weeks ──┤
     in the reports       start + lag ── two weeks ── the fitted weeks ── until
 
-What was reported up to `start` + lag gives the immune share. The two weeks let the ages of the
-infected settle, and the fitted weeks give R0 and the seeds.
+What was reported up to `start` + lag gives the immune. The fitted weeks give R0 and the seeds, and
+the two weeks before them let the seeds settle.
 """
 
 import datetime
-import math
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -19,11 +19,11 @@ import numpy as np
 
 from envyvax.config import presets
 from envyvax.config.epidemic import MAX_HORIZON, MAX_R0, MIN_R0, EpidemicKeys
-from envyvax.config.observed import FitOptions
+from envyvax.config.observed import FITTED_KEYS, FitOptions
 from envyvax.config.schema import Config
-from envyvax.epidemic.by_year import PeopleByYear
+from envyvax.epidemic.by_year import PeopleByYear, mean_of_everyone
 from envyvax.epidemic.timetable import disease_of
-from envyvax.model.ages import AgeRange
+from envyvax.logistics.products import ByAge
 from envyvax.model.arrays import Floats
 from envyvax.model.disease import Disease
 from envyvax.model.errors import InputError
@@ -31,13 +31,14 @@ from envyvax.model.limits import MAX_INTERVAL
 from envyvax.model.notes import alert, note
 from envyvax.model.observed import WEEK, Fit, Reports
 from envyvax.model.outcomes import OUTCOMES
+from envyvax.model.rules import LAST_RULES_WITH_EVEN_FIT
 from envyvax.model.scenario import Scenario
 from envyvax.scenario import fit_verdict
 from envyvax.scenario.reports import KEY, RunningTotal, last_date_used
 
 SETTLING_DAYS = 14
 MOST_IMMUNE = 0.9
-MOST_SEEDS = 0.5
+SCATTER_WEEKS = 12  # so many before the last tell how much a week varies by chance
 FEWEST_EVENTS = 20  # with fewer, a fit is refused
 STALE_DAYS = 28  # a fit that ends this long before the plan gets an alert
 
@@ -53,7 +54,7 @@ def with_fit(config: Config, scenario: Scenario, reports: Reports) -> Scenario:
     until = last_date_used(reports, config.observed.until, scenario.supply.start)
     scenario = _with_dated_plan(scenario, config.observed.until or until)
     _check_gap_to_plan(scenario, until)
-    total = RunningTotal(reports, until)
+    total = RunningTotal(reports, config.observed.since, until)
     week_ends, counts = total.weekly(options.weeks)
     _check_counts(scenario, options, counts, until)
     _note_size(config)
@@ -66,30 +67,30 @@ def with_fit(config: Config, scenario: Scenario, reports: Reports) -> Scenario:
         "fitted_until": until.isoformat(),
     }
     # Only now, so that a bad file is refused before SciPy and the kernels are loaded.
-    from envyvax.epidemic import fit as search
+    from envyvax.epidemic.fit import Search, Target
+    from envyvax.epidemic.scatter import NO_SCATTER, scatter_of
 
     unfitted = replace(disease_of(scenario), start=start)
-    most_immune = config.epidemic.most_immune
     if "immune" in options.fit:
         earlier = total.before_fit(start + datetime.timedelta(options.lag_days), counts.max())
-        most_immune = keys["immune"] = search.rounded(_immune_share(scenario, options, earlier))
-        unfitted = replace(unfitted, immune=most_immune)
+        unfitted = replace(unfitted, immune=_immune(scenario, options, earlier))
 
-    last_days = [(date - start).days - options.lag_days for date in week_ends]
-    limits = search.Limits(
-        least_r0=MIN_R0,
-        greatest_r0=0.99 * MAX_R0 / config.epidemic.highest_contact_level,
-        most_seeds=0.99 * min(MOST_SEEDS, 1 - most_immune),
-    )
-    estimate = search.fit_disease(
+    search = Search(
         _with_disease(scenario, unfitted),
         _doses_of_plan(scenario, until - datetime.timedelta(options.lag_days)),
-        search.Target(options.outcome, options.share, last_days, counts),
         options.fit,
-        limits,
+        r0_range=(MIN_R0, 0.99 * MAX_R0 / config.epidemic.highest_contact_level),
     )
+    last_days = [(date - start).days - options.lag_days for date in week_ends]
+    target = Target(options.outcome, options.share, last_days, counts)
+    estimate = search.fit(target)
+    scatter = scatter_of(total.latest(SCATTER_WEEKS + 1)[:-1])  # the last week is in doubt
+    is_even = scenario.rules_version <= LAST_RULES_WITH_EVEN_FIT
+
     keys |= _keys_found(estimate.disease, options)
     disease = EpidemicKeys.checked(config.document["epidemic"] | keys, "epidemic").disease
+    census = scenario.population.census
+    seeds = disease.seed_exposed, disease.seed_infectious
     fit = Fit(
         outcome=options.outcome,
         week_ends=tuple(week_ends),
@@ -101,14 +102,17 @@ def with_fit(config: Config, scenario: Scenario, reports: Reports) -> Scenario:
         fitted=options.fit,
         keys=keys,
         reproduction_number=disease.reproduction_number,
-        interval=estimate.interval,
-        seeds=disease.seed_exposed + disease.seed_infectious,
-        immune=keys.get("immune"),
+        interval=search.interval(estimate, NO_SCATTER if is_even else scatter),
+        r0_without_last_week=search.r0_without_last_week(target, estimate, scatter),
+        seeds=sum(mean_of_everyone(census, share) for share in seeds),
+        immune=mean_of_everyone(census, disease.immune) if "immune" in options.fit else None,
         is_poor=estimate.is_poor,
         assumptions=fit_verdict.assumptions(scenario, disease, options),
     )
-    fit_verdict.judge(fit, limits.most_seeds)
-    fit_verdict.note_replaced_values(config.epidemic, keys)
+    if estimate.is_saturated:
+        raise fit_verdict.impossible(fit)
+    fit_verdict.judge(fit, total.whole_weeks)
+    fit_verdict.note_stored_fit(config, keys)
     return replace(_with_disease(scenario, disease), fit=fit)
 
 
@@ -186,18 +190,23 @@ def _check_gap_to_plan(scenario: Scenario, until: datetime.date) -> None:
         )
 
 
+def _ratios(scenario: Scenario, options: FitOptions) -> list[ByAge]:
+    """The factors whose product is the reports for each infection, among those with no dose."""
+    tables = disease_of(scenario).tables
+    return [options.share, *(tables[table.key] for table in OUTCOMES[options.outcome].tables)]
+
+
 def _reports_if_all_infected(scenario: Scenario, options: FitOptions) -> float:
-    """How many would be reported if every person were infected once, and none had a dose."""
-    tables = [disease_of(scenario).tables[table.key] for table in OUTCOMES[options.outcome].tables]
-    everyone = PeopleByYear(scenario.population.census, [AgeRange(0, math.inf)])
-    return options.share * scenario.population.total * float(everyone.means(*tables)[0])
+    population = scenario.population
+    return population.total * mean_of_everyone(population.census, *_ratios(scenario, options))
 
 
 def _too_many(scenario: Scenario, options: FitOptions, count: float, when: str) -> InputError:
     return InputError(
         f"{KEY} has {count:,.0f} {options.outcome} {when}, which would mean that over "
         f"{MOST_IMMUNE:.0%} of these {scenario.population.total:,.0f} people were infected. "
-        "Check N, observed.share and observed.cumulative, and that the file is of this population."
+        "Check N, observed.share and observed.cumulative, and that the file is of this population. "
+        "observed.since leaves out earlier seasons."
     )
 
 
@@ -220,12 +229,25 @@ def _check_counts(
         raise _too_many(scenario, options, events, when)
 
 
-def _immune_share(scenario: Scenario, options: FitOptions, earlier: float) -> float:
-    """The share of the people whose infections would explain the `earlier` reports."""
-    share = earlier / _reports_if_all_infected(scenario, options)
-    if share > MOST_IMMUNE:
+def _immune(scenario: Scenario, options: FitOptions, earlier: float) -> ByAge:
+    """The shares of the people whose infections would explain the `earlier` reports."""
+    from envyvax.epidemic.fit import rounded
+    from envyvax.epidemic.spread import as_table, immune_by_band
+
+    assert scenario.mixing is not None
+    census, bands = scenario.population.census, scenario.mixing.bands
+    immune: ByAge
+    if scenario.rules_version <= LAST_RULES_WITH_EVEN_FIT:
+        immune = rounded(earlier / _reports_if_all_infected(scenario, options))
+    else:
+        people = PeopleByYear(census, bands)
+        in_band = people.aged(bands)
+        burden = in_band * people.means(*_ratios(scenario, options))
+        shares = immune_by_band(scenario.mixing.exposure, burden, earlier) * (in_band > 0)
+        immune = as_table(bands, [rounded(share) for share in shares])
+    if mean_of_everyone(census, immune) > MOST_IMMUNE:
         raise _too_many(scenario, options, earlier, "before the fitted weeks")
-    return share
+    return immune
 
 
 def _horizon(epidemic: EpidemicKeys, days_before: int) -> int:
@@ -262,11 +284,18 @@ def _doses_of_plan(scenario: Scenario, last_day: datetime.date) -> Floats:
     return np.zeros((0, groups))
 
 
-def _keys_found(disease: Disease, options: FitOptions) -> dict[str, float]:
-    keys = {}
-    if "R0" in options.fit:
-        keys["R0"] = disease.reproduction_number
-    if "seeds" in options.fit:
-        keys["seed_exposed"] = disease.seed_exposed
-        keys["seed_infectious"] = disease.seed_infectious
-    return keys
+def _keys_found(disease: Disease, options: FitOptions) -> dict[str, object]:
+    """The values that were fitted, as a config would give them."""
+    values: dict[str, ByAge] = {
+        "R0": disease.reproduction_number,
+        "seed_exposed": disease.seed_exposed,
+        "seed_infectious": disease.seed_infectious,
+        "immune": disease.immune,
+    }
+    return {key: _as_written(values[key]) for name in options.fit for key in FITTED_KEYS[name]}
+
+
+def _as_written(value: ByAge) -> float | dict[str, float]:
+    if isinstance(value, Mapping):
+        return {ages.label: share for ages, share in value.items()}
+    return value

@@ -24,6 +24,7 @@ RARE_EVENTS_A_DAY = 5  # below this a day with none is common, and a file may le
 BUSY_WEEK_EVENTS = 10
 BUSY_WEEK_SHARE = 0.05
 FEW_WEEKS_BEFORE = 1.5
+YEAR = 365
 
 
 def last_date_used(
@@ -69,11 +70,13 @@ class RunningTotal:
         published   10  14  19  16  20
         corrected   10  14  16  16  20
 
+    Counts that are dated before `since` are dropped, and the total starts from 0 after them.
+
     Attributes:
         begins: the first date on which the total is known.
     """
 
-    def __init__(self, reports: Reports, until: datetime.date) -> None:
+    def __init__(self, reports: Reports, since: datetime.date | None, until: datetime.date) -> None:
         self._until = until
         self._is_cumulative = reports.cumulative
         self._period = reports.period_days
@@ -87,7 +90,16 @@ class RunningTotal:
         self._days, self._published = np.array(days), np.array(totals, np.float64)
         lowest_from_here = np.minimum.accumulate(self._published[::-1])[::-1]
         self._totals = np.maximum(lowest_from_here, 0.0)
-        self.begins = datetime.date.fromordinal(days[0])
+        self._since = since if since and since > min(self._counts) else None
+        if self._since:
+            self._drop_before(self._since)
+        self.begins = datetime.date.fromordinal(int(self._days[0]))
+
+    def _drop_before(self, since: datetime.date) -> None:
+        last_dropped = int(np.searchsorted(self._days, since.toordinal())) - 1
+        self._counts = {date: count for date, count in self._counts.items() if date >= since}
+        self._days, self._published = self._days[last_dropped:], self._published[last_dropped:]
+        self._totals = self._totals[last_dropped:] - self._totals[last_dropped]
 
     def on(self, date: datetime.date) -> float:
         """The total at the end of a date. Between two counts it rises evenly.
@@ -99,35 +111,53 @@ class RunningTotal:
             return float(self._totals[max(last_count, 0)])
         return float(np.interp(date.toordinal(), self._days, self._totals))
 
+    @property
+    def whole_weeks(self) -> int:
+        """How many the counts cover, up to `until`."""
+        return (self._until - self.begins).days // WEEK
+
+    def _edges(self, weeks: int) -> list[datetime.date]:
+        return [self._until - datetime.timedelta(WEEK * back) for back in range(weeks, -1, -1)]
+
+    def latest(self, weeks: int) -> Floats:
+        """The counts of so many weeks up to `until`, or of as many as there are. Gaps may show."""
+        return np.diff([self.on(edge) for edge in self._edges(min(weeks, self.whole_weeks))])
+
     def weekly(self, weeks: int) -> tuple[list[datetime.date], Floats]:
         """The last dates and the counts of so many weeks, up to `until`.
 
         Raises InputError if the file does not cover them.
         """
-        covered = (self._until - self.begins).days // WEEK
+        covered = self.whole_weeks
         if covered < weeks:
             remedy = f", or observed.weeks={covered}" if covered >= 2 else ""
+            if self._since:
+                raise InputError(
+                    f"observed.since={self._since} leaves "
+                    f"{counted(covered, 'whole week', 'whole weeks')} up to {self._until}, and the "
+                    f"fit takes {weeks}. Give an earlier date{remedy}."
+                )
             raise InputError(
                 f"{KEY} has {counted(covered, 'whole week', 'whole weeks')} up to {self._until}, "
                 f"and the fit takes {weeks}. Give earlier counts{remedy}."
             )
-        edges = [self._until - datetime.timedelta(WEEK * back) for back in range(weeks, -1, -1)]
+        edges = self._edges(weeks)
         if self._is_new_by_day:
             self._check_missing_days(edges[0])
         else:
             self._check_missing_edges(edges)
         self._note_corrections(edges[0])
-        return edges[1:], np.diff([self.on(edge) for edge in edges])
+        return edges[1:], self.latest(weeks)
 
     def before_fit(self, date: datetime.date, busiest_week: float) -> float:
-        """The total on a date before the fitted weeks, with a note if it may be too low.
+        """The total on a date before the fitted weeks, with a note if it may mislead.
 
         `busiest_week` is the greatest count among those weeks.
         """
         opening = self.on(self.begins)
         first_week = self.on(self.begins + datetime.timedelta(WEEK)) - opening
         is_busy = first_week >= max(BUSY_WEEK_EVENTS, BUSY_WEEK_SHARE * busiest_week)
-        if is_busy and opening <= FEW_WEEKS_BEFORE * first_week:
+        if is_busy and opening <= FEW_WEEKS_BEFORE * first_week and not self._since:
             note(
                 KEY,
                 f"{KEY} seems to begin mid-epidemic, with {first_week:,.0f} in its first week, so "
@@ -136,6 +166,13 @@ class RunningTotal:
             )
         if not self._is_cumulative:
             self._note_earlier_gaps(date)
+        counted_from = self._since or min(self._counts)
+        if (self._until - counted_from).days > YEAR:
+            note(
+                "observed.since",
+                f"Immunity is counted from {counted_from}, over a year back, and is taken to last. "
+                "To leave out earlier seasons, give a later date as observed.since.",
+            )
         if date < self.begins and opening:
             note(KEY, f"{KEY} has no total for {date}, so one is carried back from its first week.")
             return max(opening - first_week * (self.begins - date).days / WEEK, 0.0)

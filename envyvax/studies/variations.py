@@ -18,7 +18,9 @@ from envyvax.config.epidemic import EpidemicKeys
 from envyvax.config.fields import as_date
 from envyvax.config.schema import Config
 from envyvax.config.vaccines import Vaccines
+from envyvax.epidemic.by_year import mean_of_everyone
 from envyvax.epidemic.mixing import mix
+from envyvax.epidemic.timetable import disease_of
 from envyvax.logistics.products import Product
 from envyvax.model.disease import Disease
 from envyvax.model.notes import collecting_notes, note
@@ -44,7 +46,7 @@ class Variations:
         self.central = scenario
         config = with_fitted_keys(config, scenario)
         self._sections = {name: config.document[name] for name in SECTIONS if config.document[name]}
-        self.entries = dict(dotted.entries(self._sections))
+        self.entries = dict(dotted.entries(self._sections)) | _fitted_shares(scenario)
         with collecting_notes([]):  # the central scenario has these notes already
             self._contacts = Reader(config).contacts()
 
@@ -97,6 +99,18 @@ class Variations:
             replace(product, groups=central.groups)
             for product, central in zip(products, self.central.vaccines, strict=True)
         )
+
+
+def _fitted_shares(scenario: Scenario) -> dict[str, float]:
+    """Each table that a fit set, as one share of all people, so that it can vary as a whole."""
+    keys = scenario.fit.keys if scenario.fit else {}
+    return {
+        f"epidemic.{key}": mean_of_everyone(
+            scenario.population.census, getattr(disease_of(scenario), key)
+        )
+        for key, value in keys.items()
+        if isinstance(value, Mapping)
+    }
 
 
 def _with_fitted_past(disease: Disease, fit: Fit) -> Disease:

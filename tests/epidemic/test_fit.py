@@ -10,6 +10,7 @@ from scipy.stats import poisson
 
 import envyvax
 from envyvax.config.arguments import from_arguments
+from envyvax.epidemic import scatter
 from envyvax.inputs.presets import load_preset
 from envyvax.model.notes import Level, at_level
 from envyvax.results.run import run_campaign
@@ -75,6 +76,11 @@ def said(scenario, words, level=None):
     return any(words in text for text in notes)
 
 
+def deaths_of_the_immune(scenario):
+    fatality = np.repeat([*load_preset("epidemic", "covid19")["fatality"].values()], 2)[:-1]
+    return scenario.population.total * np.mean(fatality * [*scenario.fit.keys["immune"].values()])
+
+
 @pytest.mark.parametrize("r0", SEEDS)
 def test_r0_comes_back_from_poisson_counts_with_doses_under_way(r0):
     for seed in range(3):
@@ -89,7 +95,8 @@ def test_r0_comes_back_from_a_share_of_admissions():
     assert fit.reproduction_number == pytest.approx(1.3, abs=0.05)
     assert fit.start == ago(35 + 3 + 14)
     ratios = load_preset("epidemic", "covid19")["admissions"].values()
-    assert fit.immune == pytest.approx(counts[: ago(49)].sum() / (0.4 * 3e6 * sum(ratios)), 1e-5)
+    admitted = 3e6 * np.dot([*fit.keys["immune"].values()], [*ratios])
+    assert 0.4 * admitted == pytest.approx(counts[: ago(49)].sum(), rel=1e-5)
     assert fit.assumptions[0].startswith("40% of admissions are reported, 3 days after")
 
 
@@ -110,11 +117,36 @@ def test_the_fit_sets_the_keys_as_the_manual_says(daily, usual):
     assert fit.week_ends == (ago(21), ago(14), ago(7), UNTIL)
     assert fit.observed.tolist() == daily[-28:].to_numpy().reshape(4, 7).sum(axis=1).tolist()
     assert (disease.start, disease.horizon) == (ago(56), 365 + 56)
-    *younger, oldest = load_preset("epidemic", "covid19")["fatality"].values()
-    if_all_infected = 3e6 * (2 * sum(younger) + oldest)
-    assert disease.immune == pytest.approx(daily[: ago(42)].sum() / if_all_infected, rel=1e-5)
-    assert disease.seed_exposed / disease.seed_infectious == pytest.approx(3 / 5, rel=1e-5)
-    assert fit.seeds == disease.seed_exposed + disease.seed_infectious
+    assert deaths_of_the_immune(usual) == pytest.approx(daily[: ago(42)].sum(), rel=1e-5)
+    tables = pd.DataFrame(fit.keys)
+    assert list(tables.index) == list(PEOPLE)
+    np.testing.assert_allclose(tables["seed_exposed"] / tables["seed_infectious"], 3 / 5, rtol=1e-5)
+    assert fit.seeds == pytest.approx((tables["seed_exposed"] + tables["seed_infectious"]).mean())
+    assert fit.immune == pytest.approx(tables["immune"].mean())
+
+
+@pytest.mark.parametrize("cumulative", [False, True])
+def test_since_drops_the_earlier_counts(daily, cumulative):
+    scenario = fitted(daily.cumsum() if cumulative else daily, cumulative=cumulative, since=ago(60))
+    assert scenario.fit.keys == fitted(daily[ago(60) :]).fit.keys
+    assert deaths_of_the_immune(scenario) == pytest.approx(daily[ago(60) : ago(42)].sum(), 1e-5)
+    assert not said(scenario, "mid-epidemic")
+
+
+def test_since_may_leave_nobody_immune_or_drop_nothing(daily, usual):
+    assert fitted(daily.cumsum(), cumulative=True, since=ago(27)).fit.immune == 0
+    assert fitted(daily, since="2020-01-01").fit.keys == usual.fit.keys
+    assert not said(usual, "Immunity is counted")
+
+
+def test_seeds_by_age_are_shares_of_their_own_bands():
+    seeds = {"seed_exposed": {"0-19": 0.4, "20+": 0}, "seed_infectious": {"0-79": 0, "80+": 0.1}}
+    immune = {"0-19": 0.5, "20+": 0.9}
+    keys = {"population": PEOPLE, "N": "all"}
+    day_0 = envyvax.simulate(epidemic=seeds | {"immune": immune}, **keys).epidemic.loc[0]
+    assert [day_0["exposed"], day_0["infectious"]] == pytest.approx([0.4 * 12e6, 0.1 * 3e6])
+    with pytest.raises(envyvax.InputError, match=r"0.4 of those aged 0. Give at most 0.6"):
+        envyvax.simulate(epidemic=seeds | {"immune": 0.7}, **keys)
 
 
 def likelihood(fit, expected):
@@ -124,7 +156,8 @@ def likelihood(fit, expected):
 def test_the_ordinary_keys_give_the_fitted_curve_and_none_nearby_is_likelier(usual):
     def weekly(**changes):
         keys = dict(usual.fit.keys, horizon_days=42)
-        keys |= {key: factor * keys[key] for key, factor in changes.items()}
+        for key, factor in changes.items():
+            keys[key] = factor * keys[key] if key == "R0" else dict(factor * pd.Series(keys[key]))
         return np.diff(envyvax.simulate(epidemic=keys, **WORLD).epidemic["deaths"][14::7])
 
     np.testing.assert_allclose(weekly(), usual.fit.modelled, rtol=1e-9)
@@ -134,8 +167,9 @@ def test_the_ordinary_keys_give_the_fitted_curve_and_none_nearby_is_likelier(usu
         assert likelihood(usual.fit, weekly(seed_exposed=factor, seed_infectious=factor)) < best
 
 
-def test_at_each_end_of_the_interval_the_likelihood_is_lower_as_chi_squared_says(daily, usual):
-    fit = usual.fit
+def test_without_scatter_the_interval_ends_where_chi_squared_says(daily, monkeypatch):
+    monkeypatch.setattr(scatter, "scatter_of", lambda counts: scatter.NO_SCATTER)
+    fit = fitted(daily).fit
     best = likelihood(fit, fit.modelled)
     dispersion = max(likelihood(fit, fit.observed) - best, 1)  # the deviance over two spare weeks
     for end in fit.interval:
@@ -246,11 +280,13 @@ def test_few_events_are_fitted_with_an_alert_and_days_with_none_may_be_left_out(
     assert said(sparse, "Each is taken as 0")
 
 
-@pytest.mark.parametrize("week", range(4))
+@pytest.mark.parametrize("week", [1, 2, 3])
 def test_a_week_of_zeros_is_a_poor_fit_and_no_failure(daily, week):
     counts = daily.copy()
     counts[ago(7 * week + 6) : ago(7 * week)] = 0
-    assert said(fitted(counts), "The fit is poor", Level.ALERT)
+    scenario = fitted(counts)
+    assert said(scenario, "The fit is poor", Level.ALERT)
+    assert not said(scenario, "The last week")
 
 
 def test_a_poor_fit_is_judged_week_by_week_and_a_vague_one_by_its_interval():
@@ -277,8 +313,7 @@ def test_a_file_that_begins_mid_epidemic_says_so_unless_its_total_holds_the_past
     assert not said(total, "mid-epidemic")
     short = fitted(daily.cumsum()[-36:], cumulative=True)
     first_week = daily[ago(34) : ago(28)].sum()
-    expected = (daily[: ago(35)].sum() - first_week) / daily[: ago(42)].sum() * usual.fit.immune
-    assert short.fit.immune == pytest.approx(expected, rel=1e-4)
+    assert deaths_of_the_immune(short) == pytest.approx(daily[: ago(35)].sum() - first_week, 1e-5)
     assert said(short, "carried back")
 
 
@@ -294,6 +329,8 @@ def test_a_file_that_begins_mid_epidemic_says_so_unless_its_total_holds_the_past
         (lambda c: c, {"until": "2020-01-01"}, "too late for observed.until=2020-01-01"),
         (lambda c: c, {"share": 0.001}, "in the 28 days.*over 90% of these 51,000,000 people"),
         (lambda c: c.mask(c.index == BEGAN + datetime.timedelta(20), 10**6), {}, "before the fit"),
+        (lambda c: c, {"since": ago(26)}, "since=2027-02-02 leaves 3 whole weeks.*weeks=3"),
+        (lambda c: c, {"since": ago(-9)}, "leaves 0 whole weeks"),
         (lambda c: c, {"weeks": 1}, "shows no trend"),
         (lambda c: c, {"fit": ["r0"]}, "one or more of R0, seeds and immune"),
         (lambda c: c, {"epidemic": None}, "is for an epidemic"),
@@ -318,7 +355,7 @@ def test_a_supply_without_dates_starts_after_the_observations_of_the_whole_popul
     assert scenario.population.total == 51e6
     assert not said(scenario, "give N=all")
     smaller = fitted(daily, world={"population": PEOPLE, "N": 17e6})
-    assert smaller.fit.immune == pytest.approx(3 * scenario.fit.immune, rel=1e-5)
+    assert deaths_of_the_immune(smaller) == pytest.approx(daily[: ago(42)].sum(), rel=1e-5)
     assert said(smaller, "N=17,000,000 people")
 
 

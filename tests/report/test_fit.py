@@ -70,7 +70,8 @@ def test_the_fitted_values_are_those_that_ran():
     page, ran, fit = Page(campaign), campaign.about.parameters, campaign.scenario.fit
     r0, interval = f"{ran['epidemic.R0']:.2f}", "95% range {:.2f} to {:.2f}".format(*fit.interval)
     infected = f"{100 * campaign.epidemic.loc[0, ['exposed', 'infectious']].sum() / 1e7:.3g}%"
-    immune = f"{100 * ran['epidemic.immune']:.3g}%"
+    day_0 = campaign.epidemic.loc[0, ["susceptible", "exposed", "infectious"]]
+    immune = f"{100 * (1 - day_0.sum() / 1e7):.3g}%"
     titles = "Fitted R0", "Infected at the start", "Immune at the start"
     assert [page.facts[title][0] for title in titles] == [r0, infected, immune]
     assert page.facts["Fitted R0"][1].startswith(interval)

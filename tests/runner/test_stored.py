@@ -5,7 +5,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from tests.command import ROOT, run, summary
+from tests.command import ROOT, checked, run, summary
 
 STORED = ROOT / "tests/data/stored"
 RUN = STORED / "format_1"
@@ -53,3 +53,10 @@ def test_a_sweeps_job_a_study_and_real_campaigns_repeat(tmp_path, name, tables):
         stored = pd.read_csv(STORED / name / table)
         repeated = pd.read_csv(folder / table).loc[stored.index, list(stored)]
         pd.testing.assert_frame_equal(repeated, stored, atol=1e-4)
+
+
+def test_a_stored_fit_keeps_its_range_and_says_that_there_is_a_better_one():
+    job = checked("--config-dir", STORED / "format_1_fitted", "--config-name", "resolved_config")
+    assert job.scenario.fit.interval == pytest.approx((1.26, 1.39), abs=0.005)  # as 1.2 printed it
+    (note,) = [text for text in job.scenario.notes if "fit" in text]
+    assert "repeats the fit of version 1.2" in note
