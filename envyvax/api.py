@@ -12,7 +12,7 @@ from envyvax.config.presets import NOT_ARGUMENTS
 from envyvax.config.schema import Config
 from envyvax.model import checks
 from envyvax.model.errors import InputError
-from envyvax.model.notes import collecting_notes, send
+from envyvax.model.notes import collecting_notes, note, send
 from envyvax.model.strategy import Strategy
 from envyvax.scenario.request import check, checked_scenario
 
@@ -117,6 +117,7 @@ def compare(strategies: Iterable[Choice | Strategy], **keys: Any) -> "DataFrame"
     """
     import pandas as pd
 
+    from envyvax.results.fewest_deaths import fewest_deaths
     from envyvax.results.run import run_campaign
     from envyvax.results.yardstick import Yardstick
 
@@ -133,7 +134,11 @@ def compare(strategies: Iterable[Choice | Strategy], **keys: Any) -> "DataFrame"
         send(assumption)
     yardstick = Yardstick(scenario)
     rows = [run_campaign(scenario, one, yardstick=yardstick).metrics for one in entrants]
-    return pd.DataFrame(rows, index=pd.Index(map(_row_label, choices, configs), name="strategy"))
+    labels = list(map(_row_label, choices, configs))
+    verdict = fewest_deaths(dict(zip(labels, rows, strict=True)))
+    if verdict and verdict.depends:
+        note("strategies", verdict.sentence)
+    return pd.DataFrame(rows, index=pd.Index(labels, name="strategy"))
 
 
 def _shared_config(

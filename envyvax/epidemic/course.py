@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Mapping
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from envyvax.epidemic.setting import Setting
 from envyvax.epidemic.system import ENDED, FIRST_OUTCOME, ROWS, WAITING, Work
 from envyvax.epidemic.timetable import Timetable, start_date
 from envyvax.model.arrays import Floats
-from envyvax.model.outbreak import COMPARTMENTS, Course, Outbreak
+from envyvax.model.outbreak import COMPARTMENTS, Course, Deaths, Outbreak
+from envyvax.model.outcomes import OTHER_CONTACTS, OtherContacts
 from envyvax.model.scenario import Scenario
 
 
@@ -93,10 +95,33 @@ class Epidemic:
 
     def without_plan(self) -> Course:
         """The course with the history and the second doses owed from it, and no other dose."""
-        baseline = copy.copy(self)  # it shares the setting and the timetable, which never change
-        baseline._make_arrays(taped=False)
-        baseline.restart()
-        return baseline.finish()
+        return self._again(self.setting, with_plan=False)
+
+    def other_contacts(self) -> dict[OtherContacts, Deaths]:
+        """If the epidemic is fitted: its deaths with the same `doses`, and other contacts."""
+        return {
+            other: Deaths(self._again(setting, with_plan=True).outcomes["deaths"], without_plan)
+            for other, (setting, without_plan) in self._other_settings.items()
+        }
+
+    @cached_property
+    def _other_settings(self) -> dict[OtherContacts, tuple[Setting, float]]:
+        """Each with its deaths without the plan, which serve for every plan."""
+        settings = {}
+        for other in OTHER_CONTACTS if self.scenario.fit else ():
+            setting = self.setting.with_contacts_times(other.factor)
+            settings[other] = setting, self._again(setting, with_plan=False).outcomes["deaths"]
+        return settings
+
+    def _again(self, setting: Setting, *, with_plan: bool) -> Course:
+        """A whole course from the first day, which leaves this epidemic where it is."""
+        again = copy.copy(self)  # it shares the timetable, which never changes
+        again.setting = setting
+        again._make_arrays(taped=False)
+        if with_plan:
+            again.doses[:] = self.doses
+        again.restart()
+        return again.finish()
 
     def outbreak(self) -> Outbreak:
         """Run on to the horizon, and set the result beside the epidemic without the plan."""
@@ -117,6 +142,7 @@ class Epidemic:
             doses=placed,
             unused_doses=unused,
             contact_level=setting.system.contact_level,
+            other_contacts=self.other_contacts(),
         )
 
     def _first_doses(self) -> tuple[Floats, Floats]:

@@ -5,6 +5,7 @@ import numpy as np
 from envyvax.epidemic.course import Epidemic
 from envyvax.epidemic.system import ENDED, FIRST_OUTCOME, Work
 from envyvax.model.arrays import Floats
+from envyvax.model.outbreak import outcome_metrics
 from envyvax.model.scenario import Scenario
 
 
@@ -34,11 +35,12 @@ class Replay:
 
     def metrics(self, doses: Floats) -> dict[str, float]:
         """Each outcome under these first doses, and its `_averted`, as in a campaign's metrics."""
-        averted = self.averted(doses)
-        metrics = dict(zip(self.outcomes, (self.without_plan - averted).tolist(), strict=True))
-        for name, amount in zip(self.outcomes, averted.tolist(), strict=True):
-            metrics[f"{name}_averted"] = amount
-        return metrics
+        with_plan = self.without_plan - self.averted(doses)
+        return outcome_metrics(
+            dict(zip(self.outcomes, with_plan.tolist(), strict=True)),
+            dict(zip(self.outcomes, self.without_plan.tolist(), strict=True)),
+            self._epidemic.other_contacts(),
+        )
 
     def gradient(self, weights: Floats) -> Floats:
         """`[batch, group]`: what one more first dose there adds to `weights @ averted`.

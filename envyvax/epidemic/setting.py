@@ -1,5 +1,6 @@
 """A scenario's epidemic as arrays: all of it that no plan can change."""
 
+import copy
 import math
 from typing import NamedTuple
 
@@ -82,6 +83,17 @@ class Setting:
     def cell_steps(self) -> int:
         """The size of one epidemic: its cells times its steps."""
         return self.steps * len(self.system.survival)
+
+    def with_contacts_times(self, factor: float) -> "Setting":
+        """The same, with all contacts from the plan's first day on multiplied by `factor`.
+
+        It keeps the length of a step, which leaves room for a factor of up to 2.
+        """
+        levels = self.system.contact_level.copy()
+        levels[max(self.plan_day, 0) :] *= factor
+        setting = copy.copy(self)
+        setting.system = self.system._replace(contact_level=levels)
+        return setting
 
     def _by_stratum(self, *factors: ByAge) -> Floats:
         """For each stratum, the mean of the product of `factors` over the people of its band."""

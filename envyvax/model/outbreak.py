@@ -3,12 +3,12 @@
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from envyvax.model.arrays import Floats
-from envyvax.model.outcomes import OUTCOMES
+from envyvax.model.outcomes import DEATHS_AVERTED, OUTCOMES, OtherContacts
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,6 +33,32 @@ class Course:
         return {name: float(days[-1]) for name, days in self.by_day.items() if name in OUTCOMES}
 
 
+class Deaths(NamedTuple):
+    """At the horizon."""
+
+    with_plan: float
+    without_plan: float
+
+    @property
+    def averted(self) -> float:
+        return self.without_plan - self.with_plan
+
+
+def outcome_metrics(
+    with_plan: Mapping[str, float],
+    without_plan: Mapping[str, float],
+    other_contacts: Mapping[OtherContacts, Deaths],
+) -> dict[str, float]:
+    """Each outcome with the plan, and then how much of each the plan averts."""
+    metrics = dict(with_plan)
+    for name in with_plan:
+        metrics[f"{name}_averted"] = without_plan[name] - with_plan[name]
+        if name == "deaths":
+            for other, deaths in other_contacts.items():
+                metrics[other.name_of(DEATHS_AVERTED)] = deaths.averted
+    return metrics
+
+
 @dataclass(frozen=True, eq=False)
 class Outbreak:
     """The epidemic with a plan, beside the same epidemic without it.
@@ -50,6 +76,7 @@ class Outbreak:
         doses: the plan's first doses that took effect on each day.
         unused_doses: those that found nobody who could take them.
         contact_level: the factor on every force of infection, on each day.
+        other_contacts: the deaths if contacts fall or rise. Empty unless the epidemic is fitted.
     """
 
     disease: str
@@ -63,12 +90,14 @@ class Outbreak:
     doses: Floats
     unused_doses: Floats
     contact_level: Floats
+    other_contacts: Mapping[OtherContacts, Deaths]
 
     @property
     def metrics(self) -> dict[str, float]:
-        """Each outcome with the plan, and then how much of each the plan averts."""
-        outcomes, without = self.vaccinated.outcomes, self.unvaccinated.outcomes
-        return outcomes | {f"{name}_averted": without[name] - outcomes[name] for name in outcomes}
+        """As in summary.json."""
+        return outcome_metrics(
+            self.vaccinated.outcomes, self.unvaccinated.outcomes, self.other_contacts
+        )
 
     def table(self) -> "pd.DataFrame":
         """A row for each day, as in epidemic.csv. Columns that not every run has come last."""

@@ -8,6 +8,7 @@ Everything else follows from the row, by name: the key of a new table, the metri
 epidemic.csv, the goals of `strategy=optimal`, and the report's words and charts.
 """
 
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 
@@ -51,3 +52,40 @@ _ROWS = (
     Outcome("years_lost", "Years of life lost", "Years of life saved", (FATALITY, REMAINING_LIFE)),
 )
 OUTCOMES = {outcome.name: outcome for outcome in _ROWS}
+
+
+class OtherContacts(NamedTuple):
+    """A fitted epidemic in which all contacts are multiplied by `factor`, from the plan's start.
+
+    What a plan averts hangs on the contacts to come far more than on the fit's own range.
+    """
+
+    suffix: str
+    factor: float
+    words: str
+
+    def name_of(self, metric: str) -> str:
+        """The name of the same metric in this epidemic."""
+        return f"{metric}_{self.suffix}"
+
+
+DEATHS_AVERTED = "deaths_averted"
+OTHER_CONTACTS = (
+    OtherContacts("lower_contacts", 0.8, "20% fewer contacts"),
+    OtherContacts("higher_contacts", 1.25, "25% more contacts"),
+)
+
+
+def at_other_contacts(
+    metric: str, plans: Sequence[Mapping[str, float]], written: Callable[[float], str]
+) -> str:
+    """What stands beside a metric: " (80 with 20% fewer contacts; 950 with 25% more contacts)".
+
+    It is empty for a metric that has no such figures. Two `plans` give "80 against 75 with ...".
+    """
+    figures = [
+        " against ".join(written(metrics[name]) for metrics in plans) + f" with {other.words}"
+        for other in OTHER_CONTACTS
+        if (name := other.name_of(metric)) in plans[0]
+    ]
+    return f" ({'; '.join(figures)})" if figures else ""

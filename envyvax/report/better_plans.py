@@ -6,6 +6,7 @@ A *rival* is another strategy, run on the same inputs for the report's compariso
 import numpy as np
 
 from envyvax.model.arrays import Floats, Integers
+from envyvax.model.outcomes import DEATHS_AVERTED, at_other_contacts
 from envyvax.report.words import format_count, format_share, in_words
 from envyvax.results.campaign import Campaign
 
@@ -66,10 +67,11 @@ def fewer_deaths(campaign: Campaign) -> str | None:
     if theirs - own < max(MIN_GAIN_IN_DEATHS_AVERTED * abs(own), NEGLIGIBLE_PEOPLE):
         return None
     people = campaign.scenario.population.total
+    beside = at_other_contacts(DEATHS_AVERTED, [best.metrics, campaign.metrics], format_count)
     return (
         f"In the simulated epidemic, {_name(best)} would "
         f"avert {format_count(theirs - own)} more deaths than this plan: {format_count(theirs)} "
-        f"against {format_count(own)}, among {format_count(people)} people."
+        f"against {format_count(own)}{beside}, among {format_count(people)} people."
     )
 
 
@@ -87,6 +89,7 @@ def _better_for_both_epidemic_aims(campaign: Campaign) -> str | None:
     rival, theirs = best
     gains = [
         f"{format_count(more)} {aim} against {format_count(less)}"
+        + at_other_contacts(f"{aim}_averted", [rival.metrics, campaign.metrics], format_count)
         for aim, more, less in zip(EPIDEMIC_AIMS, theirs, own, strict=True)
     ]
     return (

@@ -1,11 +1,12 @@
 """The fit of an epidemic to reported counts, in the words that the page, the workbook and the
 terminal share."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from envyvax.model.observed import Fit
-from envyvax.model.outcomes import OUTCOMES
-from envyvax.report.words import in_words
+from envyvax.model.outcomes import DEATHS_AVERTED, OUTCOMES, at_other_contacts
+from envyvax.report.words import format_count, in_words
 from envyvax.text import counted
 
 if TYPE_CHECKING:
@@ -34,6 +35,12 @@ def fit_sentence(fit: Fit) -> str:
         f"Fitted to {what_was_reported(fit)}: {in_words(values)} on {fit.start}, "
         "from which totals count."
     )
+
+
+def deaths_averted(metrics: Mapping[str, float]) -> str:
+    """The figure, with those for other contacts beside it."""
+    beside = at_other_contacts(DEATHS_AVERTED, [metrics], format_count)
+    return f"{format_count(metrics[DEATHS_AVERTED])}{beside}"
 
 
 def r0_interval(fit: Fit) -> str:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from envyvax.report.words import METRIC_WORDS
+from envyvax.report.words import METRIC_WORDS, OTHER_CONTACTS_WORDS
 
 MOST_METRICS = 9
 MOST_COLOURS = 8
@@ -98,7 +98,8 @@ def _metrics(columns: dict[str, pd.Series]) -> list[str]:
     if len(measured) > MOST_METRICS:  # what is averted says more than what is left
         measured = [name for name in measured if f"{name}_averted" not in measured]
     known = [name for name in METRIC_WORDS if name in measured]
-    return [*known, *(name for name in measured if name not in METRIC_WORDS)][:MOST_METRICS]
+    most = MOST_METRICS + len(OTHER_CONTACTS_WORDS.keys() & measured)  # they displace no other
+    return [*known, *(name for name in measured if name not in METRIC_WORDS)][:most]
 
 
 def _colour_key(keys: Sequence[str], counts: dict[str, int]) -> str | None:

@@ -4,10 +4,25 @@ import math
 from collections.abc import Sequence
 
 from envyvax.model.allocation import NEGLIGIBLE_ENVY
-from envyvax.model.outcomes import OUTCOMES
+from envyvax.model.outcomes import DEATHS_AVERTED, OTHER_CONTACTS, OUTCOMES
 
 OUTCOME_WORDS = {name: outcome.title for name, outcome in OUTCOMES.items()}
-AVERTED_WORDS = {f"{name}_averted": outcome.averted_title for name, outcome in OUTCOMES.items()}
+OTHER_CONTACTS_WORDS = {
+    other.name_of(DEATHS_AVERTED): f"Deaths averted with {other.words}" for other in OTHER_CONTACTS
+}
+
+
+def _averted_words() -> dict[str, str]:
+    """In the order of the metrics."""
+    words = {}
+    for name, outcome in OUTCOMES.items():
+        words[f"{name}_averted"] = outcome.averted_title
+        if name == "deaths":
+            words |= OTHER_CONTACTS_WORDS
+    return words
+
+
+AVERTED_WORDS = _averted_words()
 ATTAINED_WORDS = {
     f"{name}_attained": f"Share of the best for {words.lower()}"
     for name, words in OUTCOME_WORDS.items()

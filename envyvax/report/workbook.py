@@ -14,7 +14,7 @@ import xlsxwriter
 from envyvax.model.notes import Level, at_level
 from envyvax.report import logistics
 from envyvax.report.alerts import all_alerts
-from envyvax.report.fit import fit_sentence
+from envyvax.report.fit import deaths_averted, fit_sentence
 from envyvax.report.title import plan_title
 from envyvax.report.words import DISCLAIMER
 from envyvax.results.campaign import Campaign
@@ -225,6 +225,7 @@ def _write_about(sheet: _Sheet, campaign: Campaign) -> None:
         sheet.add_prose("Note", assumption)
     if scenario.fit:
         sheet.add_prose("Epidemic", fit_sentence(scenario.fit))
+        sheet.add_prose("Deaths averted", deaths_averted(campaign.metrics))
     rows: list[Sequence[object]] = [
         [],
         [DISCLAIMER],

@@ -22,6 +22,7 @@ from envyvax.model.carrying_out import (
     needs_appointments,
     whole_plan,
 )
+from envyvax.model.notes import Note
 from envyvax.model.outbreak import Outbreak
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Findings
@@ -30,6 +31,7 @@ from envyvax.results import feasibility
 from envyvax.results.choices import chosen_doses
 from envyvax.results.daily import daily_table
 from envyvax.results.description import Description
+from envyvax.results.fewest_deaths import Verdict, fewest_deaths
 from envyvax.results.plan import plan_table
 from envyvax.results.schedule import schedule_table, second_dose_counts
 from envyvax.results.shipments import PACK_COLUMNS, pack_table, shipments_table
@@ -84,7 +86,18 @@ class Campaign:
             notes += feasibility.beyond_the_capacity(scenario, self.daily)
         elif scenario.busiest_on_record and not scenario.capacity:
             notes += feasibility.beyond_the_record(scenario, self.daily)
+        if self.verdict:
+            notes.append(Note(self.verdict.sentence, "compare"))
         return notes
+
+    @cached_property
+    def verdict(self) -> Verdict | None:
+        """Which of this plan and its rivals has the fewest deaths, in a fitted epidemic."""
+        rivals = [rival for rival in self.comparison.values() if isinstance(rival, Campaign)]
+        runs = [self, *rivals]
+        return fewest_deaths(
+            {run.about.title: run.outbreak.metrics for run in runs if run.outbreak}
+        )
 
     @cached_property
     def batches(self) -> pd.DataFrame:

@@ -5,11 +5,13 @@ last where its files are.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from envyvax.model.errors import InputError
 from envyvax.model.notes import Level, Note, at_level
+from envyvax.model.outcomes import OTHER_CONTACTS, at_other_contacts
 from envyvax.model.scenario import Scenario
 from envyvax.report.fit import fit_sentence
 from envyvax.report.words import ATTAINED_WORDS, METRIC_WORDS, format_metric
@@ -61,10 +63,6 @@ def show_answer(campaign: "Campaign") -> None:
         f"{scenario.population.total:,.0f} people, {doses.sum():,.0f} {kind} in {batches}"
     )
     rows = _metrics(campaign.metrics)
-    for index, name in enumerate(campaign.metrics):
-        if name in ATTAINED_WORDS:  # a plan on finer groups may do better still
-            words, share = rows[index]
-            rows[index] = words, f"{share}, among plans on these groups"
     if outbreak := campaign.outbreak:
         day = f"day 0 ({outbreak.start})" if outbreak.start else "day 0"
         rows += [(f"Reproduction number on {day}", f"{outbreak.starting_reproduction_number:.3g}")]
@@ -136,10 +134,17 @@ def _show_rows(rows: list[Row]) -> None:
 
 
 def _metrics(metrics: Mapping[str, float]) -> list[Row]:
-    return [
-        (METRIC_WORDS.get(name, name.replace("_", " ")), format_metric(name, value))
-        for name, value in metrics.items()
-    ]
+    """A row for each, but for the figures at other contacts, which stand beside their own."""
+    beside = {other.name_of(name) for name in metrics for other in OTHER_CONTACTS}
+    rows = []
+    for name, value in metrics.items():
+        if name not in beside:
+            written = partial(format_metric, name)
+            text = written(value) + at_other_contacts(name, [metrics], written)
+            if name in ATTAINED_WORDS:  # a plan on finer groups may do better still
+                text += ", among plans on these groups"
+            rows.append((METRIC_WORDS.get(name, name.replace("_", " ")), text))
+    return rows
 
 
 def _who_gets_doses(campaign: "Campaign") -> Iterator[Row]:

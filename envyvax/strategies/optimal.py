@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from envyvax.model import checks
 from envyvax.model.errors import InputError
 from envyvax.model.notes import alert, collecting_notes, note, remark
-from envyvax.model.outcomes import OUTCOMES
+from envyvax.model.outcomes import OUTCOMES, at_other_contacts
 from envyvax.model.pick import Pick
 from envyvax.model.strategy import Findings, Strategy
 from envyvax.text import suggestion
@@ -99,7 +99,7 @@ class Optimal(Strategy):
             return
         with progress.stage("Searching by the epidemic's age bands", searches) as advance:
             finer = self._search(by_band, advance)
-        _tell_of_finer_plan(self._best.averted, finer.averted, scenario.history is not None)
+        _tell_of_finer_plan(self._best, finer, scenario.history is not None)
 
     def decide(self, line: "Line") -> Pick:
         return self._best.follows.decide(line)
@@ -142,14 +142,15 @@ def _split_at_bands(scenario: "Scenario") -> "Scenario":
     return scenario.split_at(band.start for band in scenario.mixing.bands)
 
 
-def _tell_of_finer_plan(
-    averted: Mapping[str, float], finer: Mapping[str, float], has_history: bool
-) -> None:
-    """Both are what a plan averts, by goal. A warning, if the plan by band is clearly better."""
-    gains = [finer[goal] / averted[goal] - 1 for goal in averted if averted[goal] > 0]
+def _tell_of_finer_plan(best: "BestPlan", by_band: "BestPlan", has_history: bool) -> None:
+    """A warning, if the plan by band is clearly better."""
+    own, finer = best.metrics, by_band.metrics
+    averted = {goal: f"{goal}_averted" for goal in best.attained}
+    gains = [finer[name] / own[name] - 1 for name in averted.values() if own[name] > 0]
     figures = ", and ".join(
-        f"{_amount(finer[goal])} {OUTCOMES[goal].title.lower()} against {_amount(averted[goal])}"
-        for goal in averted
+        f"{_amount(finer[name])} {OUTCOMES[goal].title.lower()} against {_amount(own[name])}"
+        + at_other_contacts(name, [finer, own], _amount)
+        for goal, name in averted.items()
     )
     tell = alert if max(gains, default=0.0) > CLEARLY_MORE else remark
     caveat = (

@@ -2,12 +2,20 @@ import math
 
 import pytest
 
-from envyvax.report.words import ATTAINED_WORDS, METRIC_WORDS, format_metric, format_tick, shorten
+from envyvax.report.words import (
+    ATTAINED_WORDS,
+    METRIC_WORDS,
+    OTHER_CONTACTS_WORDS,
+    format_metric,
+    format_tick,
+    shorten,
+)
 from tests.report.campaigns import epidemic_campaign
 
 
 def test_every_metric_has_words():
-    assert set(epidemic_campaign().metrics) == set(METRIC_WORDS) - set(ATTAINED_WORDS)
+    in_some_runs = {*ATTAINED_WORDS, *OTHER_CONTACTS_WORDS}
+    assert set(epidemic_campaign().metrics) == set(METRIC_WORDS) - in_some_runs
 
 
 @pytest.mark.parametrize(

@@ -108,6 +108,9 @@ def deaths(tmp_path_factory):
     return file
 
 
+OTHER_CONTACTS = "deaths_averted_lower_contacts", "deaths_averted_higher_contacts"
+
+
 def fitted_study(name, deaths, *more):
     supply = "N=1e7", "study.daily_share=0.05", "study.total_share=0.1"
     return f"study={name}", f"observed.file={deaths}", *supply, *QUICK, *more
@@ -139,9 +142,15 @@ def test_uncertainty_starts_from_the_fit_and_draws_r0_for_after_it(run_study, de
     assert "not fitted again" not in notes  # no dose is given before the counts end
 
     only_r0 = fitted_study("uncertainty", deaths, *more, "study.vary.epidemic.R0=[2,3]")
-    row = run_study(*only_r0, search=False).table().query("strategy == 'oldest_first'").iloc[0]
+    finished = run_study(*only_r0, search=False)
+    rows = finished.table().query("strategy == 'oldest_first'")
+    summary = finished.table("summary").set_index(["outcome", "strategy"])
+    for name in OTHER_CONTACTS:
+        median = summary.loc[("deaths", "oldest_first"), name.replace("deaths", "median")]
+        assert median == pytest.approx(rows[name].mean())  # of two draws
+    row = rows.iloc[0]
     _, metrics = with_later_r0(deaths, row["epidemic.R0"], level=0.9)
-    for name in "deaths", "deaths_averted":
+    for name in "deaths", "deaths_averted", *OTHER_CONTACTS:
         assert row[name] == pytest.approx(metrics[name], rel=1e-4)
 
 
@@ -153,6 +162,12 @@ def test_a_key_that_changes_the_fitted_weeks_is_named(deaths):
     assert any(f"not fitted again for other values of {keys[0]}, so" in note for note in notes)
 
 
+def test_a_fitted_table_can_vary_as_one_share(deaths):
+    job = checked(*fitted_study("uncertainty", deaths, "study.vary.epidemic.immune=[0.5,0.6]"))
+    made_for = f"made for epidemic.immune={job.scenario.fit.immune:g}, which is outside"
+    assert any(made_for in note for note in job.about.notes)
+
+
 def test_outcomes_is_printed_at_the_fitted_r0_and_repeats(run_study, deaths, tmp_path):
     overrides = fitted_study("outcomes", deaths, "study.R0=2")
     finished = run_study(*overrides, search=False)
@@ -162,6 +177,13 @@ def test_outcomes_is_printed_at_the_fitted_r0_and_repeats(run_study, deaths, tmp
     assert rows["R0"].tolist() == [fitted, 2]
     expected = [with_later_r0(deaths, r0)[1]["deaths"] for r0 in rows["R0"]]
     assert rows["deaths"].tolist() == pytest.approx(expected, rel=1e-4)
+
+    for suffix, factor in ("lower_contacts", 0.8), ("higher_contacts", 1.25):
+        _, run = with_later_r0(deaths, factor * fitted)
+        percent = 100 * run["deaths_averted"] / (run["deaths"] + run["deaths_averted"])
+        headline = finished.headlines[f"percent_of_deaths_averted_by_oldest_first_{suffix}"]
+        assert headline == pytest.approx(percent, rel=1e-3)
+    assert any("the plans compared" in note for note in finished.notes)
 
     stored = {"defaults": ["base", "_self_"], **checked(*overrides).about.config}
     (tmp_path / "stored.yaml").write_text(yaml.safe_dump(stored, sort_keys=False))

@@ -22,13 +22,20 @@ def averted(campaign: Campaign) -> PageTable:
     baseline = "Without this plan" if campaign.scenario.history else "With no vaccine"
     metrics, rows = campaign.metrics, []
     for name, title in words.OUTCOME_WORDS.items():
-        if name not in metrics:
-            continue
-        with_plan, saved = metrics[name], metrics[f"{name}_averted"]
-        without = with_plan + saved
-        share = words.format_share(saved / without) if without else "–"
-        rows.append([title, *map(words.format_count, (without, with_plan, saved)), share])
+        if name in metrics:
+            rows.append(_averted_row(title, metrics[name], metrics[f"{name}_averted"]))
+        if name == "deaths" and campaign.outbreak:
+            for other, deaths in campaign.outbreak.other_contacts.items():
+                rows.append(
+                    _averted_row(f"{title} with {other.words}", deaths.with_plan, deaths.averted)
+                )
     return PageTable(["Outcome", baseline, "With this plan", "Averted", "Share averted"], rows)
+
+
+def _averted_row(title: str, with_plan: float, saved: float) -> list[str]:
+    without = with_plan + saved
+    share = words.format_share(saved / without) if without else "–"
+    return [title, *map(words.format_count, (without, with_plan, saved)), share]
 
 
 def attainments(campaign: Campaign) -> list[Fact]:

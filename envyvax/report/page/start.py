@@ -14,7 +14,7 @@ def fitted_values(fit: Fit) -> list[Fact]:
     """A tile for each value that was fitted, and for no other."""
     facts, on_day_0 = [], f"of all people on {fit.start}"
     if "R0" in fit.fitted:
-        remark = f"{r0_interval(fit)}, from noise in the counts alone" if fit.interval else ""
+        remark = f"{r0_interval(fit)}, from the scatter of the counts alone" if fit.interval else ""
         facts.append(Fact("Fitted R0", f"{fit.reproduction_number:.2f}", remark))
     if "seeds" in fit.fitted:
         facts.append(Fact("Infected at the start", small_share(fit.seeds), on_day_0))

@@ -13,6 +13,7 @@ from envyvax.process.progress import stage
 from envyvax.report.folder import publish, staging
 from envyvax.report.tables import write_csv
 from envyvax.report.words import format_metric
+from envyvax.results.fewest_deaths import fewest_deaths
 from envyvax.runner import console
 from envyvax.runner.shell import say
 from envyvax.runner.sweep.mailbox import JobEnd
@@ -39,6 +40,7 @@ def summarise(
     notes = list(plan.notes)
     with collecting_notes(notes):
         _note_unlike_jobs(plan, parameters)
+        _note_fewest_deaths(plan, finished)
         if interrupts.received():
             note("", "The sweep was stopped. results.csv lists the jobs that had finished.")
     summary = {
@@ -103,6 +105,18 @@ def _note_unlike_jobs(plan: SweepPlan, parameters: Sequence[Mapping[str, object]
             "Only from_file had the batches of strategy.file. Its report compares other "
             "strategies on those.",
         )
+
+
+def _note_fewest_deaths(plan: SweepPlan, finished: dict[int, JobEnd]) -> None:
+    """Jobs that differ in their strategy alone are rival plans for one epidemic."""
+    if any(key.partition(".")[0] != "strategy" for key in plan.varying):
+        return
+    plans = {}
+    for number, outcome in finished.items():
+        title = " ".join(f"{key}={value}" for key, value in plan.values[number].items())
+        plans[title] = outcome.entry.metrics
+    if verdict := fewest_deaths(plans):
+        note("strategy", verdict.sentence)
 
 
 def _title(plan: SweepPlan, shared: Mapping[str, object]) -> str:

@@ -15,13 +15,13 @@ from envyvax.strategies.optimum.starts import unscored
 
 
 class BestPlan(NamedTuple):
-    """A strategy that `follows` the plan and, by goal, what it averts and attains.
+    """A strategy that `follows` the plan, its epidemic's `metrics`, and what it attains by goal.
 
     `dose_worth[goal][batch, group]` is what one more dose there would avert.
     """
 
     follows: Strategy
-    averted: Mapping[str, float]
+    metrics: Mapping[str, float]
     attained: Mapping[str, float]
     dose_worth: Mapping[str, Floats]
 
@@ -47,7 +47,7 @@ def best_plan(
     batches = len(allocate(unscored(scenario), follows).doses)  # people may run out first
     return BestPlan(
         follows,
-        {goal: metrics[f"{goal}_averted"] for goal in weights},
+        metrics,
         optimiser.attained(doses, list(weights)),
         {goal: optimiser.dose_worth(doses, goal)[:batches] for goal in weights},
     )

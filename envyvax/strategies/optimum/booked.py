@@ -88,7 +88,7 @@ def best_booked_plan(
     chosen = candidates[best]
     return BestPlan(
         follower(scenario, chosen.supply, chosen.doses),
-        dict(zip(goals, averted[best], strict=True)),
+        outbreak_of(scenario, chosen).metrics,
         dict(zip(goals, attained.tolist(), strict=True)),
         _dose_worth(replace(scenario, supply=chosen.supply), chosen.doses, goals),
     )

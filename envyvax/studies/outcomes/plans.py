@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from envyvax.model.arrays import Floats
+from envyvax.model.outcomes import DEATHS_AVERTED
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.report.words import ROUNDING_NOISE
@@ -94,7 +95,8 @@ def _result_row(contender: Contender, campaign: Campaign) -> dict[str, object]:
     return {
         "strategy": contender.name,
         "ages": contender.ages,
-        **_with_percents(campaign.metrics),
+        **_percents(campaign),
+        **campaign.metrics,
         "unused_doses": campaign.unused_doses,
         "goals": contender.goals,
     }
@@ -119,7 +121,7 @@ def _search(scenario: Scenario, ages: tuple[float, ...], weights: list[float]) -
 
 def _candidate(strategy: Strategy, campaign: Campaign) -> Candidate:
     assert campaign.outbreak is not None
-    return Candidate(strategy, _with_percents(campaign.outbreak.metrics))
+    return Candidate(strategy, _percents(campaign) | campaign.outbreak.metrics)
 
 
 def _trade_offs(
@@ -158,12 +160,19 @@ def _attained(plans: pd.DataFrame) -> pd.DataFrame:
     return shares
 
 
-def _with_percents(metrics: Mapping[str, float]) -> dict[str, float]:
-    """The metrics, after the percent of each main outcome that is averted."""
-    percents = {}
-    for outcome in MAIN_OUTCOMES:
-        averted = metrics[f"{outcome}_averted"]
-        without_plan = metrics[outcome] + averted
-        percent = 100 * averted / without_plan if without_plan else 0.0
-        percents[f"{outcome}_averted_percent"] = percent
-    return {**percents, **metrics}
+def _percents(campaign: Campaign) -> dict[str, float]:
+    """The percent of each main outcome that is averted, and of the deaths at other contacts."""
+    assert campaign.outbreak is not None
+    metrics, without_plan = campaign.outbreak.metrics, campaign.outbreak.unvaccinated.outcomes
+    percents = {
+        f"{outcome}_averted_percent": _percent(metrics[f"{outcome}_averted"], without_plan[outcome])
+        for outcome in MAIN_OUTCOMES
+    }
+    for other, deaths in campaign.outbreak.other_contacts.items():
+        name = other.name_of(f"{DEATHS_AVERTED}_percent")
+        percents[name] = _percent(deaths.averted, deaths.without_plan)
+    return percents
+
+
+def _percent(part: float, whole: float) -> float:
+    return 100 * part / whole if whole else 0.0

@@ -9,10 +9,13 @@ from envyvax.config.epidemic import MAX_R0, MIN_R0
 from envyvax.config.schema import Config
 from envyvax.model import checks
 from envyvax.model.errors import InputError
+from envyvax.model.notes import note
+from envyvax.model.outcomes import OTHER_CONTACTS
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.process.pool import run_on_all_cores
 from envyvax.report.tables import write_csv
+from envyvax.results.fewest_deaths import fewest_deaths
 from envyvax.studies import arguments
 from envyvax.studies.best_plans import can_search, finest_ages
 from envyvax.studies.epidemic_study import MAIN_OUTCOMES, EpidemicStudy
@@ -94,7 +97,9 @@ class Outcomes(EpidemicStudy):
             if points:
                 write_figure(folder, "trade_offs", draw_trade_offs, results, curves, subject)
         own_r0 = _r0_of(scenario)
-        return {"at_R0": own_r0, **_headlines(results[results["R0"] == own_r0])}
+        at_own_r0 = results[results["R0"] == own_r0]
+        _note_fewest_deaths(at_own_r0)
+        return {"at_R0": own_r0, **_headlines(at_own_r0)}
 
 
 def _r0_of(scenario: Scenario) -> float:
@@ -112,6 +117,16 @@ def _checked_points(value: object) -> int:
     wanted = f"an odd number from 3 to {MAX_POINTS}, so that the fairest plan is the middle one"
     allowed = range(3, MAX_POINTS + 1, 2)
     return int(checks.number("study.points", value, lambda points: points in allowed, wanted))
+
+
+def _note_fewest_deaths(results: "pd.DataFrame") -> None:
+    """The verdict on the rows of one R0, if the epidemic is fitted."""
+    plans = {}
+    for _, row in results.iterrows():
+        goals = row["goals"] and f"for {row['goals'].replace(', ', ' and ')}"
+        plans[f"{row['strategy']} {row['ages'] or goals}".strip()] = dict(row)
+    if verdict := fewest_deaths(plans):
+        note("study", verdict.sentence)
 
 
 def _headlines(results: "pd.DataFrame") -> dict[str, float]:
@@ -133,8 +148,15 @@ def _headlines(results: "pd.DataFrame") -> dict[str, float]:
     headlines = {}
     for outcome in MAIN_OUTCOMES:
         for name, rows in rows_of.items():
-            percent = rows[f"{outcome}_averted_percent"].max()
-            headlines[f"percent_of_{outcome}_averted_by_{name}"] = float(percent)
+            column, headline = (
+                f"{outcome}_averted_percent",
+                f"percent_of_{outcome}_averted_by_{name}",
+            )
+            headlines[headline] = float(rows[column].max())
+            for other in OTHER_CONTACTS:
+                if other.name_of(column) in rows:  # of the same plan, unchanged
+                    best = rows.iloc[rows[column].argmax()]
+                    headlines[other.name_of(headline)] = float(best[other.name_of(column)])
     if has_optimal_plans:
         for name in (*named, "the_fairest_plan"):
             worse = min(rows_of[name][f"{outcome}_attained"].item() for outcome in MAIN_OUTCOMES)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from envyvax.model.outcomes import OTHER_CONTACTS
 from envyvax.report.words import ROUNDING_NOISE
 from envyvax.studies.uncertainty.ranges import Ranges
 from envyvax.studies.uncertainty.variance import shares_of_variance
@@ -28,6 +29,9 @@ def summary_table(
             table[name] = values.quantile(quantile)
         for name, quantile in QUANTILES.items():
             table[f"{name}_averted"] = averted.quantile(quantile)
+        for other in OTHER_CONTACTS:
+            if (column := other.name_of(f"{outcome}_averted")) in results:
+                table[other.name_of("median_averted")] = _by_plan(results, column).median()
 
         regret = values.sub(values.min(axis=1), axis=0)
         regret = regret.mask(regret <= ROUNDING_NOISE * values, 0.0)
