@@ -9,6 +9,7 @@ scores: {file: null, sheet: null, column: null, where: null, range: null}
 supply: {file: null, sheet: null, column: null, where: null, range: null, layout: null, unit: null, cumulative: false, day_first: null, until: null}
 given: {file: null, sheet: null, column: null, where: null, range: null, layout: null, unit: null, cumulative: null, day_first: null, until: null}
 given_by_vaccine: {file: null, sheet: null, column: null, where: null, range: null, layout: null, unit: null, cumulative: null, day_first: null, until: null}
+stock: {file: null, sheet: null, column: null, where: null, range: null, layout: null, unit: null, day_first: null, until: null}
 capacity: {daily: null, file: null, sheet: null, column: null, where: null, range: null, layout: null, day_first: null}
 observed: {file: null, sheet: null, column: null, where: null, range: null, layout: null, unit: null, cumulative: null, day_first: null, until: null,
   since: null, outcome: null, weeks: null, lag_days: null, share: null, fit: null}

@@ -35,6 +35,7 @@ def simulate(
     supply: "str | TableArgument | None" = None,
     given: "str | TableArgument | None" = None,
     given_by_vaccine: "str | TableArgument | None" = None,
+    stock: "str | TableArgument | None" = None,
     capacity: "float | str | TableArgument | None" = None,
     observed: "str | TableArgument | None" = None,
     contacts: "str | TableArgument | None" = None,
@@ -66,6 +67,7 @@ def simulate(
         country: the population or, beside one of your own, the lender of an epidemic's contacts.
         scores, supply, given, contacts: tables of scores, deliveries, doses so far and contacts.
         given_by_vaccine: a table of the doses so far by product, where `given` names none.
+        stock: a table of the doses on hand, in the store and in each region.
         capacity: the most doses a day, or a table of that by date, by region or both.
         observed: a table of deaths or admissions, to which the epidemic's start is fitted.
         vaccines: a bundled name, or the keys of a vaccines file.

@@ -14,7 +14,7 @@ from envyvax.config.fields import Flag, Section, Texts, as_date, checked, one_of
 from envyvax.config.groups import Country, Utility
 from envyvax.config.observed import ObservedKeys
 from envyvax.config.presets import DATA_GROUPS, naming_key
-from envyvax.config.tables import ContactsKeys, DosesKeys, PopulationKeys, TableKeys
+from envyvax.config.tables import ContactsKeys, DosesKeys, PopulationKeys, StockKeys, TableKeys
 from envyvax.config.vaccines import Vaccines
 from envyvax.model import checks
 from envyvax.model.errors import InputError
@@ -106,6 +106,7 @@ class Keys(Section):
     supply: Annotated[DosesKeys, section(DosesKeys)]
     given: Annotated[DosesKeys, section(DosesKeys)]
     given_by_vaccine: Annotated[DosesKeys, section(DosesKeys)]
+    stock: Annotated[StockKeys, section(StockKeys)]
     capacity: Annotated[CapacityKeys, section(CapacityKeys)]
     contacts: Annotated[ContactsKeys, section(ContactsKeys)]
     observed: Annotated[ObservedKeys, section(ObservedKeys)]

@@ -80,3 +80,9 @@ class DosesKeys(TableKeys):
     day_first: Flag | None = None
     until: Date | None = None
     cumulative: Flag | None = None
+
+
+class StockKeys(TableKeys):
+    unit: Positive | None = None
+    day_first: Flag | None = None
+    until: Date | None = None

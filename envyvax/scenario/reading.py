@@ -119,6 +119,23 @@ class Reader:
         self._describe("capacity", content + _dates(rows))
         return rows
 
+    def stock(self, regions: Sequence[str] = ()) -> "DataFrame":
+        """The `doses` on hand on the table's latest day, with its `date`, `vaccine` and `region`.
+
+        It has those columns only where the table has them. The store's region is "".
+        """
+        rows: DataFrame = self._read("stock", "stock", self.config.stock, regions=tuple(regions))
+        content = f"{rows['doses'].sum():,.0f} doses"
+        if "vaccine" in rows:
+            by_product = rows.groupby("vaccine", sort=False)["doses"].sum()
+            content += f" ({listing(f'{name} {doses:,.0f}' for name, doses in by_product.items())})"
+        if "region" in rows:
+            content += f", {rows['doses'][rows['region'] == ''].sum():,.0f} of them in the store"
+        if "date" in rows:
+            content += f", on {rows['date'].max().date()}"
+        self._describe("stock", content)
+        return rows
+
     def observed(self) -> Reports:
         """Deaths or admissions as they were published. The fit applies `until` itself."""
         table = self.config.observed

@@ -10,7 +10,7 @@ from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.cells.words import names_running, stated_unit
 from envyvax.inputs.tables.kinds import Reading, apply
 from envyvax.inputs.tables.layout import Layout
-from envyvax.inputs.tables.request import PLAIN_KINDS, Proposal, Request
+from envyvax.inputs.tables.request import Proposal, Request
 from envyvax.inputs.tables.tidy import Tidy
 from envyvax.model.errors import InputError
 from envyvax.text import listing
@@ -29,10 +29,6 @@ def load(request: Request, layout: Layout | None = None) -> Reading:
 def guess(file: TableFile, request: Request) -> Proposal:
     """A layout for a table that has none. Its reasons are notes. It may raise a Question."""
     # A run whose tables all have layouts never loads the code that guesses.
-    if request.kind in PLAIN_KINDS:
-        from envyvax.inputs.tables.guess.plain import propose_plain
-
-        return propose_plain(file, request)
     from envyvax.inputs.tables.guess import propose
 
     return propose(file, request)

@@ -8,8 +8,9 @@ from typing import Literal
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.layout import Layout
 
-Kind = Literal["population", "deliveries", "doses", "doses by vaccine", "capacity", "observed"]
-PLAIN_KINDS = ("capacity", "observed")  # only their plain tables are guessed
+Kind = Literal[
+    "population", "deliveries", "doses", "doses by vaccine", "capacity", "stock", "observed"
+]
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,7 @@ class RegionNames:
 
     def __init__(self, names: Sequence[str]) -> None:
         self.names = dict.fromkeys(names)
-        keys = {name: _region_key(name) for name in names}
+        keys = {name: _region_key(name) for name in self.names}
         uses = Counter(keys.values())
         self._by_spelling = {key: name for name, key in keys.items() if uses[key] == 1}
 

@@ -110,6 +110,7 @@ BRANDS = _vocabulary("""pfizer biontech comirnaty moderna spikevax astrazeneca a
 
 # Places, measures and products.
 COUNTRY = _vocabulary("country countries entity iso pays país paese")
+OUTCOMES = _vocabulary("cases deaths admissions")
 MEASURE = _vocabulary("""indicator indicators metric measure measures variable scenario stage
     indicateur indicador kennzahl""")
 PLACE = _vocabulary("""region area place district county state province city country location name

@@ -9,7 +9,7 @@ from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.guess.doubts import Doubt, Settings, TrialReading, explained
 from envyvax.inputs.tables.guess.finding.sheets import TableFinder
 from envyvax.inputs.tables.guess.people import population
-from envyvax.inputs.tables.guess.records import deliveries, doses
+from envyvax.inputs.tables.guess.records import steps
 from envyvax.inputs.tables.guess.table import Expected, Table
 from envyvax.inputs.tables.kinds import apply
 from envyvax.inputs.tables.polish import polished
@@ -19,18 +19,15 @@ from envyvax.model.notes import collecting_notes, send
 
 Result = TypeVar("Result")
 
-_GUESSES: dict[str, tuple[Expected, Callable[[Table, Request], Proposal]]] = {
-    "population": (population.EXPECTED, population.guess),
-    "deliveries": (deliveries.EXPECTED, deliveries.guess),
-    "doses": (doses.EXPECTED, doses.guess),
-    "doses by vaccine": (doses.EXPECTED_BY_VACCINE, doses.guess),
-}
 _KEYS_OF_A_CHOICE = {field.name for field in fields(TableChoice)}
 
 
 def propose(file: TableFile, request: Request) -> Proposal:
-    """The layout of a population, of deliveries or of doses given. Its reasons are notes."""
-    expected, guess = _GUESSES[request.kind]
+    """The layout of any kind of table. Its reasons are notes."""
+    if request.kind == "population":
+        expected, guess = population.EXPECTED, population.guess
+    else:
+        expected, guess = steps.expected_of(request), steps.guess
     finder = TableFinder(file, expected)
 
     def attempt(settings: Settings) -> TrialReading:

@@ -28,7 +28,7 @@ def unit_of(table: Table, texts: Iterable[str], given: float | None, counted: st
     if given is None:
         table.note(
             f"the {counted} are multiplied by {unit:,.0f}, because the file says {text!r}. "
-            f"If they are single {counted}, add {table.key}.unit=1"
+            f"If they are written in full, add {table.key}.unit=1"
         )
         return unit
     if given not in (unit, 1):

@@ -1,8 +1,7 @@
 """From a layout to what a run needs. Each kind of table has a module that takes a tidy table."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
@@ -10,33 +9,27 @@ from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.cells.names import ProductNames, RegionNames
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.cells.words import is_total, names_total
-from envyvax.inputs.tables.kinds import capacity, deliveries, doses, observed, population
+from envyvax.inputs.tables.kinds import capacity, deliveries, doses, observed, population, stock
+from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.kinds.series import as_dates
-from envyvax.inputs.tables.layout import LABEL_ROLES, TIME_ROLES
+from envyvax.inputs.tables.layout import LABEL_ROLES, OPEN
 from envyvax.inputs.tables.polish import polished
 from envyvax.inputs.tables.question import Question
 from envyvax.inputs.tables.read import Namer, Options, read
-from envyvax.inputs.tables.request import PLAIN_KINDS, Kind, Proposal, Request
+from envyvax.inputs.tables.request import Kind, Proposal, Request
 from envyvax.inputs.tables.tidy import Tidy
 from envyvax.model.age_labels import parse_age
 from envyvax.model.errors import InputError
 from envyvax.text import listing
 
-
-class _Rules(NamedTuple):
-    """The roles that a kind of table may have, and the function that gives its result."""
-
-    roles: tuple[str, ...]
-    result: Callable[[Tidy, Request], Any]
-
-
-_RULES: dict[Kind, _Rules] = {
-    "population": _Rules(("region", "group"), population.people),
-    "deliveries": _Rules((*TIME_ROLES, "region", "group", "vaccine"), deliveries.by_product),
-    "doses": _Rules(LABEL_ROLES, doses.by_group),
-    "doses by vaccine": _Rules(("date", "region", "group", "vaccine", "dose"), doses.by_vaccine),
-    "capacity": _Rules(("date", "region"), capacity.levels),
-    "observed": _Rules(("date", "region", "group"), observed.reports),
+KINDS: dict[Kind, Declaration] = {
+    "population": population.POPULATION,
+    "deliveries": deliveries.DELIVERIES,
+    "doses": doses.BY_GROUP,
+    "doses by vaccine": doses.BY_VACCINE,
+    "capacity": capacity.CAPACITY,
+    "stock": stock.STOCK,
+    "observed": observed.OBSERVED,
 }
 _LONGEST_TOTAL = 80  # characters
 
@@ -76,23 +69,28 @@ def apply(file: TableFile, request: Request, proposal: Proposal, guessed: bool =
     source = Source(request.choice, sheet)
     try:
         tidy = read(source, grid, proposal.layout, _options(source, request))
-        _check_roles(tidy, request.kind)
-        return Reading(proposal, tidy, _RULES[request.kind].result(tidy, request), guessed)
+        _check_roles(tidy, KINDS[request.kind])
+        return Reading(proposal, tidy, KINDS[request.kind].result(tidy, request), guessed)
     except Question as question:
         nearest = replace(proposal, layout=question.nearest.layout)
         raise Question(question.problem, question.key, nearest, question.choices) from None
 
 
+def places_of(request: Request) -> RegionNames:
+    """The places that a table may name: the run's regions, and any of its kind's own."""
+    return RegionNames([*request.regions, *KINDS[request.kind].own_places])
+
+
 def _options(source: Source, request: Request) -> Options:
     if request.unit is not None and not 0 < request.unit < float("inf"):
         raise InputError(f"{source.key}.unit must be above zero, such as 1000 for thousands.")
-    products, regions = ProductNames(request.products), RegionNames(request.regions)
+    products, regions = ProductNames(request.products), places_of(request)
     namers: dict[str, Namer] = {}
     if request.products:
         namers["vaccine"] = lambda labels: {
             label: name for label in labels if (name := products.called(label))
         }
-    if request.regions:
+    if regions.names:
         namers["region"] = lambda labels: regions.matched(source, labels)
 
     def labels_a_total(label: str) -> bool:
@@ -102,22 +100,21 @@ def _options(source: Source, request: Request) -> Options:
             return False
         return parse_age(label) is None  # the Dutch "tot 14 jaar" is a band
 
-    totals_are_settled = request.guessed and request.kind not in PLAIN_KINDS
     return Options(
         request.until,
         bool(request.cumulative),
         request.day_first,
         request.unit,
         namers,
-        is_total=None if totals_are_settled else labels_a_total,
+        is_total=None if request.guessed else labels_a_total,
         counts_people=request.kind == "population",
         numbers_lone_column=request.kind == "deliveries",
     )
 
 
-def _check_roles(tidy: Tidy, kind: Kind) -> None:
+def _check_roles(tidy: Tidy, kind: Declaration) -> None:
     """A population with dates, for one, would be added up over the years."""
-    allowed = _RULES[kind].roles
+    allowed = (*kind.roles, *kind.added)
     for role in LABEL_ROLES:
         if role in tidy.frame and role not in allowed:
             key = tidy.source.key
@@ -125,3 +122,10 @@ def _check_roles(tidy: Tidy, kind: Kind) -> None:
                 f"{key}.layout has a {role}, but the roles of {key} are {listing(allowed)} and "
                 "count. Take that role away, and choose among its rows with keep."
             )
+    is_met = tidy.time_role if kind.needs == "date" else kind.needs in tidy.frame
+    if kind.needs and not is_met:
+        problem = f"the layout has no {kind.needs}."
+        if tidy.source.key == "given":
+            problem += " Doses by product alone belong in given_by_vaccine.file."
+        nearest = tidy.layout.with_columns(**{kind.needs: OPEN})
+        raise tidy.ask(problem, nearest, listing(tidy.unused))

@@ -6,10 +6,10 @@ import pandas as pd
 
 from envyvax.inputs.tables.cells.words import stated_unit
 from envyvax.inputs.tables.kinds import series
+from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.layout import OPEN
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
-from envyvax.model.limits import MAX_PEOPLE
 from envyvax.text import listing
 
 _WEEKDAY = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?", re.IGNORECASE)
@@ -25,34 +25,33 @@ def levels(tidy: Tidy, request: Request) -> pd.DataFrame:
     series.note_gaps(tidy)
     if "region" in tidy.frame and _are_weekdays(tidy.held("region")):
         raise source.error("it goes by day of the week. Give a row for each date that differs.")
-    for title in tidy.layout.columns.get("count", ()):
-        if stated_unit([title]):
-            raise source.error(f"{title!r} states a unit. Give the doses a day in full.")
+    titles = tidy.layout.columns.get("count", ())
+    if request.unit or stated_unit(list(titles)):
+        raise source.error("it states a unit. Give the doses a day in full.")
+    for title in titles:
         if _OTHER_PERIOD.search(title) and not re.search("day|daily", title, re.IGNORECASE):
             raise source.error(
                 f"{title!r} seems to hold doses for another period than a day. Give doses a day, "
                 "under a title that says so."
             )
-    if tidy.frame.empty:
-        raise source.error("gives no capacity. Give the doses a day by date, by region or both.")
-    wrong = tidy.frame[~tidy.frame["count"].between(0, MAX_PEOPLE)]
-    if len(wrong):
-        problem = f"the capacity is {wrong['count'].iloc[0]:,.0f}. Give 0 to {MAX_PEOPLE:,} doses."
-        raise source.error(problem, int(wrong["row"].iloc[0]))
     if "region" in tidy.frame and "" in tidy.held("region"):
         nearest = tidy.layout.with_labels("region", {"": OPEN})
         choices = listing([*request.regions[:6], "or null to leave it out"])
         raise tidy.ask("a capacity has no region.", nearest, choices, tidy.first_row("region", ""))
     if request.regions:
         tidy = series.with_known_regions(tidy, request.regions)
-    frame = tidy.frame.drop(columns="row").rename(columns={"count": "doses"})
-    if "region" in frame:
-        frame["region"] = frame["region"].astype(str)
-    if "date" in frame:
-        frame["date"] = series.as_dates(frame["date"].to_numpy())
-        frame = frame.sort_values("date", kind="stable", ignore_index=True)
-    return frame
+    return series.as_levels(tidy, "capacity")
 
 
 def _are_weekdays(labels: list[str]) -> bool:
     return len(labels) > 1 and all(_WEEKDAY.fullmatch(label) for label in labels)
+
+
+CAPACITY = Declaration(
+    "the header date,region,doses, with or without the date or the region",
+    levels,
+    roles=("date", "region"),
+    counted="doses a day",
+    count_words=frozenset({"capacity"}),
+    is_level=True,
+)

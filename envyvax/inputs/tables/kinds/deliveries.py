@@ -5,12 +5,14 @@ from typing import Any
 
 import pandas as pd
 
+from envyvax.inputs.tables.cells import words as vocabulary
+from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.kinds import series
-from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.kinds.declaration import Declaration
+from envyvax.inputs.tables.layout import TIME_ROLES
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
 from envyvax.model.limits import MAX_BATCHES, MAX_PEOPLE
-from envyvax.text import listing
 
 Deliveries = dict[datetime.date, float] | dict[int, float]
 
@@ -21,9 +23,7 @@ def by_product(tidy: Tidy, request: Request) -> dict[str, Deliveries]:
     Only the table's earliest date may have no doses, so that the run can say why it starts later.
     """
     source, names = tidy.source, list(request.products) or [""]
-    if tidy.time_role is None:
-        nearest = tidy.layout.with_columns(date=OPEN)
-        raise tidy.ask("the layout has no date and no batch.", nearest, listing(tidy.unused))
+    time_role = str(tidy.time_role)
     if not request.cumulative:
         series.note_gaps(tidy)
     if tidy.frame.empty:
@@ -33,14 +33,9 @@ def by_product(tidy: Tidy, request: Request) -> dict[str, Deliveries]:
     if len(fractions):
         problem = f"{fractions['count'].iloc[0]:.15g} is not a whole number of doses. Correct it."
         raise source.error(problem, int(fractions["row"].iloc[0]))
-    earliest = int(pd.concat([tidy.frame[tidy.time_role], tidy.gaps[tidy.time_role]]).min())
+    earliest = int(pd.concat([tidy.frame[time_role], tidy.gaps[time_role]]).min())
 
-    tidy = series.with_known_products(tidy, request)
-    if "vaccine" not in tidy.frame and len(names) > 1:
-        raise source.error(
-            f"no column names the products, which are {listing(names, 20)}. Add a column "
-            "of their names, or give each its own column of doses."
-        )
+    tidy = series.with_a_product_each(tidy, request)
     tidy = series.without_role(series.without_role(tidy, "region"), "group")
     if not request.guessed and not request.cumulative:
         series.note_rises(tidy)
@@ -54,12 +49,24 @@ def by_product(tidy: Tidy, request: Request) -> dict[str, Deliveries]:
         )
 
     deliveries: dict[str, Any] = {name: {} for name in names}
-    times = batches[str(tidy.time_role)].tolist()
-    if tidy.time_role == "date":
+    times = batches[time_role].tolist()
+    if time_role == "date":
         if earliest < times[0]:
             deliveries[names[0]][datetime.date.fromordinal(earliest)] = 0.0
         times = [datetime.date.fromordinal(time) for time in times]
-    products = batches["vaccine"].tolist() if "vaccine" in batches else names * len(batches)
-    for name, time, doses in zip(products, times, batches["count"].tolist(), strict=True):
+    for name, time, doses in zip(batches["vaccine"], times, batches["count"].tolist(), strict=True):
         deliveries[name][time] = doses
     return deliveries
+
+
+DELIVERIES = Declaration(
+    "the header date,doses and rows such as 2021-03-25,12000, or batch,doses and 1,12000",
+    by_product,
+    roles=(*TIME_ROLES, "vaccine"),
+    added=("region", "group"),
+    needs="date",
+    counted="doses delivered",
+    count_words=vocabulary.DELIVERED,
+    date_words=vocabulary.DOSES | words("delivery arrival arrived eta lieferdatum livraison"),
+    has_repeats=True,
+)

@@ -13,7 +13,8 @@ from envyvax.inputs.tables.cells.names import unescaped
 from envyvax.inputs.tables.cells.numbers import is_missing
 from envyvax.inputs.tables.cells.words import is_total, words
 from envyvax.inputs.tables.kinds import series
-from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.kinds.declaration import Declaration
+from envyvax.inputs.tables.layout import LABEL_ROLES
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
 from envyvax.model.ages import AgeRange
@@ -29,11 +30,6 @@ def by_group(tidy: Tidy, request: Request) -> pd.DataFrame:
     Where the table has them, there are also `date` (or else `day` or `batch`), and `vaccine` and
     `region` if the run has such.
     """
-    if "group" not in tidy.frame:
-        problem = "the layout has no group."
-        if tidy.source.key == "given":
-            problem += " Doses by product alone belong in given_by_vaccine.file."
-        raise tidy.ask(problem, tidy.layout.with_columns(group=OPEN), listing(tidy.unused))
     tidy = series.with_known_products(tidy, request)
     if request.regions:
         tidy = series.with_known_regions(tidy, request.regions)
@@ -47,13 +43,7 @@ def by_group(tidy: Tidy, request: Request) -> pd.DataFrame:
 
 def by_vaccine(tidy: Tidy, request: Request) -> pd.DataFrame:
     """The `doses` of each `vaccine` and `dose` (1 or 2), and `date` where the table has one."""
-    tidy = series.with_known_products(tidy, request)
-    if "vaccine" not in tidy.frame:
-        if len(request.products) != 1:
-            nearest = tidy.layout.with_columns(vaccine=OPEN)
-            raise tidy.ask("nothing names the products.", nearest, listing(tidy.unused))
-        only = CodedColumn("vaccine", list(request.products), np.zeros(len(tidy.frame), np.int64))
-        tidy = replace(tidy, frame=tidy.frame.assign(vaccine=only.as_categories()))
+    tidy = series.with_a_product_each(tidy, request)
     return _in_order(series.without_role(series.without_role(tidy, "region"), "group"), request)
 
 
@@ -143,3 +133,23 @@ def _check_overlaps(tidy: Tidy, groups: CodedColumn, ages: dict[str, AgeRange]) 
                 nearest,
                 "",
             )
+
+
+BY_GROUP = Declaration(
+    "the header group,doses and rows such as 65+,18000, or date,vaccine,group,dose,doses",
+    by_group,
+    roles=LABEL_ROLES,
+    needs="group",
+    counted="doses given",
+    count_words=vocabulary.USED,
+    date_words=vocabulary.USED | {"vaccination"},
+    has_repeats=True,
+)
+BY_VACCINE = replace(
+    BY_GROUP,
+    plain="the header date,vaccine,first doses,second doses",
+    result=by_vaccine,
+    roles=("date", "vaccine", "dose"),
+    added=("region", "group"),
+    needs=None,
+)

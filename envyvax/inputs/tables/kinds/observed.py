@@ -5,12 +5,14 @@ import re
 
 import numpy as np
 
+from envyvax.inputs.tables.cells import words as vocabulary
+from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.kinds import series
+from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.layout import OPEN
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
 from envyvax.model.observed import Reports
-from envyvax.text import listing
 
 _WEEK = 7
 _BEGINNING = re.compile(r"start|begin|commenc", re.IGNORECASE)
@@ -23,12 +25,15 @@ def reports(tidy: Tidy, request: Request) -> Reports:
     Running totals stay so. Each place's holds until its next row, so a missing row makes no fall.
     """
     source = tidy.source
-    if "date" not in tidy.frame:
-        nearest = tidy.layout.with_columns(date=OPEN)
-        raise tidy.ask("the layout has no date.", nearest, listing(tidy.unused))
+    if request.guessed and not request.choice.column:
+        _check_outcome(tidy, request.counted)
     if tidy.frame.empty:
         raise source.error("the chosen rows hold no counts. Choose others.")
-    if request.cumulative is None and series.count_rises(tidy) >= series.RISES_BEYOND_CHANCE:
+    if (
+        request.cumulative is None
+        and not request.guessed
+        and series.count_rises(tidy) >= series.RISES_BEYOND_CHANCE
+    ):
         key = f"{source.key}.cumulative"
         raise source.error(
             f"the counts keep rising, so they may be running totals. If they are, add {key}=true "
@@ -67,3 +72,29 @@ def _days_to_end_of_week(tidy: Tidy) -> int:
         '"week beginning".'
     )
     return 0
+
+
+def _check_outcome(tidy: Tidy, outcome: str) -> None:
+    """The only column of numbers may hold cases, a rate, or the other outcome."""
+    for title in tidy.layout.columns.get("count", ()):
+        said = words(title)
+        if "per" in said and not said & {"day", "week"}:
+            problem = f"{title!r} seems to be a rate, not a count."
+        elif outcome in said:
+            continue
+        elif said & vocabulary.OUTCOMES:
+            problem = f"{title!r} does not seem to hold {outcome}. Check observed.outcome."
+        else:
+            tidy.source.note(f"read {title!r} as {outcome}.")
+            continue
+        raise tidy.ask(problem, tidy.layout.with_columns(count=OPEN), title)
+
+
+OBSERVED = Declaration(
+    "the header date,deaths and rows such as 2021-03-25,41",
+    reports,
+    roles=("date",),
+    added=("region", "group"),
+    needs="date",
+    counted="counts",
+)

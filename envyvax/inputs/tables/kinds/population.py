@@ -10,6 +10,7 @@ import pandas as pd
 from envyvax.inputs.tables.cells.ages import cover_all_ages
 from envyvax.inputs.tables.cells.bands import Ages, check_contiguous, read_ages
 from envyvax.inputs.tables.cells.numbers import NIL
+from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.layout import OPEN
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
@@ -26,9 +27,6 @@ def people(tidy: Tidy, request: Request) -> pd.DataFrame:
     The columns are age bands, youngest first, or else named groups in the file's order.
     """
     source = tidy.source
-    if "group" not in tidy.frame:
-        nearest = tidy.layout.with_columns(group=OPEN)
-        raise tidy.ask("the layout has no group.", nearest, listing(tidy.unused))
     if tidy.frame.empty:
         raise source.error("the chosen rows hold no counts of people. Choose others.")
     _check_labelled(tidy)
@@ -168,3 +166,12 @@ def _check_size(tidy: Tidy, table: pd.DataFrame, is_unit_known: bool) -> None:
             f"the counts add up to {total:,.10g} and may not be single people. If they are "
             f"thousands or shares, say what 1 stands for, as in {key}.unit=1000"
         )
+
+
+POPULATION = Declaration(
+    "the header age,people and rows such as 0-14,52000 and 65+,18000",
+    people,
+    roles=("region", "group"),
+    needs="group",
+    counted="people",
+)

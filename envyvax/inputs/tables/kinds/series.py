@@ -25,6 +25,7 @@ from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
 from envyvax.model.age_labels import parse_age
 from envyvax.model.arrays import Floats, Integers
+from envyvax.model.limits import MAX_PEOPLE
 from envyvax.text import listing, suggestion
 
 RISES_BEYOND_CHANCE = 8
@@ -78,6 +79,36 @@ def with_known_products(tidy: Tidy, request: Request) -> Tidy:
             int(unknown["row"].iloc[0]),
         )
     return replace(tidy, frame=tidy.frame[is_known])
+
+
+def with_a_product_each(tidy: Tidy, request: Request) -> Tidy:
+    """Every count with its `vaccine`. Only a run with one product or none needs no such column."""
+    tidy = with_known_products(tidy, request)
+    if "vaccine" in tidy.frame:
+        return tidy
+    names = list(request.products) or [""]
+    if len(names) > 1:
+        problem = f"no column names the products, which are {listing(names, 20)}. Add one."
+        raise tidy.ask(problem, tidy.layout.with_columns(vaccine=OPEN), listing(tidy.unused))
+    only = CodedColumn("vaccine", names, np.zeros(len(tidy.frame), np.int64))
+    return replace(tidy, frame=tidy.frame.assign(vaccine=only.as_categories()))
+
+
+def as_levels(tidy: Tidy, what: str) -> pd.DataFrame:
+    """`doses`, which may be 0, beside the table's roles, in order of date. `what` names a count."""
+    if tidy.frame.empty:
+        raise tidy.source.error(f"gives no {what}. Give some rows, with 0 for none.")
+    wrong = tidy.frame[~tidy.frame["count"].between(0, MAX_PEOPLE)]
+    if len(wrong):
+        problem = f"the {what} is {wrong['count'].iloc[0]:,.0f}. Give 0 to {MAX_PEOPLE:,} doses."
+        raise tidy.source.error(problem, int(wrong["row"].iloc[0]))
+    frame = _summed(tidy)[0].sort_values("row", kind="stable", ignore_index=True)
+    frame = frame.drop(columns="row").rename(columns={"count": "doses"})
+    frame = frame.astype({role: str for role in ("region", "vaccine") if role in frame})
+    if "date" in frame:
+        frame["date"] = as_dates(frame["date"].to_numpy())
+        frame = frame.sort_values("date", kind="stable", ignore_index=True)
+    return frame
 
 
 def with_known_regions(tidy: Tidy, regions: Sequence[str]) -> Tidy:
@@ -156,7 +187,7 @@ def _less_returns(tidy: Tidy, frame: pd.DataFrame, series: Integers) -> Floats:
             words.insert(0, str(datetime.date.fromordinal(frame["date"].iloc[index])))
         elif time_role:
             words.insert(0, f"{time_role} {frame[time_role].iloc[index]}")
-        return ", ".join(words)
+        return ", ".join(filter(None, words))
 
     so_far = counts.groupby(series).cumsum()
     index = first_true(so_far.to_numpy() < -1e-6)

@@ -1,6 +1,5 @@
 """Guess a population's layout, step by step."""
 
-import math
 import re
 from dataclasses import replace
 
@@ -20,17 +19,13 @@ from envyvax.inputs.tables.guess.people.everyone import everyone
 from envyvax.inputs.tables.guess.people.regions import find_places, without_totals
 from envyvax.inputs.tables.guess.table import Expected, Table
 from envyvax.inputs.tables.guess.units import unit_of
+from envyvax.inputs.tables.kinds.population import POPULATION
 from envyvax.inputs.tables.layout import Layout
 from envyvax.inputs.tables.request import Proposal, Request
-from envyvax.model.errors import InputError
 from envyvax.model.notes import collecting_notes
 from envyvax.text import listing
 
-EXPECTED = Expected(
-    "the header age,people and rows such as 0-14,52000 and 65+,18000",
-    has_ages,
-    roles=("group", "count"),
-)
+EXPECTED = Expected(POPULATION.plain, has_ages, roles=("group", "count"))
 _MEASURE_TITLES = vocabulary.MEASURE | {"unit", "words"}
 _MAX_TEXTS_JUDGED = 200
 _MILLIONS_OR_MEN = re.compile(r"\(m\)", re.IGNORECASE)
@@ -38,8 +33,6 @@ _MILLIONS_OR_MEN = re.compile(r"\(m\)", re.IGNORECASE)
 
 def guess(table: Table, request: Request) -> Proposal:
     """The layout that counts everyone once, by group, and by region if the request has `by`."""
-    if request.unit is not None and not 0 < request.unit < math.inf:
-        raise InputError(f"{table.key}.unit must be above zero, such as 1000 for thousands.")
     census = take_census(table, request.ages or None, request.by)
     places = None
     if request.by is not None:

@@ -29,6 +29,7 @@ from envyvax.inputs.tables.guess.openings import open_columns
 from envyvax.inputs.tables.guess.records.times import NEVER, Times
 from envyvax.inputs.tables.guess.sums import find_totals
 from envyvax.inputs.tables.guess.table import Table
+from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.model.arrays import Flags, Floats
 from envyvax.text import listing
 
@@ -40,14 +41,15 @@ _ROWS_JUDGED = 100
 
 @dataclass(frozen=True)
 class Wanted:
-    """The doses that a guess looks for.
+    """The counts that a guess looks for.
 
     Attributes:
-        stage: the words for them: `vocabulary.DELIVERED` or `vocabulary.USED`.
+        stage: the words for them, such as `vocabulary.DELIVERED`.
         cumulative: whether the user has said that they are running totals.
         in_time: for each row, whether it is dated up to `until`. None where that excludes nothing.
     """
 
+    kind: Declaration
     stage: frozenset[str]
     cumulative: bool
     in_time: Flags | None = None
@@ -57,6 +59,10 @@ class Wanted:
         return self.stage == vocabulary.USED
 
     @property
+    def are_doses(self) -> bool:
+        return self.kind.counted.startswith("doses")
+
+    @property
     def other_stages(self) -> frozenset[str]:
         return (vocabulary.USED | vocabulary.DELIVERED | vocabulary.ORDERED) - self.stage
 
@@ -64,7 +70,7 @@ class Wanted:
         """Whether a column's title allows that it counts them."""
         is_other_stage = column.says(self.other_stages) and not column.says(self.stage)
         is_population = column.says(vocabulary.POPULATION) and not column.says(vocabulary.REST)
-        return not (is_other_stage or is_population or column.says(_NEVER_DOSES))
+        return not (is_other_stage or is_population or column.says(_NEVER_DOSES - self.stage))
 
 
 def candidates(table: Table, times: Times | None, taken: Collection[Dimension]) -> list[Column]:
@@ -80,12 +86,14 @@ def candidates(table: Table, times: Times | None, taken: Collection[Dimension]) 
     chosen = [column for column in table.chosen_columns() if column in free]
     for column in chosen:
         if is_per_head(column.name) or (column.is_share and _has_fractions(column)):
-            raise table.error(f"{column.name!r} holds rates, not doses. Give a column of counts.")
+            raise table.error(
+                f"{column.name!r} holds rates, not doses or people. Give a column of counts."
+            )
     found = chosen or [column for column in numeric if not column.is_share]
     if not found:
         rates = listing((column.name for column in numeric), most=4)
         raise table.unreadable(
-            "found no column of doses" + (f", only rates: {rates}" if rates else "")
+            "found no column of counts" + (f", only rates: {rates}" if rates else "")
         )
     return found
 
@@ -123,9 +131,7 @@ def _check_title(table: Table, column: Column, wanted: Wanted) -> None:
             f"these are doses, name it in {table.key}.column."
         )
     if column.says(wanted.other_stages) and not column.says(wanted.stage):
-        table.note(
-            f"{column.name!r} is read as doses {'given' if wanted.are_given else 'delivered'}."
-        )
+        table.note(f"{column.name!r} is read as {wanted.kind.counted}.")
 
 
 def _likeliest(table: Table, rivals: list[Column], wanted: Wanted) -> list[Column]:
@@ -151,6 +157,9 @@ def _likeliest(table: Table, rivals: list[Column], wanted: Wanted) -> list[Colum
         [column for column in rest if column.says(vocabulary.TOTAL) and _is_sum(column, likely)],
         [column for column in rest if column.says(vocabulary.DOSES | wanted.stage)],
     ]
+    if not wanted.kind.has_repeats:  # "deaths" or "stock" says more than "total" or "doses"
+        titled = [column for column in rest if column.says(wanted.stage)]
+        clues = [titled, *clues] if wanted.are_doses else [titled]
     if wanted.are_given:
         clues.append(_with_plainest_title(rest))
         # A total of columns that are not understood may be one of first and second doses.
@@ -214,7 +223,7 @@ def _ask_which_column(
     best = max(map(merit, offered), default=None)
     favourites = [column for column in offered if merit(column) == best]
     problem = (
-        f"several columns may hold the doses: {listing(column.name for column in rivals)}. "
+        f"several columns may hold the counts: {listing(column.name for column in rivals)}. "
         f"{table.key}.column names those to read, with commas between any to be added."
     )
     if wanted.are_given:

@@ -11,6 +11,7 @@ from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess import totals
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.long import Long
+from envyvax.inputs.tables.guess.records.counts import Wanted
 from envyvax.inputs.tables.guess.records.named_totals import (
     is_blank_a_total,
     total_labels,
@@ -33,7 +34,7 @@ _MAX_LABELS_SHOWN = 6
 
 
 def parts_alone(
-    record: Record, stage: frozenset[str], cumulative: bool, names: Collection[str] = ()
+    record: Record, wanted: Wanted, cumulative: bool, names: Collection[str] = ()
 ) -> Record:
     """The record without its totals. `names`, such as the run's regions, are never totals."""
     check_no_packs(record)
@@ -41,7 +42,7 @@ def parts_alone(
     others = [key for key in record.others if len(key.labels) > 1 and record.long.count([key]) > 1]
     for key in others:
         if key not in record.long.listed:
-            check_addable(record, key, stage)
+            check_addable(record, key, wanted)
 
     with_totals = [key for key in others if total_labels(record.long, key, names)]
     rest = [key for key in others if key not in with_totals]
@@ -52,13 +53,27 @@ def parts_alone(
     steps += [(key, record.known_but(key)) for key in record.named.values()]
     for key, within in steps:
         named = total_labels(record.long, key, names)
-        if is_blank_a_total(record.long, key, within):
+        is_own_place = key is record.named.get("region") and "" in names
+        if not is_own_place and is_blank_a_total(record.long, key, within):
             named.append("")
         if key in keys or key is record.named.get("region"):
             record = _without_unnamed_totals(record, key, named, names)
         record = without_named_totals(record, key, named, within, cumulative)
     _say_what_is_added(record, others, cumulative)
+    if not wanted.kind.has_repeats:
+        _check_told_apart(record, others)
     return record
+
+
+def _check_told_apart(record: Record, others: list[Dimension]) -> None:
+    long = record.long
+    keys = long.keys(
+        [*record.known, *others, *filter(lambda each: each.is_time, long.table.columns)]
+    )
+    repeats = np.delete(np.arange(len(long)), first_appearances(keys))
+    if len(repeats):
+        same = " and ".join(key.name for key in record.named.values()) or "date"
+        raise long.error(f"gives several counts for one {same}. Keep one of them.", repeats[0])
 
 
 def _numbered_keys(record: Record) -> list[Column]:
@@ -112,8 +127,8 @@ def _without_unnamed_totals(
     if doubtful:
         largest_first = sorted({*unnamed, *doubtful}, key=lambda row: -counts[row].sum())
         problem = (
-            f"{labels[doubtful[0]]!r} is nearly the sum of other rows of {key.name!r}, so adding "
-            f"them may count doses twice. List those to add in {long.table.key}.where."
+            f"{labels[doubtful[0]]!r} is the sum of other rows of {key.name!r}, or nearly, so "
+            f"adding them may count twice. List those to add in {long.table.key}.where."
         )
         raise ask_which(long, key, problem, [labels[row] for row in largest_first])
     totals.check_beyond_chance(series, unnamed)

@@ -8,6 +8,7 @@ import numpy as np
 from envyvax.inputs.tables.cells.column import first_true
 from envyvax.inputs.tables.cells.names import GENERIC_PRODUCT, ProductNames
 from envyvax.inputs.tables.cells.numbers import is_fault
+from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.drafting import Draft, check_not_shifted
 from envyvax.inputs.tables.guess.openings import open_columns
 from envyvax.inputs.tables.guess.records.counts import Wanted, whole_number
@@ -15,6 +16,7 @@ from envyvax.inputs.tables.guess.records.names import is_titled_as_products
 from envyvax.inputs.tables.guess.records.record import Record, is_late
 from envyvax.inputs.tables.guess.records.running import series_keys
 from envyvax.inputs.tables.guess.records.times import Times, is_after
+from envyvax.inputs.tables.kinds import KINDS
 from envyvax.inputs.tables.layout import Meaning
 from envyvax.inputs.tables.request import Proposal, Request
 from envyvax.model.errors import InputError
@@ -26,11 +28,14 @@ _MIN_LARGE_COUNT = 1000
 _MAX_DIGITS = 18
 
 
-def wanted_doses(stage: frozenset[str], times: Times | None, request: Request) -> Wanted:
+def wanted_counts(times: Times | None, request: Request) -> Wanted:
     in_time = None
     if request.until and times and times.role == "date" and not times.written.across:
         in_time = ~is_after(times, request.until)
-    return Wanted(stage, bool(request.cumulative), in_time)
+    kind = KINDS[request.kind]
+    return Wanted(
+        kind, kind.count_words or words(request.counted), bool(request.cumulative), in_time
+    )
 
 
 def despite_unread_cells(record: Record, steps: Callable[[Record], Proposal]) -> Proposal:
@@ -91,7 +96,7 @@ def proposal_for(
 def _check_not_a_handful(record: Record, wanted: Wanted, proposal: Proposal) -> None:
     table, long = record.table, record.long
     read = abs(long.values).sum()
-    if table.choice.column or not len(long):
+    if table.choice.column or not len(long) or not wanted.kind.has_repeats:
         return
     for column in filter(wanted.may_be_in, record.roles.unread):
         most_digits = min(max(map(len, column.labels)), _MAX_DIGITS)

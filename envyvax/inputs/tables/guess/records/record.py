@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from envyvax.inputs.tables.cells.names import ProductNames, RegionNames
+from envyvax.inputs.tables.cells.names import ProductNames
 from envyvax.inputs.tables.cells.numbers import is_missing, is_number
 from envyvax.inputs.tables.cells.words import names_total
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension, filled_forward
@@ -18,6 +18,7 @@ from envyvax.inputs.tables.guess.records.times import NEVER, Times, is_after
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.units import unit_of
 from envyvax.inputs.tables.guess.where import chosen_by_where
+from envyvax.inputs.tables.kinds import places_of
 from envyvax.inputs.tables.request import Request
 from envyvax.model.arrays import Flags, Integers
 from envyvax.text import listing
@@ -72,8 +73,12 @@ def read_record(table: Table, roles: Roles, request: Request) -> Record:
     times = roles.times
     if request.until is not None and (times is None or times.role != "date"):
         raise table.error(f"{table.key}.until needs dates, and the table has none. Leave it out.")
-    roles = roles._replace(named={role: _unmerged(table, key) for role, key in roles.named.items()})
-    products, regions = ProductNames(request.products), RegionNames(request.regions)
+    products, regions = ProductNames(request.products), places_of(request)
+    unmerged_roles = {
+        role: key if role == "region" and "" in regions.names else _unmerged(table, key)
+        for role, key in roles.named.items()
+    }
+    roles = roles._replace(named=unmerged_roles)
     named = {
         role: in_the_runs_names(table, role, key, products, regions)
         for role, key in roles.named.items()
@@ -85,7 +90,7 @@ def read_record(table: Table, roles: Roles, request: Request) -> Record:
     unit = request.unit
     if len(long):
         column = long.column(0)
-        unit = unit_of(table, [column.name, column.cell(0)], request.unit, "doses")
+        unit = unit_of(table, [column.name, column.cell(0)], request.unit, "counts")
         long = _parsed(long, unit)
     is_mistyped = np.zeros(len(long), bool)
     if times and not times.written.across and NEVER in times.whens:

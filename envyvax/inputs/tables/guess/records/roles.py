@@ -7,7 +7,7 @@ from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import split_ages
 from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.dose_numbers import FIRST, SECOND, dose_number, stated_dose
-from envyvax.inputs.tables.cells.names import ProductNames, RegionNames
+from envyvax.inputs.tables.cells.names import ProductNames
 from envyvax.inputs.tables.cells.words import is_total, words
 from envyvax.inputs.tables.guess.age_columns import age_column
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension, Joined, joined
@@ -25,6 +25,8 @@ from envyvax.inputs.tables.guess.records.questions import (
 from envyvax.inputs.tables.guess.records.times import Times
 from envyvax.inputs.tables.guess.records.titles import Titles
 from envyvax.inputs.tables.guess.table import Table
+from envyvax.inputs.tables.kinds import places_of
+from envyvax.inputs.tables.request import Request
 from envyvax.model.age_labels import fold, parse_age
 
 _SCHEDULE_TITLES = {"day", "vaccine", "dose", "group", "doses"}
@@ -73,32 +75,10 @@ def _describing(table: Table, times: Times | None) -> list[Dimension]:
     return found
 
 
-def roles_of_deliveries(
-    table: Table, times: Times, products: ProductNames, wanted: Wanted
-) -> Roles:
-    others = _describing(table, times)
-    titles = Titles(table, times, [], wanted)
-    named = {}
-    if vaccine := product_dimension(products, others):
-        named["vaccine"] = vaccine
-        others.remove(vaccine)
-    else:
-        titles.find_products(products)
-    counts = titles.counts()
-    unread = [column for column in titles.found if column not in counts]
-    return Roles(times, counts, named | titles.dimensions(), others, unread)
-
-
-def roles_of_doses(
-    table: Table,
-    times: Times | None,
-    products: ProductNames,
-    regions: RegionNames,
-    wanted: Wanted,
-    needs_groups: bool,
-) -> Roles:
-    """Each role is looked for down the columns first, and then in the titles of the counts."""
-    plan = _plan_columns(table, times)
+def find_roles(table: Table, times: Times | None, request: Request, wanted: Wanted) -> Roles:
+    """Each of a kind's roles is looked for down the columns, and then in the counts' titles."""
+    kind, products, regions = wanted.kind, ProductNames(request.products), places_of(request)
+    plan = _plan_columns(table, times) if wanted.are_given else []
     others = [key for key in _describing(table, times) if key not in plan]
     written = times.written if times else None
     numeric = [column for column in table.columns if column.is_numeric and column is not written]
@@ -111,15 +91,23 @@ def roles_of_doses(
             for part in dimension.parts if isinstance(dimension, Joined) else [dimension]:
                 free.remove(part)
 
-    take("vaccine", product_dimension(products, others))
-    take("dose", _dose_dimension(free))
+    def lacks(role: str) -> bool:
+        return role in kind.roles and role not in named
+
+    if lacks("vaccine"):
+        take("vaccine", product_dimension(products, others))
+    if lacks("dose"):
+        take("dose", _dose_dimension(free))
     if "dose" in named:
         named["dose"] = named["dose"].relabelled(lambda label: dose_number(label) or label)
     if plan:
         named["group"] = Dimension.of_header({column: column.name for column in plan})
-    else:
+    elif wanted.are_given:
         take("group", _titled_groups(table, free))
-    take("region", region_dimension(regions, free))
+    if lacks("region"):
+        take("region", region_dimension(regions, free))
+    if lacks("region") and kind.is_level:  # each place's level holds until its own next row
+        take("region", _any_places([key for key in others if key in free], times))
     if "region" in named:
         named["region"] = with_parents(regions, named["region"], free)
     if plan:
@@ -127,24 +115,25 @@ def roles_of_doses(
 
     taken = [column for column in table.columns if column not in free and column.sample]
     titles = Titles(table, times, taken, wanted)
-    if "region" not in named and "group" in named:
+    if lacks("region") and not lacks("group"):
         titles.find_regions(regions)
-    if "vaccine" not in named:
+    if lacks("vaccine"):
         titles.find_products(products)
-    if "dose" not in named:
+    if lacks("dose"):
         titles.find_doses()
-    if "group" not in named and not titles.find_ages() and needs_groups:
+    if wanted.are_given and "group" not in named and not titles.find_ages() and lacks("group"):
         take("group", _untitled_groups(free))
         if "group" not in named and not titles.find_names():
             raise ask_for_codes(table, "group", times, named, titles)
-    if not needs_groups and len(products.names) > 1 and "vaccine" not in {*named, *titles.labels}:
+    needs_products = request.kind == "doses by vaccine" and len(products.names) > 1
+    if needs_products and "vaccine" not in {*named, *titles.labels}:
         raise ask_for_codes(table, "vaccine", times, named, titles)
 
-    are_doses_unsure = "dose" not in named and titles.unpack()
+    are_doses_unsure = lacks("dose") and titles.unpack()
     counts = titles.counts()
     if not counts:
         raise ask_for_codes(table, "group", times, named, titles)
-    if "dose" not in named:
+    if lacks("dose"):
         check_doses_are_not_added(table, times, named, titles, counts)
     unread = [column for column in titles.found if column not in counts]
     fields = titles.fields()
@@ -234,6 +223,15 @@ def _with_last_ages(ages: Column, columns: list[Column]) -> Dimension:
     are_in_order = ((firsts <= lasts) | (lasts == 0)).all()
     bands = joined(ends, "-")
     return bands if are_in_order and bands.mostly(parse_age) else ages
+
+
+def _any_places(keys: list[Dimension], times: Times | None) -> Dimension | None:
+    """The one column that is titled as places, or else a table's only labels."""
+    titled = [key for key in keys if key.says(vocabulary.PLACE)]
+    texts = [key for key in keys if key.is_text and not key.says(vocabulary.PRODUCT)]
+    if len(titled) == 1:
+        return titled[0]
+    return texts[0] if len(texts) == 1 and times is None else None
 
 
 def _untitled_groups(keys: list[Dimension]) -> Dimension | None:

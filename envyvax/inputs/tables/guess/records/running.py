@@ -16,6 +16,7 @@ from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import names_running
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.doubts import Offer, either, open_key
+from envyvax.inputs.tables.guess.records.counts import Wanted
 from envyvax.inputs.tables.guess.records.record import Record
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.model.arrays import Integers
@@ -24,6 +25,9 @@ _MAX_MEASURES = 100
 _RISES_TO_NOTE = 2
 _RISES_TO_BELIEVE_A_TITLE = 3  # one such as "Total vaccinated", which only hints
 _RISES_TO_ASK = 8
+# New counts may grow for months, but not for so many dates and days without a dip.
+_DATES_TO_BELIEVE = 60
+_DAYS_TO_BELIEVE = 180
 _MAX_FALLS = 0.2  # beside the rises; running totals are corrected now and then
 # One slip in a long series is large beside the rises, but not beside the totals.
 _MAX_SLIP_BESIDE_TOTALS = 0.03
@@ -64,27 +68,33 @@ def are_titled_as_running(table: Table, counts: Collection[Column]) -> bool | No
     return True
 
 
-def rise_like_running_totals(record: Record) -> bool:
+def rise_like_running_totals(record: Record, wanted: Wanted) -> bool:
     """Whether doses given are running totals, going by how they rise. In doubt, it asks."""
     table, first_count, rises = record.table, record.long.sources()[0], _rises(record)
     is_said_around = any(map(names_running, (*table.headings, *table.footnotes)))
-    is_hinted = first_count.says(vocabulary.SUM | {"vaccinated"})
+    is_hinted = wanted.are_given and first_count.says(vocabulary.SUM | {"vaccinated"})
     if (
         _running_measures(record)
         or (is_said_around and rises > 0)
         or (is_hinted and rises >= _RISES_TO_BELIEVE_A_TITLE)
+        or (rises >= _DATES_TO_BELIEVE and _is_long(record))
     ):
-        table.note("the doses never fall by much, and are read as running totals.")
+        table.note("the counts never fall by much, and are read as running totals.")
         return True
     if rises >= (_RISES_TO_NOTE if first_count.says({"vaccinated"}) else _RISES_TO_ASK):
         raise table.doubt(
-            "the doses keep rising, so they may be running totals.",
+            "the counts keep rising, so they may be running totals.",
             either("cumulative", "If they are, add", "If not,"),
             opening=open_key("cumulative", "true or false"),
         )
     if rises >= _RISES_TO_NOTE:
         _note_rises(table)
     return False
+
+
+def _is_long(record: Record) -> bool:
+    whens = np.unique(record.whens())
+    return len(whens) > _DATES_TO_BELIEVE and whens[-1] - whens[0] >= _DAYS_TO_BELIEVE
 
 
 def _running_measures(record: Record) -> list[str]:
@@ -99,7 +109,7 @@ def _running_measures(record: Record) -> list[str]:
 
 def _note_rises(table: Table) -> None:
     table.note(
-        f"the doses keep rising. If they are running totals, add {table.key}.cumulative=true"
+        f"the counts keep rising. If they are running totals, add {table.key}.cumulative=true"
     )
 
 

@@ -13,6 +13,7 @@ from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_true
 from envyvax.inputs.tables.cells.words import is_only, names_total, words
 from envyvax.inputs.tables.guess.dimensions import Dimension
+from envyvax.inputs.tables.guess.records.counts import Wanted
 from envyvax.inputs.tables.guess.records.record import Record
 from envyvax.inputs.tables.guess.where import ask_which
 from envyvax.model.age_labels import fold
@@ -28,7 +29,11 @@ TITLES_OF_PARTS = vocabulary.SURE_PLACE.union(vocabulary.SEX, vocabulary.AGE, vo
 _MEASURES = words("""planned forecast expected promised actual passed forwarded transferred
     incoming outgoing out inbound outbound eingang ausgang réception expédition procured deployed
     imported released""").union(
-    vocabulary.PACKS, vocabulary.RUNNING, vocabulary.POPULATION, *vocabulary.STAGES
+    vocabulary.PACKS,
+    vocabulary.RUNNING,
+    vocabulary.POPULATION,
+    vocabulary.OUTCOMES,
+    *vocabulary.STAGES,
 )
 _NO = ("no", "n", "false")
 _MAX_STAGES = 12
@@ -50,7 +55,7 @@ def check_no_packs(record: Record) -> None:
             raise long.error(f"{problem} Give the doses that they hold.", index)
 
 
-def check_addable(record: Record, key: Dimension, stage: frozenset[str]) -> None:
+def check_addable(record: Record, key: Dimension, wanted: Wanted) -> None:
     """Ask which labels of a key to read, unless they may be parts of one whole."""
     long = record.long
     labels = long.held(key)
@@ -62,6 +67,8 @@ def check_addable(record: Record, key: Dimension, stage: frozenset[str]) -> None
     if noes and key.is_titled(vocabulary.LOST, {"is"}):  # cancelled: yes or no
         raise ask_which(long, key, problem, noes)
     is_doubtful = key.is_titled(_NEVER_ADDED_TITLES, {"code", "name", "reporting"})
+    # Under dates, no title says that every row holds the one outcome.
+    is_doubtful |= record.time.across and not wanted.are_doses
     if len(labels) <= _MAX_STAGES and not key.says(vocabulary.REMARK - {"status"}):
         is_doubtful = is_doubtful or _are_stages(record, key) or _are_measures(record, key)
     if not is_doubtful:
@@ -70,7 +77,7 @@ def check_addable(record: Record, key: Dimension, stage: frozenset[str]) -> None
     def merit(label: str) -> tuple[bool, bool, bool]:
         said = words(label)
         has_arrived = bool(said & (vocabulary.RECEIVED | {"actual"}))
-        return bool(said & stage), has_arrived, not said & _MEASURES
+        return bool(said & wanted.stage), has_arrived, not said & _MEASURES
 
     best = max(map(merit, filter(None, labels)))
     favourites = [label for label in labels if merit(label) == best]

@@ -15,6 +15,7 @@ from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension, filled_forward
 from envyvax.inputs.tables.guess.finding.header import has_dates_across
 from envyvax.inputs.tables.guess.table import Table
+from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.layout import OPEN
 from envyvax.model.arrays import Flags, Integers
 from envyvax.model.notes import collecting_notes
@@ -25,7 +26,6 @@ NEVER = -1  # the time of a cell that gives none
 _BESIDE_NUMBERS = vocabulary.LINK | {"no", "nr", "n", "number", "id"}
 _WEEKS = frozenset({"week", "semaine", "semana", "woche", "kw"})
 _NEW_YEAR = {(12, 1), (51, 1), (52, 1), (53, 1), (52, 2), (53, 2)}
-_ARRIVAL = vocabulary.DOSES | words("delivery arrival arrived eta lieferdatum livraison")
 _DATE_WITHIN = re.compile(r"(\D*)(\d{1,4}[./-]\d\d?[./-]\d{2,4})(\D*)")
 _YEAR_AND_NUMBER = re.compile(r"20\d\d([-/])(\d\d?)")
 _YEAR_RUN_INTO_NUMBER = re.compile(r"20\d{4}")
@@ -52,9 +52,9 @@ def has_dates(table: Table) -> bool:
     return bool(_date_columns(table) or _dates_across(table))
 
 
-def find_times(table: Table, day_first: bool | None) -> Times | None:
-    """The dates, down a column or across the header, or else whatever is titled as batches."""
-    if written := _dates_across(table) or _best_date_column(table):
+def find_times(table: Table, kind: Declaration, day_first: bool | None) -> Times | None:
+    """The dates, down a column or across the header, or else batches, where the kind has such."""
+    if written := _dates_across(table) or _best_date_column(table, kind.date_words):
         return _as_dates(table, written, day_first)
     for column in table.columns:
         if column.says(vocabulary.DATE) and column.mostly(_YEAR_RUN_INTO_NUMBER.fullmatch):
@@ -67,7 +67,10 @@ def find_times(table: Table, day_first: bool | None) -> Times | None:
     has_several_years = any(len(list(filter(is_year, each.distinct))) > 1 for each in of_dates)
     if len(of_dates) > 1 or has_several_years:
         raise table.unreadable("a date must be whole and in one column")
-    return _titled_batches(table)
+    times = _titled_batches(table)
+    if "batch" not in kind.roles and (times or kind.needs == "date"):
+        raise table.unreadable("found no column of dates", nearest=table.open_layout(date=OPEN))
+    return _untitled_batches(table) if kind.needs == "date" and times is None else times
 
 
 def _titled_batches(table: Table) -> Times | None:
@@ -84,7 +87,7 @@ def _titled_batches(table: Table) -> Times | None:
     return None
 
 
-def untitled_batches(table: Table) -> Times:
+def _untitled_batches(table: Table) -> Times:
     """The batches of deliveries that have no titled times: the first column, or else the rows."""
     first = table.columns[0]
     if len(table.columns) == 1:
@@ -130,14 +133,17 @@ def _date_columns(table: Table) -> list[Column]:
     return list(filter(holds_dates, table.columns))
 
 
-def _best_date_column(table: Table) -> Column | None:
+def _best_date_column(table: Table, wanted: frozenset[str]) -> Column | None:
     """The one that the user chose, or the one titled for what is counted, or the fullest."""
     dated = _date_columns(table)
     if len(dated) < 2:
         return dated[0] if dated else None
     if chosen := [column for column in dated if column in table.chosen_columns()]:
         return chosen[0]
-    wanted = _ARRIVAL if table.key == "supply" else vocabulary.USED | {"vaccination"}
+    if not wanted:
+        layout, titles = table.open_layout(date=OPEN), table.layout_titles(table.columns)
+        problem = f"several columns hold dates: {listing(table.layout_titles(dated))}."
+        raise table.question(problem, table.proposal(layout), listing(titles))
 
     def rank(column: Column) -> tuple[bool, int]:
         filled_cells = int(column.passing(bool).sum())

@@ -86,7 +86,7 @@ class Titles:
             read = f"in {listing((column.name for column in counts), most=4)}"
             if len(counts) == 1:
                 read = f"as if given {override(f'{table.key}.column', table.unique_name(*counts))}"
-            table.note(f"left out the columns {listing(rest, most=4)}, and read the doses {read}")
+            table.note(f"left out the columns {listing(rest, most=4)}, and read the counts {read}")
         return counts
 
     def dimensions(self) -> dict[str, Dimension]:

@@ -1,4 +1,4 @@
-"""The tables of capacity and of observed counts, guessed and by layout."""
+"""The tables of capacity, of stock and of observed counts, guessed and by layout."""
 
 import datetime
 
@@ -49,7 +49,7 @@ def test_capacity_is_a_level(saved, content, expected):
         ("region,doses / North,5 / Sooth,3", "no region 'Sooth'. Did you mean South"),
         ("date,doses per week / 2021-01-01,7000", "another period than a day"),
         ("region,doses / North,5 / North,3", "several counts for one region"),
-        ("region,kind,doses / North,low,5 / North,high,9", "choose: low, high"),
+        ("region,kind,doses / North,low,5 / North,high,9", "low, high"),
         ("region,a,b / North,5,6", "choose: a, b"),
         ("region,doses / North,-5", "row 2: the capacity is -5"),
         ("region,doses / North,5 / South,many", "holds 'many'"),
@@ -66,6 +66,67 @@ def test_capacity_across_the_header_by_a_layout(saved):
     layout = Layout(columns={"date": ("date",)}, titles="{region}")
     levels = result("capacity", choice, layout, regions=REGIONS)
     assert dict(zip(levels["region"], levels["doses"], strict=True)) == {"North": 5, "South": 0}
+
+
+PRODUCTS = {"Alfavax": (), "Betavax": ()}
+COUNT = "date,region,vaccine,doses"
+
+
+def stock(saved, content, regions=REGIONS, products=PRODUCTS):
+    """The count on one line, without its date."""
+    count = result("stock", saved("stock", content), regions=regions, products=products)
+    count = count.drop(columns="date", errors="ignore").astype({"doses": int}).astype(str)
+    return "; ".join(" ".join(row).strip() for row in count.itertuples(index=False))
+
+
+@pytest.mark.parametrize("regions", [REGIONS, ()], ids=["regions", "no regions"])
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (f"{COUNT} / 2027-03-07,Central store,Alfavax,1200 / 2027-03-07,North,Alfavax,450",
+         "Alfavax 1200; North Alfavax 450"),
+        ("region,vaccine,doses / CENTRAL STORE,Alfavax,0 / North,Alfavax,0 / South,Betavax,0",
+         "Alfavax 0; North Alfavax 0; South Betavax 0"),
+        ("vaccine,doses in stock / Alfavax,2021 / Betavax,2000", "Alfavax 2021; Betavax 2000"),
+        # The store holds as much as the regions together, under either of its labels.
+        *((f"region,Alfavax,Betavax / {store},3579,930 / North,1234,811 / South,2345,119",
+           "Alfavax 3579; Betavax 930; North Alfavax 1234; North Betavax 811; "
+           "South Alfavax 2345; South Betavax 119") for store in ("Central store", "")),
+        ("region,vaccine,doses / ,Alfavax,12 / North,Alfavax,5 / Total,Alfavax,17",
+         "Alfavax 12; North Alfavax 5"),
+        ("region,vaccine,doses / Central store,Alfavax,12 / North,Betavax,5 / Total,,17",
+         "Alfavax 12; North Betavax 5"),
+        (f"{COUNT} / 2027-03-07,North,Alfavax,9 / 2027-03-07,,Alfavax,70 / "
+         "2027-02-28,North,Betavax,4 / 2027-02-28,,Alfavax,1", "North Alfavax 9; Alfavax 70"),
+        ("region,vaccine,lot,doses / North,Alfavax,EL1,5 / North,Alfavax,EK7,30",
+         "North Alfavax 35"),
+    ],
+)  # fmt: skip
+def test_stock_is_the_latest_count(saved, content, regions, expected):
+    assert stock(saved, content, regions) == expected
+
+
+def test_the_stock_of_one_product_needs_no_labels(saved):
+    assert stock(saved, "doses / 700", products={"Alfavax": ()}) == "700"
+    assert stock(saved, "site,stock / Hill,7 / Shore,30", (), {}) == "Hill 7; Shore 30"
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (f"{COUNT} / 2027-02-28,South,Alfavax,4 / 2027-03-07,North,Alfavax,9",
+         "row 2: South has earlier rows, but no count on 2027-03-07"),
+        ("region,vaccine,doses / North,Alfavax,5 / South,Alfavax,-5", "row 3: the stock is -5"),
+        ("region,vaccine,doses / North,Alfavax,5 / Sooth,Alfavax,3", "row 3: .*Did you mean South"),
+        ("region,vaccine,doses / North,Alfavax,5 / North,Gamma,3", "row 3: no product is called"),
+        ("region,doses / North,5", "no column names the products"),
+        ("region,vaccine,doses / North,Alfavax,5 / North,Alfavax,3", "row 3: gives several counts"),
+        ("vaccine,expiry,doses / Alfavax,2027-05-01,5 / Betavax,2027-06-01,3", "day of the count"),
+    ],
+)  # fmt: skip
+def test_stock_refusals(saved, content, message):
+    with pytest.raises(InputError, match=message):
+        stock(saved, content)
 
 
 @pytest.mark.parametrize(
