@@ -14,5 +14,7 @@ Terms:
     course    an epidemic's totals, day by day.
 
 A scenario becomes arrays in `setting` and `timetable`. The compiled `seir` integrates them, and
-`adjoint` differentiates that. `course`, `replay`, `counselors` and `fit` are the ways in.
+`adjoint` differentiates that. `course`, `replay`, `counselors` and `fit` are the ways in, and
+`outbreak` is what comes out. The disease and a finished fit are in `model/`, since a scenario
+holds them.
 """

@@ -19,6 +19,7 @@ from scipy.special import chdtri, xlog1py
 
 from envyvax.epidemic.by_year import PeopleByYear
 from envyvax.epidemic.course import Epidemic
+from envyvax.epidemic.observed import WEEK, weekly_outcome
 from envyvax.epidemic.reproduction import next_generation
 from envyvax.epidemic.scatter import Scatter
 from envyvax.epidemic.spread import as_table, cases_by_band
@@ -27,7 +28,6 @@ from envyvax.logistics.products import ByAge
 from envyvax.model.arrays import Floats
 from envyvax.model.disease import Disease
 from envyvax.model.errors import SolverError
-from envyvax.model.observed import WEEK, weekly_outcome
 from envyvax.model.rules import LAST_RULES_WITH_EVEN_FIT
 from envyvax.model.scenario import Scenario
 

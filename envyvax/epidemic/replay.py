@@ -3,9 +3,9 @@
 import numpy as np
 
 from envyvax.epidemic.course import Epidemic
+from envyvax.epidemic.outbreak import outcome_metrics
 from envyvax.epidemic.system import ENDED, FIRST_OUTCOME, Work
 from envyvax.model.arrays import Floats
-from envyvax.model.outbreak import outcome_metrics
 from envyvax.model.scenario import Scenario
 
 

@@ -16,8 +16,8 @@ from envyvax.logistics.stock import Stock
 from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.counselors import Counselors
 from envyvax.model.disease import Mixing
+from envyvax.model.fit import Fit
 from envyvax.model.mode import PAPER, Mode
-from envyvax.model.observed import Fit
 from envyvax.model.population import Population
 from envyvax.model.rules import CURRENT_RULES
 from envyvax.model.supply import Supply

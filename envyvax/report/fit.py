@@ -4,7 +4,7 @@ terminal share."""
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from envyvax.model.observed import Fit
+from envyvax.model.fit import Fit
 from envyvax.model.outcomes import DEATHS_AVERTED, OUTCOMES, at_other_contacts
 from envyvax.report.words import format_count, in_words
 from envyvax.text import counted

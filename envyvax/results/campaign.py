@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from envyvax.epidemic.outbreak import Outbreak
 from envyvax.logistics.appointments import Appointments, Waits
 from envyvax.model.allocation import Allocation
 from envyvax.model.arrays import Floats, Integers
@@ -23,7 +24,6 @@ from envyvax.model.carrying_out import (
     whole_plan,
 )
 from envyvax.model.notes import Note
-from envyvax.model.outbreak import Outbreak
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Findings
 from envyvax.model.supply import Supply

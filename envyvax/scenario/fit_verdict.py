@@ -10,8 +10,8 @@ from envyvax.config.observed import FITTED_KEYS, USUAL_WEEKS, FitOptions
 from envyvax.config.schema import Config
 from envyvax.model.disease import Disease
 from envyvax.model.errors import InputError
+from envyvax.model.fit import Fit
 from envyvax.model.notes import alert, note
-from envyvax.model.observed import Fit
 from envyvax.model.rules import LAST_RULES_WITH_EVEN_FIT
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.reports import KEY

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from envyvax.config.schema import Config
 from envyvax.config.tables import DosesKeys, TableKeys
+from envyvax.epidemic.observed import Reports
 from envyvax.inputs.contacts import contacts_file, country_contacts
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.request import Kind, Proposal, Request
@@ -20,7 +21,6 @@ from envyvax.model.contacts import Contacts
 from envyvax.model.counselors import ScoreTable, score_table
 from envyvax.model.errors import InputError
 from envyvax.model.notes import note
-from envyvax.model.observed import Reports
 from envyvax.model.scenario import TIDY_TABLE, InputRecord
 from envyvax.text import counted, listing
 

@@ -23,8 +23,8 @@ from envyvax.epidemic.mixing import mix
 from envyvax.epidemic.timetable import disease_of
 from envyvax.logistics.products import Product
 from envyvax.model.disease import Disease
+from envyvax.model.fit import Fit
 from envyvax.model.notes import collecting_notes, note
-from envyvax.model.observed import Fit
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.fitting import with_fitted_keys
 from envyvax.scenario.reading import Reader

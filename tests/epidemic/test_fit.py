@@ -11,6 +11,7 @@ from scipy.stats import poisson
 import envyvax
 from envyvax.config.arguments import from_arguments
 from envyvax.epidemic import scatter
+from envyvax.epidemic.observed import implied_reports
 from envyvax.inputs.presets import load_preset
 from envyvax.model.notes import Level, at_level
 from envyvax.results.run import run_campaign
@@ -385,7 +386,7 @@ def test_a_run_records_the_fitted_keys_and_repeats_from_them(daily, usual, tmp_p
     for key, value in usual.fit.keys.items():
         assert campaign.about.parameters[f"epidemic.{key}"] == value
         assert campaign.about.config["epidemic"][key] == value
-    curve = usual.fit.reports(campaign.outbreak.vaccinated, usual.fit.week_ends)
+    curve = implied_reports(usual.fit, campaign.outbreak.vaccinated, usual.fit.week_ends)
     np.testing.assert_allclose(curve, usual.fit.modelled)
 
     stored = "--config-dir", campaign.save(tmp_path), "--config-name", "resolved_config"

@@ -9,6 +9,7 @@ import pytest
 
 from envyvax.config.arguments import from_arguments
 from envyvax.epidemic.course import Epidemic
+from envyvax.epidemic.observed import implied_reports
 from envyvax.scenario.build import build_scenario
 from envyvax.scenario.fitting import with_fit
 from envyvax.scenario.reading import Reader
@@ -56,7 +57,9 @@ def next_four_weeks():
         rows.append(
             {
                 "reported": total[sunday + FOUR_WEEKS] - total[sunday],
-                "fitted": scenario.fit.reports(course_with_the_record(scenario), weeks).sum(),
+                "fitted": implied_reports(
+                    scenario.fit, course_with_the_record(scenario), weeks
+                ).sum(),
                 "last four weeks again": total[sunday] - total[sunday - FOUR_WEEKS],
                 "bundled scenario": bundled_deaths[day + 28] - bundled_deaths[day],
                 "R0": scenario.fit.reproduction_number,

@@ -5,8 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from envyvax.model.observed import Fit
-from envyvax.model.outbreak import Outbreak
+from envyvax.epidemic.observed import implied_reports
+from envyvax.epidemic.outbreak import Outbreak
+from envyvax.model.fit import Fit
 from envyvax.model.outcomes import OUTCOMES
 from envyvax.report.charts.chart import (
     Chart,
@@ -71,7 +72,7 @@ def fit_chart(campaign: Campaign, outbreak: Outbreak, fit: Fit) -> Chart:
     label = "Fitted" if fit.fitted else "The model"
     traces.append(Trace(label, BASELINE, middles, fit.modelled, dashes=0))
     if len(later_ends) > 1:
-        later = fit.reports(outbreak.vaccinated, later_ends)
+        later = implied_reports(fit, outbreak.vaccinated, later_ends)
         colour = strategy_colour(campaign.about.strategy)
         traces.append(Trace("The scenario, with this plan", colour, later_middles, later, dashes=1))
     weeks = dict(zip([*middles, *later_middles], [*fit.week_ends, *later_ends], strict=True))

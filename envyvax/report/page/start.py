@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from envyvax.model.observed import Fit
-from envyvax.model.outbreak import Outbreak
+from envyvax.epidemic.outbreak import Outbreak
+from envyvax.model.fit import Fit
 from envyvax.model.supply import day_name
 from envyvax.report.fit import r0_interval, small_share
 from envyvax.report.page.parts import Fact, PageTable

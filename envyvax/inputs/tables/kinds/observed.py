@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 
+from envyvax.epidemic.observed import Reports
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.kinds import series
@@ -12,7 +13,6 @@ from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.layout import OPEN
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
-from envyvax.model.observed import Reports
 
 _WEEK = 7
 _BEGINNING = re.compile(r"start|begin|commenc", re.IGNORECASE)

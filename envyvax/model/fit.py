@@ -1,30 +1,10 @@
-"""Reported deaths or admissions, and the fit of an epidemic to them."""
+"""The fit of an epidemic to reported deaths or admissions, as a scenario holds it."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
-
-import numpy as np
 
 from envyvax.model.arrays import Floats
-from envyvax.model.outbreak import Course
-
-WEEK = 7
-
-
-class Reports(NamedTuple):
-    """Counts as they were published, with any gaps and corrections.
-
-    Attributes:
-        counts: by the last day that each covers. A day without a count is absent, and never 0.
-        cumulative: whether they are running totals.
-        period_days: the days that one count covers, 1 or 7.
-    """
-
-    counts: Mapping[datetime.date, float]
-    cumulative: bool
-    period_days: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,15 +49,3 @@ class Fit:
     def until(self) -> datetime.date:
         """The last date that was used."""
         return self.week_ends[-1]
-
-    def reports(self, course: Course, week_ends: Sequence[datetime.date]) -> Floats:
-        """The reports that a course of this epidemic implies, in the weeks to these dates."""
-        last_days = np.array([(date - self.start).days - self.lag_days for date in week_ends])
-        return self.share * weekly_outcome(course, self.outcome, last_days.tolist())
-
-
-def weekly_outcome(course: Course, outcome: str, last_days: Sequence[int]) -> Floats:
-    """How much of an outcome falls in the week before each of these days, from day 7 on."""
-    so_far, days = course.by_day[outcome], np.array(last_days)
-    weekly: Floats = so_far[days] - so_far[days - WEEK]
-    return weekly
