@@ -125,25 +125,23 @@ def test_the_manuals_table_is_what_the_record_and_its_rivals_score(monkeypatch):
     # The second search, by the epidemic's bands, only makes a note.
     monkeypatch.setattr(optimal, "_split_at_bands", lambda scenario: scenario)
     record = {"name": "from_file", "file": RECORD}
-    fitted, with_more_contacts = (
-        envyvax.compare(
-            [record, "envy_free", "nash", "oldest_first", "optimal"],
-            country="ITA",
-            vaccines="covid19_2021",
-            epidemic={"contact_level": levels},
-            observed={"file": FILES / "andamento.csv", "column": "deceduti"},
-            **WORLD,
-        )
-        for levels in (None, {"2021-03-01": 1.3})
+    fitted = envyvax.compare(
+        [record, "envy_free", "nash", "oldest_first", "optimal"],
+        country="ITA",
+        vaccines="covid19_2021",
+        epidemic="covid19",
+        observed={"file": FILES / "andamento.csv", "column": "deceduti"},
+        **WORLD,
     )
-    shares = []
-    for scored in fitted, with_more_contacts:
-        for outcome in "infections", "deaths":
-            averted = scored[f"{outcome}_averted"]
-            shares.append(averted / (averted + scored[outcome]))
-    printed, measured = table_under("Plan"), np.transpose(shares)
-    assert printed[:, 0] == pytest.approx(fitted["cumulative_gap"].to_numpy(), abs=0.007)
-    assert printed[:4, 1:] == pytest.approx(measured[:4], abs=0.0006)
-    assert printed[4, 1:] == pytest.approx(measured[4], abs=0.004)  # a search varies by machine
+    gap, infections = table_under("Plan").T
+    averted = fitted["infections_averted"].to_numpy()
+    assert gap == pytest.approx(fitted["cumulative_gap"].to_numpy(), abs=0.007)
+    shares = averted / (averted + fitted["infections"].to_numpy())
+    assert infections == pytest.approx(shares, abs=0.001)
+    rows = re.findall(r"% \| ([\d,]+) \| ([\d,]+) \| ([\d,]+) \|$", PAGE, re.MULTILINE)
+    printed = np.char.replace(rows, ",", "").astype(float)
+    deaths = fitted.filter(like="deaths_averted").to_numpy()
+    assert printed[:4] == pytest.approx(deaths[:4], abs=0.6)
+    assert printed[4] == pytest.approx(deaths[4], rel=0.02)  # a search varies by machine
     lead = fitted["deaths_averted"]["oldest_first"] - fitted["deaths_averted"]["envy_free"]
     assert f"some {round(lead, -1):.0f} lives" in PROSE

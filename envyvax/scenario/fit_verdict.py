@@ -12,7 +12,7 @@ from envyvax.model.disease import Disease
 from envyvax.model.errors import InputError
 from envyvax.model.fit import Fit
 from envyvax.model.notes import alert, note
-from envyvax.model.rules import LAST_RULES_WITH_EVEN_FIT
+from envyvax.model.rules import CURRENT_RULES, LAST_RULES_WITH_EVEN_FIT
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.reports import KEY
 from envyvax.text import counted
@@ -89,8 +89,8 @@ def note_stored_fit(config: Config, keys: Mapping[str, Any]) -> None:
     if config.rules_version <= LAST_RULES_WITH_EVEN_FIT:
         note(
             "rules_version",
-            "This run repeats the fit of version 1.2, whose R0 is off and whose range is too "
-            "narrow. For the corrected fit, run its first command again.",
+            f"rules_version={config.rules_version} keeps the fit of version 1.2, whose R0 is off "
+            f"and whose range is too narrow. To correct it, give rules_version={CURRENT_RULES}.",
         )
     stored = config.document["epidemic"]
     fitted = [key for names in FITTED_KEYS.values() for key in names if key in keys]

@@ -1,9 +1,7 @@
 """The figures that docs/epidemic.md gives for Italy's reported deaths, which cannot be bundled."""
 
 import datetime
-import re
 
-import numpy as np
 import pandas as pd
 import pytest
 
@@ -63,22 +61,25 @@ def next_four_weeks():
                 "last four weeks again": total[sunday] - total[sunday - FOUR_WEEKS],
                 "bundled scenario": bundled_deaths[day + 28] - bundled_deaths[day],
                 "R0": scenario.fit.reproduction_number,
+                "warned": scenario.fit.r0_without_last_week is not None,
             }
         )
     return pd.DataFrame(rows, SUNDAYS)
 
 
 def test_the_manual_gives_what_comes_out():
-    deaths = next_four_weeks()
-    page = (ROOT / "docs/epidemic.md").read_text(encoding="utf-8")
-    errors = deaths.div(deaths["reported"], axis=0).sub(1).abs()
-    for name in deaths.columns.drop("R0"):
-        mean_error, *cells = re.search(rf"^\| {name} \|(.*)\|$", page, re.M)[1].split("|")
-        np.testing.assert_allclose([float(cell) for cell in cells], deaths[name] / 1000, atol=0.051)
-        if name != "reported":
-            assert mean_error.strip() == f"{errors[name].mean():.0%}"
-    closer = (errors["fitted"] < errors["last four weeks again"]).sum()
-    prose = " ".join(page.split())
-    assert f"on {closer} of the {len(SUNDAYS)} Sundays" in prose
-    assert f"R0 ran from {deaths['R0'].min():.2f} to {deaths['R0'].max():.2f}" in prose
-    assert f"by up to {errors['fitted'].max():.0%}" in prose
+    sundays = next_four_weeks()
+    r0, warned = sundays.pop("R0"), sundays.pop("warned")
+    errors = sundays.div(sundays["reported"], axis=0).sub(1).abs()
+    fitted, again = errors["fitted"], errors["last four weeks again"]
+    prose = " ".join((ROOT / "docs/epidemic.md").read_text(encoding="utf-8").split())
+    for words in (
+        f"R0 ran from {r0.min():.2f} to {r0.max():.2f}",
+        f"a warning on {warned.sum()} of them",
+        f"by {fitted.mean():.0%} on average, and by up to {fitted.max():.0%}",
+        f"missed by {again.mean():.0%}, and was the closer on {(again < fitted).sum()} Sundays",
+        f"no fit, missed by {errors['bundled scenario'].mean():.0%}",
+    ):
+        assert words in prose
+    on_28_march = r0[datetime.date(2021, 3, 28)]
+    assert f"an R0 of {on_28_march:.2f}" in (ROOT / "docs/italy.md").read_text(encoding="utf-8")

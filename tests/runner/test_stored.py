@@ -56,7 +56,10 @@ def test_a_sweeps_job_a_study_and_real_campaigns_repeat(tmp_path, name, tables):
 
 
 def test_a_stored_fit_keeps_its_range_and_says_that_there_is_a_better_one():
-    job = checked("--config-dir", STORED / "format_1_fitted", "--config-name", "resolved_config")
+    stored = "--config-dir", STORED / "format_1_fitted", "--config-name", "resolved_config"
+    job = checked(*stored)
     assert job.scenario.fit.interval == pytest.approx((1.26, 1.39), abs=0.005)  # as 1.2 printed it
     (note,) = [text for text in job.scenario.notes if "fit" in text]
-    assert "repeats the fit of version 1.2" in note
+    assert "keeps the fit of version 1.2" in note
+    corrected = checked(*stored, note.split()[-1].rstrip(".")).scenario
+    assert len(corrected.fit.keys["immune"]) == 17
