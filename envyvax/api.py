@@ -41,7 +41,9 @@ def simulate(
     contacts: "str | TableArgument | None" = None,
     vaccines: Choice | None = None,
     second_doses: str | None = None,
+    reserve_days: float | None = None,
     ship_every: int | None = None,
+    ship_on: str | Sequence[str] | None = None,
     epidemic: Choice | None = None,
     N: float | Literal["all"] | None = None,
     V: "float | Sequence[float] | Mapping[datetime.date, float] | TableArgument | None" = None,
@@ -72,7 +74,8 @@ def simulate(
         observed: a table of deaths or admissions, to which the epidemic's start is fitted.
         vaccines: a bundled name, or the keys of a vaccines file.
         second_doses: "from_deliveries" or "reserved".
-        ship_every: days between shipments.
+        reserve_days: so many days before it is due, each second dose claims its stock.
+        ship_every, ship_on: the days between shipments, or the weekdays on which they leave.
         epidemic: a bundled name, or the keys to change in covid19, such as {"R0": 2}.
         N: people simulated: 10,000 or, with a table of people or doses, "all".
         V: doses a batch (1% of N, rounded up), a list of batches, or doses by date.

@@ -98,7 +98,7 @@ def _wrap_tables(keys: dict[str, Any]) -> None:
     if "population" in keys and not _is_table(keys["population"]):
         people = checks.mapping("population", keys["population"], "{'0-14': 18, ...}")
         keys["population"] = {"file": people}
-        if not keys.keys() & {"supply", "given", "observed"}:
+        if not keys.keys() & {"supply", "given", "stock", "observed"}:
             keys.setdefault("N", DEFAULT_SIZE)  # they may be shares
     if isinstance(keys.get("capacity"), numbers.Number):
         keys["capacity"] = {"daily": keys["capacity"]}

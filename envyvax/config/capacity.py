@@ -4,6 +4,7 @@ from typing import Annotated, ClassVar
 
 from envyvax.config.fields import Flag, checked
 from envyvax.config.tables import TableKeys
+from envyvax.config.weekdays import factors_by_weekday
 from envyvax.model import checks
 from envyvax.model.errors import InputError
 
@@ -11,9 +12,10 @@ from envyvax.model.errors import InputError
 class CapacityKeys(TableKeys):
     """The most doses a day: one number in `daily`, or a `file` by date, by region or both."""
 
-    NEED_NO_FILE: ClassVar[tuple[str, ...]] = ("daily",)
+    NEED_NO_FILE: ClassVar[tuple[str, ...]] = ("daily", "weekdays")
 
     daily: Annotated[float, checked(checks.non_negative)] | None = None
+    weekdays: Annotated[dict[str, float], checked(factors_by_weekday)] | None = None
     day_first: Flag | None = None
 
     def check_together(self, key: str) -> None:
@@ -21,4 +23,9 @@ class CapacityKeys(TableKeys):
         if self.daily is not None and self.file is not None:
             raise InputError(
                 "capacity.file replaces capacity.daily, and both were given. Leave one out."
+            )
+        if self.weekdays and self.daily is None and self.file is None:
+            raise InputError(
+                "capacity.weekdays scales a capacity, and there is none. Add capacity.daily or "
+                "capacity.file."
             )

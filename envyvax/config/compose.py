@@ -109,7 +109,7 @@ def _with_defaults(
 def _mode_of(document: Mapping[str, Any], plan: DosesKeys) -> Mode:
     if plan or document["vaccines"]:
         return REAL
-    if _is_in_use(document["given"]) or _is_in_use(document["capacity"]):
+    if any(_is_in_use(document[table]) for table in ("given", "stock", "capacity")):
         return REAL
     return PAPER
 
@@ -118,7 +118,7 @@ def _people_simulated(document: Mapping[str, Any], plan: DosesKeys) -> object:
     """N. Tables of people or of doses are in real numbers, so with one it is "all" by default."""
     if document["N"] is not None:
         return document["N"]
-    in_real_numbers = ("population", "supply", "given", "observed")
+    in_real_numbers = ("population", "supply", "given", "stock", "observed")
     if plan or any(_is_in_use(document[table]) for table in in_real_numbers):
         return "all"
     return DEFAULT_SIZE
@@ -174,6 +174,13 @@ def _refuse_replaced_keys(config: Config) -> None:
 
 
 def _refuse_contradictions(config: Config) -> None:
+    if config.ship_on and config.ship_every != 1:
+        raise InputError("ship_on replaces ship_every, and both were given. Leave one out.")
+    if config.second_doses == "reserved" and config.reserve_days not in (None, math.inf):
+        raise InputError(
+            "second_doses=reserved means reserve_days=inf, and "
+            f"reserve_days={config.reserve_days:g} was given too. Leave one out."
+        )
     if config.contacts and not config.epidemic:
         raise InputError("contacts.file is for an epidemic. Add epidemic=covid19.")
     if config.observed and not config.epidemic:

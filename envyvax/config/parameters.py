@@ -28,7 +28,8 @@ def parameters_of(config: Config, scenario: Scenario) -> dict[str, Any]:
     parameters |= _single_values(config)
     parameters |= _values_that_ran(config, scenario)
     if config.vaccines:
-        parameters["second_doses"] = config.second_doses
+        is_reserved = config.days_in_reserve == math.inf
+        parameters["second_doses"] = "reserved" if is_reserved else "from_deliveries"
         parameters |= _intervals(config)
     for group in presets.GROUPS:
         if group not in presets.DATA_GROUPS:

@@ -16,6 +16,7 @@ from envyvax.config.observed import ObservedKeys
 from envyvax.config.presets import DATA_GROUPS, naming_key
 from envyvax.config.tables import ContactsKeys, DosesKeys, PopulationKeys, StockKeys, TableKeys
 from envyvax.config.vaccines import Vaccines
+from envyvax.config.weekdays import weekdays
 from envyvax.model import checks
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_GRID, MAX_INTERVAL, MAX_PEOPLE
@@ -55,6 +56,13 @@ def _grid(key: str, value: object) -> float:
     wanted = f"a whole number from 1 to {MAX_GRID:,}, or inf for the exact division"
     return checks.number(
         key, value, lambda x: x == math.inf or (1 <= x <= MAX_GRID and x.is_integer()), wanted
+    )
+
+
+def _reserve(key: str, value: object) -> float:
+    wanted = f"a whole number from 0 to {MAX_INTERVAL:,}, or inf to set each second dose aside"
+    return checks.number(
+        key, value, lambda x: x == math.inf or (0 <= x <= MAX_INTERVAL and x.is_integer()), wanted
     )
 
 
@@ -99,7 +107,9 @@ class Keys(Section):
     seed: Annotated[int, checked(checks.whole, 0, 2**53)]
     uptake: Annotated[float | dict[str, float], checked(_uptake)]
     second_doses: Annotated[str, one_of("from_deliveries", "reserved"), ONLY_WHEN_SET]
+    reserve_days: Annotated[float, checked(_reserve)] | None
     ship_every: Annotated[int, checked(checks.whole, 1, MAX_INTERVAL), ONLY_WHEN_SET]
+    ship_on: Annotated[tuple[str, ...], checked(weekdays)] | None
 
     population: Annotated[PopulationKeys, section(PopulationKeys)]
     scores: Annotated[TableKeys, section(TableKeys)]
@@ -148,9 +158,19 @@ class Config(Keys):
         """The name of the option chosen for a group, such as "default" for "utility"."""
         return str(self.document[group][naming_key(group)])
 
+    @property
+    def days_in_reserve(self) -> float:
+        """`reserve_days`, or else what `second_doses` amounts to."""
+        return math.inf if self.second_doses == "reserved" else self.reserve_days or 0
+
+    @property
+    def has_only_stock(self) -> bool:
+        """Whether the doses are those of a count, with nothing said of any to come."""
+        return bool(self.stock) and not self.supply and self.V is None
+
     def batch_size(self, people: float) -> float | None:
         """V for a population of so many people, or None if the batches have sizes of their own."""
-        if self.supply or self.plan or isinstance(self.V, Mapping):
+        if self.supply or self.plan or isinstance(self.V, Mapping) or self.has_only_stock:
             return None
         simulated = people if self.N == "all" else self.N
         return self.V or float(max(math.ceil(round(simulated / 100, 6)), 1))

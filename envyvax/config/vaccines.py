@@ -1,5 +1,6 @@
 """The keys of `vaccines`, and the model's products that they describe."""
 
+import math
 from collections.abc import Mapping
 from typing import Annotated, Any
 
@@ -12,12 +13,25 @@ from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_INTERVAL, MAX_PRODUCTS
 
 MAX_PACK = 10_000_000
+MAX_GRACE = 365  # days
 
 
 def _ages(key: str, value: object) -> AgeRange:
     if (band := parse_age(str(value))) is None:
         raise InputError(f"{key}={value} is not a range of ages. Give one such as 12+ or 18-59.")
     return band
+
+
+def _loss(key: str, value: object) -> float:
+    """A share that is lost. Where a percentage seems meant, the refusal gives its share."""
+    wanted = "a share from 0 to under 1"
+    number = checks.number(key, str(value).removesuffix("%"), math.isfinite, wanted)
+    is_percentage = number >= 1 or str(value).endswith("%")
+    if is_percentage and 0 <= number < 100:
+        raise InputError(
+            f"{key}={value} is not allowed. Give {wanted}: {number / 100:g} for {number:g}%."
+        )
+    return checks.number(key, value, lambda x: 0 <= x < 1, wanted)
 
 
 def _at_age(efficacy: ByAge, age: int) -> float:
@@ -57,9 +71,11 @@ class DoseKeys(Section):
 
 
 class SecondDoseKeys(DoseKeys):
-    """The same, and how long after the first dose it is due."""
+    """The same, when it is due and how long it stays on time, and who never comes for it."""
 
     after_days: Annotated[int, checked(checks.whole, 1, MAX_INTERVAL)]
+    grace_days: Annotated[int, checked(checks.whole, 0, MAX_GRACE)] | None = None
+    dropout: Annotated[float, checked(_loss)] | None = None
 
 
 class ProductKeys(Section):
@@ -72,6 +88,7 @@ class ProductKeys(Section):
     second: Annotated[SecondDoseKeys, section(SecondDoseKeys)] | None = None
     waning_days: Annotated[float, within(1, 1e6)] | None = None
     pack: Annotated[int, checked(checks.whole, 1, MAX_PACK)] | None = None
+    wastage: Annotated[float, checked(_loss)] | None = None
     source: Any = None
 
     def check_together(self, key: str) -> None:
@@ -100,6 +117,9 @@ class ProductKeys(Section):
             protection=protection if len(protection) == len(doses) else (),
             waning_days=self.waning_days,
             pack=self.pack or 1,
+            wastage=self.wastage or 0.0,
+            grace_days=(self.second and self.second.grace_days) or 0,
+            dropout=(self.second and self.second.dropout) or 0.0,
         )
 
 

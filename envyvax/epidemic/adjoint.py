@@ -177,10 +177,11 @@ def _give_doses_back(
     for group in range(len(doses)):
         people = seir.pool_size(system, pool, group)
         # Where the doses outnumber the pool, all of it moves, and one more dose changes nothing.
-        has_room = doses[group] < people
+        given = entries.share[entry] * doses[group]
+        has_room = given < people
         if has_room:
-            share_dosed = doses[group] / people
-        elif doses[group] > 0:
+            share_dosed = given / people
+        elif given > 0:
             share_dosed = 1.0
         else:
             share_dosed = 0.0
@@ -199,7 +200,7 @@ def _give_doses_back(
         if not has_room:
             continue
         d_dose = d_share / people
-        d_doses[group] += d_dose
+        d_doses[group] += entries.share[entry] * d_dose
         # One more person in the pool lowers the share of the others who are dosed.
         for stratum in range(first, stop):
             for row in range(ENDED):

@@ -74,18 +74,23 @@ def score_groups(setting: Setting, state: Floats, product: int) -> Floats:
     Each score is in proportion to the product's efficacy, taken as 1 where it is greatest.
     """
     waiting = state.reshape(ROWS, len(setting.tracks), -1)[:, WAITING]
-    track = setting.tracks[setting.last_track[product]]
+    transmission_efficacy, severity_efficacy = np.zeros((2, waiting.shape[1]))
+    for kind in setting.kinds:
+        if kind.product == product and kind.is_last:  # the whole course, or a drop-out's one dose
+            track = setting.tracks[kind.target]
+            takes = kind.share * (1 - track.failure)
+            transmission_efficacy += takes * (1 - track.susceptibility * track.infectiousness)
+            severity_efficacy += takes * (1 - track.susceptibility * track.severity)
 
-    def summed_worth(stake_by_band: Floats, left_if_infected: Floats) -> Floats:
+    def summed_worth(stake_by_band: Floats, efficacy: Floats) -> Floats:
         """By group, what dosing all its susceptible people would remove of their stakes."""
-        efficacy = (1 - track.failure) * (1 - track.susceptibility * left_if_infected)
         relative = efficacy / efficacy.max() if efficacy.any() else np.ones(len(efficacy))
         worth = waiting[S] * stake_by_band[setting.band_of] * relative
         return np.asarray(np.bincount(setting.group_of, worth), float)
 
     living = living_by_band(setting, state)
-    transmission = summed_worth(_effect_on_r(setting, state, living), track.infectiousness)
-    severity = summed_worth(_risk_of_death(setting, state, living), track.severity)
+    transmission = summed_worth(_effect_on_r(setting, state, living), transmission_efficacy)
+    severity = summed_worth(_risk_of_death(setting, state, living), severity_efficacy)
     # A dose lands on anyone in the pool, and does good only if they are still susceptible.
     pool = np.bincount(setting.group_of, waiting[S] + waiting[E] + waiting[R])
     scores: Floats = np.array([transmission, severity]) / np.where(pool > 0, pool, np.inf)

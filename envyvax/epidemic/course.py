@@ -12,6 +12,7 @@ from envyvax.epidemic.reproduction import reproduction_number
 from envyvax.epidemic.setting import Setting
 from envyvax.epidemic.system import ENDED, FIRST_OUTCOME, ROWS, WAITING, Work
 from envyvax.epidemic.timetable import Timetable, start_date
+from envyvax.logistics.doses import Doses
 from envyvax.model.arrays import Floats
 from envyvax.model.outcomes import OTHER_CONTACTS, OtherContacts
 from envyvax.model.scenario import Scenario
@@ -19,6 +20,8 @@ from envyvax.model.scenario import Scenario
 
 class Epidemic:
     """A running epidemic. A `taped` one keeps the state before every step, for the reverse pass.
+
+    The plan's `second_doses` are needed only if they are not all given on their due days.
 
     Attributes:
         day, state: where it has got to.
@@ -28,10 +31,12 @@ class Epidemic:
         totals, pools, tape: what `seir.run` has recorded so far.
     """
 
-    def __init__(self, scenario: Scenario, *, taped: bool = False) -> None:
+    def __init__(
+        self, scenario: Scenario, *, second_doses: Doses | None = None, taped: bool = False
+    ) -> None:
         self.scenario = scenario
         self.setting = Setting(scenario)
-        self.timetable = Timetable(scenario)
+        self.timetable = Timetable(scenario, second_doses)
         self.horizon = self.setting.disease.horizon
         self._make_arrays(taped=taped)
         self.restart()
@@ -120,6 +125,8 @@ class Epidemic:
         again._make_arrays(taped=False)
         if with_plan:
             again.doses[:] = self.doses
+        else:
+            again.rows[self.timetable.booked_rows] = 0.0
         again.restart()
         return again.finish()
 
@@ -150,7 +157,7 @@ class Epidemic:
         entries = self.timetable.entries
         of_plan = entries.row < self.timetable.plan_rows
         counted = of_plan & (entries.source == WAITING) & (entries.day >= 0)
-        doses = self.doses[entries.row[counted]]
+        doses = self.doses[entries.row[counted]] * entries.share[counted, None]
         pools_by_stratum = self.pools[counted].sum(axis=1)
         pools = np.add.reduceat(pools_by_stratum, self.setting.system.strata_from[:-1], axis=1)
         unused = np.maximum(doses - pools, 0.0).sum(axis=1)

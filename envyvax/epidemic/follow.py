@@ -15,7 +15,7 @@ from envyvax.epidemic.outbreak import Outbreak
 from envyvax.logistics.diary import Batch
 from envyvax.model.allocation import Allocation
 from envyvax.model.arrays import Floats
-from envyvax.model.carrying_out import as_given, book_appointments, needs_appointments, whole_plan
+from envyvax.model.carrying_out import as_booked, book_appointments, needs_appointments, whole_plan
 from envyvax.model.loop import Rollout
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
@@ -45,7 +45,10 @@ def allocate(scenario: Scenario, strategy: Strategy, on_batch: OnBatch = None) -
             rollout.step(strategy)
         if on_batch:
             on_batch()
-    return rollout.allocation()
+    allocation = rollout.allocation()
+    if scenario.is_counted_by_region:
+        return replace(allocation, next_in_line=rollout.next_in_line(strategy))
+    return allocation
 
 
 def outbreak_of(scenario: Scenario, allocation: Allocation) -> Outbreak:
@@ -53,12 +56,13 @@ def outbreak_of(scenario: Scenario, allocation: Allocation) -> Outbreak:
     from envyvax.epidemic.course import Epidemic  # a campaign without one loads none of its kernels
 
     scenario = replace(scenario, supply=allocation.supply)
-    doses = allocation.doses
+    doses, second = allocation.doses, None
     if needs_appointments(scenario):
-        appointments = book_appointments(scenario, whole_plan(scenario, doses))
-        supply, doses, _ = as_given(scenario, appointments.lots)
+        whole = whole_plan(scenario, doses)
+        appointments = book_appointments(scenario, whole, allocation.next_in_line)
+        supply, doses, _, second = as_booked(scenario, appointments)
         scenario = replace(scenario, supply=supply)
-    epidemic = Epidemic(scenario)
+    epidemic = Epidemic(scenario, second_doses=second)
     epidemic.doses[:] = doses
     return epidemic.outbreak()
 

@@ -179,7 +179,7 @@ def _give_doses(
             pool[row, stratum] = 0.0 if row == I else state[row, source + stratum]
     for group in range(len(doses)):
         people = pool_size(system, pool, group)
-        share_dosed = min(doses[group] / people, 1.0) if people > 0 else 0.0
+        share_dosed = min(entries.share[entry] * doses[group] / people, 1.0) if people > 0 else 0.0
         for stratum in range(system.strata_from[group], system.strata_from[group + 1]):
             for row in range(ENDED):
                 dosed = share_dosed * pool[row, stratum]

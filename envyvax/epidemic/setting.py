@@ -48,6 +48,7 @@ class Setting:
     Attributes:
         outcomes: the names of the rows of `system.burden`.
         group_of, band_of: by stratum.
+        kinds: the doses, each of which has a track.
         tracks: the effect of being on each.
         last_track: by product, the track of those who have had its whole course.
         system: what the kernels read.
@@ -64,7 +65,7 @@ class Setting:
         self._people = PeopleByYear(scenario.population.census, self.mixing.bands)
         strata, self.group_of, self.band_of = _strata(scenario)
 
-        kinds = dose_kinds(scenario.products)
+        self.kinds = kinds = dose_kinds(scenario.products)
         ones, zeros = np.ones(len(strata)), np.zeros(len(strata))
         undosed = Track(susceptibility=ones, infectiousness=ones, severity=ones, failure=zeros)
         self.tracks = [undosed] * FIRST_DOSED
@@ -148,9 +149,9 @@ class Setting:
         burdens = {name: self._burden(OUTCOMES[name], severity) for name in self.outcomes}
 
         waning = np.zeros(len(self.tracks))
-        for product, track in self.last_track.items():
-            if days := scenario.products[product].waning_days:
-                waning[track] = 1 / days
+        for kind in self.kinds:
+            if kind.is_last and (days := scenario.products[kind.product].waning_days):
+                waning[kind.target] = 1 / days
 
         onset = 1 / self.disease.latent_days
         recovery = 1 / self.disease.infectious_days

@@ -11,7 +11,8 @@ from envyvax.model.arrays import Floats, Integers
 S, E, I, R, ENDED = range(5)  # noqa: E741
 ROWS = 5
 
-# The tracks. From FIRST_DOSED on there is one for each dose of each product.
+# The tracks. From FIRST_DOSED on there is one for each dose of each product, and one for those who
+# drop out of it.
 WAITING, UNPROTECTED, FIRST_DOSED = range(3)
 
 # The rows of a `force`, which has a column for each band: its living people, the infectious
@@ -67,3 +68,4 @@ class Entries(NamedTuple):
     source: Integers  # the track that people leave
     target: Integers  # the track that they join
     row: Integers  # where its doses by group stand in the timetable's `rows`
+    share: Floats  # of that row's people: those who will return, those who will not, or all

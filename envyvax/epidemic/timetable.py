@@ -5,6 +5,7 @@ difference. This module loads no compiled code, so that its refusals are quick.
 """
 
 import datetime
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ from envyvax.text import listing
 
 
 class DoseKind(NamedTuple):
-    """The first or the second dose of one product.
+    """The first or the second dose of one product. Those who drop out have a first of their own.
 
     Attributes:
         product: its index.
@@ -30,6 +31,8 @@ class DoseKind(NamedTuple):
         source, target: the tracks between which it moves people.
         delay: the days from giving it to its effect.
         due: the days from the first dose to giving this one.
+        share: of the people who are started, those who get it.
+        is_last: whether they get no other after it, so that it may wane.
     """
 
     product: int
@@ -38,19 +41,41 @@ class DoseKind(NamedTuple):
     target: int
     delay: int
     due: int
+    share: float
+    is_last: bool
 
 
 def dose_kinds(products: tuple[Product, ...]) -> list[DoseKind]:
     """All first doses and then all second doses, which is also their order within a day."""
-    kinds: list[DoseKind] = []
-    for index, product in enumerate(products):
-        delay = product.protection[0].delay_days if product.protection else 0
-        kinds.append(DoseKind(index, 1, WAITING, FIRST_DOSED + index, delay, due=0))
-    for index, product in enumerate(products):
+    kinds = [
+        DoseKind(
+            product=index,
+            number=1,
+            source=WAITING,
+            target=FIRST_DOSED + index,
+            delay=product.protection[0].delay_days if product.protection else 0,
+            due=0,
+            share=1 - product.dropout,
+            is_last=product.interval is None,
+        )
+        for index, product in enumerate(products)
+    ]
+    firsts = list(zip(products, kinds, strict=True))
+    for product, first in firsts:
+        if product.dropout:
+            track = FIRST_DOSED + len(kinds)
+            kinds.append(first._replace(target=track, share=product.dropout, is_last=True))
+    for product, first in firsts:
         if product.interval is not None:
-            delay = product.protection[1].delay_days if product.protection else 0
-            source, target = FIRST_DOSED + index, FIRST_DOSED + len(kinds)
-            kinds.append(DoseKind(index, 2, source, target, delay, due=product.interval))
+            second = first._replace(
+                number=2,
+                source=first.target,
+                target=FIRST_DOSED + len(kinds),
+                delay=product.protection[1].delay_days if product.protection else 0,
+                due=product.interval,
+                is_last=True,
+            )
+            kinds.append(second)
     return kinds
 
 
@@ -159,44 +184,64 @@ def check_timing(scenario: Scenario) -> None:
 class Timetable:
     """A scenario's doses as entries, up to the horizon.
 
+    The plan's second doses follow its batches when they are due, unless they have been booked and
+    are given as `second_doses`.
+
     Attributes:
-        entries: each batch's first doses and, when they are due, its second; and the history's.
+        entries: each batch's first doses, its second doses, and the history's.
         rows: `[row, group]`, the doses that the entries name. The plan's batches come first, and
-            are zero. The history's follow.
-        plan_rows: how many of them are the plan's.
+            are zero.
+        plan_rows: how many of them are the plan's batches.
+        booked_rows: those of `second_doses`.
     """
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, second_doses: Doses | None = None) -> None:
         self._plan_day = plan_day(scenario)
-        self._parts: list[Integers] = []  # of a table that has a column for each entry
+        self._parts: list[Entries] = []
         supply, history = scenario.supply, scenario.history
         self.plan_rows = len(supply.days)
         self.rows: Floats = np.zeros((self.plan_rows, len(scenario.population.groups)))
+        self.booked_rows: list[int] = []
 
         # Within a day the kinds enter in their order, and the history's doses before the plan's.
         for kind in dose_kinds(scenario.products):
             if history and history.dated:
-                self._add_history(kind, history)
-            batches = np.flatnonzero(supply.products == kind.product)
-            self._add_entries(kind, supply.days[batches] + kind.due, batches)
+                self._add_doses(kind, _of_history(kind, history, scenario.products))
+            if kind.number == 2 and second_doses is not None:
+                self.booked_rows += self._add_doses(kind, second_doses).tolist()
+            else:
+                batches = np.flatnonzero(supply.products == kind.product)
+                self._add_entries(kind, supply.days[batches] + kind.due, batches, kind.share)
 
-        table = np.hstack(self._parts)
-        days = Entries(*table).day
+        days = np.concatenate([part.day for part in self._parts])
         order = np.argsort(days, kind="stable")
         order = order[days[order] < disease_of(scenario).horizon]
-        self.entries = Entries(*np.ascontiguousarray(table[:, order]))
+        columns = zip(*self._parts, strict=True)
+        self.entries = Entries._make(np.concatenate(column)[order] for column in columns)
 
-    def _add_history(self, kind: DoseKind, history: History) -> None:
-        """A row and an entry for each day on which the history has doses of this kind."""
-        doses = history.first if kind.number == 1 else Doses.joined(history.second, history.settled)
+    def _add_doses(self, kind: DoseKind, doses: Doses) -> Integers:
+        """A row and an entry for each day with doses of this kind's product. Returns the rows."""
         doses = doses[doses.product == kind.product]
         days, day_of = np.unique(doses.day, return_inverse=True)
         groups = self.rows.shape[1]
         counts = np.bincount(day_of * groups + doses.group, doses.count, len(days) * groups)
-        self._add_entries(kind, days, rows=len(self.rows) + np.arange(len(days)))
-        self.rows = np.vstack([self.rows, counts.reshape(-1, groups)])
+        rows = len(self.rows) + np.arange(len(days))
+        self._add_entries(kind, days, rows, share=1.0)
+        self.rows = np.vstack([self.rows, np.maximum(counts, 0).reshape(-1, groups)])
+        return rows
 
-    def _add_entries(self, kind: DoseKind, given_on: Integers, rows: Integers) -> None:
+    def _add_entries(
+        self, kind: DoseKind, given_on: Integers, rows: Integers, share: float
+    ) -> None:
         days = self._plan_day + given_on + kind.delay
-        columns = np.broadcast_arrays(days, kind.source, kind.target, rows)
-        self._parts.append(np.array(columns, np.int64))
+        source, target = np.full(len(days), kind.source), np.full(len(days), kind.target)
+        self._parts.append(Entries(days, source, target, rows, np.full(len(days), share)))
+
+
+def _of_history(kind: DoseKind, history: History, products: tuple[Product, ...]) -> Doses:
+    """The history's doses of one kind, among those of the other products."""
+    if kind.number == 2:
+        return Doses.joined(history.second, history.settled)
+    if kind.is_last and products[kind.product].dropout:
+        return history.gone
+    return Doses.joined(history.first, replace(history.gone, count=-history.gone.count))

@@ -1,19 +1,21 @@
 """The nation's diary: how many first doses each day can take.
 
 A day's *room* is its capacity less all doses booked for it. For each product in order, a day's
-*batch* is the most whole first doses that the ledger and the room allow, on that day and on the day
-of their second doses. So no second dose of the plan is ever late.
+*batch* is the most whole first doses that the ledger and the room allow, on that day and on the
+days of their second doses. Those take the earliest room from their due day to the end of their
+grace. So no second dose of the plan is ever late.
 
-Without a capacity the room has no limit, and only the days that release stock have a batch.
+Without a capacity the room has no limit, and only day 0 and the days of a release have a batch.
 
 With one, every day may have a batch. It is cut to the people who still wait for its product, and
 the room that it leaves goes to other products. So where products are open to different people, the
 batches depend on who has been served, and the campaign loop takes them one at a time.
 """
 
+import heapq
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -41,20 +43,22 @@ class Diary:
     """The stock and the room before any first dose of the plan is booked.
 
     History's second doses claim the stock as they are `owed`, and take up room as they are
-    `settled`.
+    `settled`. `waiting[product, region]` are the people whom each product could start.
     """
 
     stocks: tuple[Stock, ...]
+    waiting: Floats
     capacity: Capacity | None = None
     owed: Doses = NO_DOSES
     settled: Doses = NO_DOSES
 
-    def ledgers(self) -> list[Ledger]:
-        """A new ledger for each product."""
-        return [
-            Ledger(stock, self.owed[self.owed.product == index])
-            for index, stock in enumerate(self.stocks)
-        ]
+    def ledgers(self, by_region: bool) -> list[Ledger]:
+        """A new ledger for each product, for the regions or for the nation."""
+        ledgers = []
+        for index, stock in enumerate(self.stocks):
+            owed, settled = (doses[doses.product == index] for doses in (self.owed, self.settled))
+            ledgers.append(Ledger(stock, owed, settled, self.waiting[index], by_region))
+        return ledgers
 
     def room(self, by_region: bool) -> Room:
         """A new record of the room that the settled doses leave, in each region or in all."""
@@ -69,30 +73,52 @@ class Diary:
     @cached_property
     def courses(self) -> Floats:
         """How many people each product can start in all."""
-        return np.array([ledger.courses_left() for ledger in self.ledgers()], np.float64)
+        ledgers = self.ledgers(by_region=False)
+        return np.array([ledger.courses_left()[0] for ledger in ledgers], np.float64)
 
 
 class Bookings:
     """A diary that is being filled in, for each region or for the nation as one place."""
 
     def __init__(self, diary: Diary, by_region: bool) -> None:
-        self.ledgers = diary.ledgers()
+        self.ledgers = diary.ledgers(by_region)
         self.room = diary.room(by_region)
+        self._capacity = diary.capacity
         self._products = [stock.product for stock in diary.stocks]
+        self._started: dict[tuple[int, int], Integers] = {}  # by product and group
+
+    def starting_days(self, product: int, earliest: int = 0) -> Sequence[int]:
+        """The days on which a product may start people, from the `earliest` on."""
+        if self._capacity:
+            return range(earliest, self._capacity.closing_day)
+        days: list[int] = self.ledgers[product].days.tolist()
+        return [day for day in days if day >= earliest]
 
     def room_allows(self, day: int, product: int) -> Integers:
         """How many people each place can start on that day, with their second doses on time."""
-        interval = self._products[product].interval
-        if interval is None:
-            return self.room.on(day)
-        return np.minimum(self.room.on(day), self.room.on(day + interval))
+        room = self.room.on(day)
+        vaccine = self._products[product]
+        if vaccine.interval is None:
+            return room
+        for_second = sum(self.room.on(later) for later in vaccine.days_on_time(day))
+        return np.minimum(room, for_second / (1 - vaccine.dropout) + LEEWAY / 2).astype(np.int64)
 
-    def book(self, day: int, product: int, doses: Integers) -> None:
-        """Enter so many first doses in each place, and their second doses."""
-        self.ledgers[product].claim(day, int(doses.sum()))
+    def book(self, day: int, product: int, doses: Integers, group: int) -> dict[int, Integers]:
+        """Enter so many first doses in each place. Returns their second doses, by day."""
+        self.ledgers[product].claim(day, doses)
         self.room.book(day, doses)
-        if interval := self._products[product].interval:
-            self.room.book(day + interval, doses)
+        vaccine = self._products[product]
+        before = self._started.get((product, group), 0 * doses)
+        self._started[product, group] = before + doses
+        due = vaccine.returning(before + doses) - vaccine.returning(before)
+        second_doses = {}
+        for later in vaccine.days_on_time(day):
+            booked = np.minimum(due, self.room.on(later))
+            if booked.any():
+                self.room.book(later, booked)
+                second_doses[later] = booked
+                due = due - booked
+        return second_doses
 
 
 class Batches:
@@ -100,7 +126,11 @@ class Batches:
 
     def __init__(self, diary: Diary) -> None:
         self.bookings = Bookings(diary, by_region=False)
-        self._turns = _turns(diary.capacity, self.bookings.ledgers)
+        turns_by_product = [
+            zip(self.bookings.starting_days(product), itertools.repeat(product))
+            for product in range(len(diary.stocks))
+        ]
+        self._turns = heapq.merge(*turns_by_product)  # by day, and then by product
 
     def next_batch(self, is_wanted: Flags) -> Batch | None:
         """The next batch that stock and room allow, or None if no later day can have one.
@@ -114,26 +144,19 @@ class Batches:
             if not possible[product]:
                 continue
             room = int(self.bookings.room_allows(day, product)[0])
-            if room >= 1 and (stock := self.bookings.ledgers[product].allows(day)) >= 1:
+            if room >= 1 and (stock := self.bookings.ledgers[product].allows(day)[0]) >= 1:
                 return Batch(day, product, float(min(room, stock)))
         return None
 
     def could_go_on(self, is_wanted: Flags) -> Flags:
         """Whether each product is wanted and, in the end, has the doses for one more course."""
-        return is_wanted & [ledger.courses_left() >= 1 for ledger in self.bookings.ledgers]
+        has_stock = [ledger.courses_left()[0] >= 1 for ledger in self.bookings.ledgers]
+        return np.logical_and(is_wanted, has_stock, dtype=np.bool_)
 
     def book(self, batch: Batch) -> None:
         """Enter a batch and its second doses. Part of a person may be rounded up to a dose."""
         doses = math.ceil(batch.doses - LEEWAY)
-        self.bookings.book(batch.day, batch.product, np.array([doses]))
-
-
-def _turns(capacity: Capacity | None, ledgers: list[Ledger]) -> Iterator[tuple[int, int]]:
-    """The days and products that may have a batch, in order."""
-    if capacity:
-        return itertools.product(range(capacity.closing_day), range(len(ledgers)))
-    releases = [(day, index) for index, one in enumerate(ledgers) for day in one.days.tolist()]
-    return iter(sorted(releases))
+        self.bookings.book(batch.day, batch.product, np.array([doses]), group=0)
 
 
 class Forecast(NamedTuple):

@@ -1,6 +1,7 @@
 """Doses in long form, and what was done before the plan."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -100,6 +101,10 @@ class Doses(ReadOnly):
         totals = np.bincount(cells, self.count, len(days) * places)
         return totals.reshape(len(days), places).astype(np.float64)
 
+    def by_region(self, regions: int) -> Floats:
+        """The total of each of so many regions."""
+        return np.bincount(self.region, self.count, regions).astype(np.float64)
+
     def by_region_and_group(self, regions: int, groups: int) -> Floats:
         """The totals `[region, group]`, for so many regions and groups."""
         totals = np.bincount(self.region * groups + self.group, self.count, regions * groups)
@@ -117,8 +122,11 @@ class History:
     Attributes:
         first, second: the doses given.
         dated: if not, the people of `first` have had their whole course, and the rest is empty.
-        owed: the second doses still to give, on the days on which they fall due.
+        owed: the second doses still to give, on the days on which they fall due. Those that are
+            overdue have the day whose grace ends on day 0.
         settled: the same on the days on which they can be given, which no plan changes.
+        gone: the first doses of those who will never come for their second.
+        dropout_on_record: by product, the share who have not come back, where the record can tell.
         national: whether the record names no region. Then only `owed` and `settled` have regions.
     """
 
@@ -127,12 +135,14 @@ class History:
     second: Doses = NO_DOSES
     owed: Doses = NO_DOSES
     settled: Doses = NO_DOSES
+    gone: Doses = NO_DOSES
+    dropout_on_record: Mapping[int, float] = field(default_factory=dict)
     national: bool = False
 
     def for_parts(self, parents: list[int], shares: Floats) -> "History":
         """The same history among finer groups, as in `Doses.for_parts`."""
-        first, second, owed, settled = (
+        first, second, owed, settled, gone = (
             doses.for_parts(parents, shares)
-            for doses in (self.first, self.second, self.owed, self.settled)
+            for doses in (self.first, self.second, self.owed, self.settled, self.gone)
         )
-        return replace(self, first=first, second=second, owed=owed, settled=settled)
+        return replace(self, first=first, second=second, owed=owed, settled=settled, gone=gone)

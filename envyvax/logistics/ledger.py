@@ -1,9 +1,10 @@
-"""The ledger of one product: what has been claimed of its stock, and what is left.
+"""The ledger of one product: what has been claimed of its stock in each place, and what is left.
 
 A first dose *claims* its stock on its own day. Its second claims it on its due day, or
-`reserve_days` earlier. There is one rule:
+`reserve_days` earlier, as far as people return. A place meets its claims from its own holding, and
+*draws* the rest from the store. There is one rule:
 
-    on no day may the claims so far pass what has been released by then, less the hold-back
+    on no day may the places' draws so far pass what the store has released, less the hold-back
 
 Claims only grow, and stock comes only on the days of a release. So the rule need hold only at the
 end of each *period*, which runs from one release to the next. With 21 days between doses:
@@ -15,56 +16,142 @@ end of each *period*, which runs from one release to the next. With 21 days betw
 
 Day 0 can start 60 people, since both their doses must come from the 120. Day 14 can then start
 nobody, and day 28 can start 125.
+
+All is counted in doses that can be given, so wastage only shrinks the stock at the outset. Before
+the first shipping day the store can still cover a later second dose, but can send nothing.
 """
 
 import math
 
 import numpy as np
 
+from envyvax.logistics.capacity import UNLIMITED
 from envyvax.logistics.doses import Doses
 from envyvax.logistics.rounding import LEEWAY
 from envyvax.logistics.stock import Stock
+from envyvax.model.arrays import Floats, Integers
 
 
 class Ledger:
-    """Opens with the claims of the second doses `owed`, even of those that must wait.
+    """The places are the regions or, if not `by_region`, the nation alone.
+
+    It opens with the claims of the second doses `owed`, even of those that are `settled` late. The
+    nation counts a region's holding only as far as its `waiting` people could use it.
 
     Attributes:
         days: the first day of each period.
     """
 
-    def __init__(self, stock: Stock, owed: Doses) -> None:
+    def __init__(
+        self, stock: Stock, owed: Doses, settled: Doses, waiting: Floats, by_region: bool
+    ) -> None:
         self._stock = stock
-        self.days = np.union1d([0], np.array(list(stock.releases), np.int64))
-        claim_days = np.maximum(owed.day - stock.reserve_days, 0)
+        product = stock.product
+        release_days = np.array(list(stock.releases), np.int64)
+        self.days = np.union1d([0, stock.shipping.first_day], release_days)
+
+        in_store = np.maximum(stock.released_by(self.days), stock.in_store)
+        margin = stock.regions * stock.extra_returners
+        store = np.maximum(product.givable(in_store - stock.held_back) - margin, 0)
+        own = np.maximum(product.givable(stock.holdings) - stock.extra_returners, 0)
+        early = settled[settled.day < stock.shipping.first_day]
+        until_shipping = product.givable(stock.holdings) - early.by_region(stock.regions)
+        if not by_region:
+            usable = owed.by_region(stock.regions) + product.course * waiting
+            own = np.minimum(own, usable).sum(keepdims=True)
+            until_shipping = until_shipping.sum(keepdims=True)
+
+        self._until_shipping = until_shipping  # [place]
+        self._holders = np.flatnonzero(own)
+        self._held = np.tile(own[self._holders], (len(self.days), 1))  # [period, holder]
+        self._spare = store  # [period]
+        self._claim_owed(owed, len(own))
+
+    def allows(self, day: int) -> Integers:
+        """The most first doses that each place could start on that day, if it alone did."""
+        most = np.full(len(self._until_shipping), self.store_allows(day))
+        period, columns = self._still_held(day)
+        if len(columns):
+            free = self._held[period:, columns] + np.maximum(self._spare[period:, None], 0)
+            most[self._holders[columns]] = _whole((free / self._costs(day)[:, None]).min(axis=0))
+        if day < self._stock.shipping.first_day:
+            most = np.minimum(most, _whole(self._until_shipping / self._cost_until_shipping(day)))
+        return most
+
+    def store_allows(self, day: int) -> int:
+        """The most first doses on that day that the store covers by itself, wherever they are."""
+        most = (self._spare[self._period(day) :] / self._costs(day)).min()
+        return math.floor(min(max(most, 0) + LEEWAY, UNLIMITED))
+
+    def in_hand(self, day: int) -> Integers:
+        """What is unclaimed of each place's own holding, in the period of that day."""
+        own = np.zeros(len(self._until_shipping))
+        own[self._holders] = self._held[self._period(day)]
+        return _whole(own)
+
+    def courses_left(self) -> Integers:
+        """How many more people each place could start in the end, if it alone did."""
+        free = np.full(len(self._until_shipping), max(self._spare[-1], 0.0))
+        free[self._holders] += self._held[-1]
+        return _whole(free / self._stock.product.course)
+
+    def covers(self, day: int, doses: Integers) -> bool:
+        """Whether the places can start these first doses together, each within what it `allows`."""
+        period, _, _, drawn = self._split(day, doses)
+        return bool((drawn <= np.maximum(self._spare[period:], 0) + 2 * LEEWAY).all())
+
+    def claim(self, day: int, doses: Integers) -> None:
+        """Claim the stock for so many first doses in each place, and for their second doses."""
+        period, columns, from_own, drawn = self._split(day, doses)
+        self._held[period:, columns] -= from_own
+        self._spare[period:] -= drawn
+        if day < self._stock.shipping.first_day:
+            self._until_shipping -= doses * self._cost_until_shipping(day)
+
+    def _claim_owed(self, owed: Doses, places: int) -> None:
+        claim_days = np.maximum(owed.day - self._stock.reserve_days, 0)
         periods = self.days.searchsorted(claim_days, side="right") - 1
-        claimed = np.cumsum(np.bincount(periods, owed.count, len(self.days)))
-        self._spare = np.maximum(stock.released_by(self.days) - stock.held_back, 0) - claimed
+        self._spare -= np.cumsum(np.bincount(periods, owed.count, len(self.days)))
+        if len(self._holders):
+            claims = np.zeros((len(self.days), places))
+            np.add.at(claims, (periods, owed.region * (places > 1)), owed.count)
+            from_own = np.minimum(np.cumsum(claims[:, self._holders], axis=0), self._held)
+            self._held -= from_own
+            self._spare += from_own.sum(axis=1)
 
-    def allows(self, day: int) -> int:
-        """The most first doses on that day that leave every second dose provided for."""
-        first, second = self._periods(day)
-        most = self._spare[second:].min() / self._stock.product.course
-        if second > first:
-            most = min(most, self._spare[first:second].min())
-        return _whole(most)
+    def _split(self, day: int, doses: Integers) -> tuple[int, Integers, Floats, Floats]:
+        """How these first doses would be paid for, in that day's period and each later one.
 
-    def courses_left(self) -> int:
-        """How many more people the stock could start, in the end."""
-        return _whole(self._spare[-1] / self._stock.product.course)
+        Returns the period, the columns of the places that still hold any, what they would take
+        from their own holdings `[period, column]`, and what all would draw from the store.
+        """
+        period, columns = self._still_held(day)
+        costs = self._costs(day)
+        claims = np.outer(costs, doses[self._holders[columns]])
+        from_own = np.minimum(claims, self._held[period:, columns])
+        return period, columns, from_own, costs * doses.sum() - from_own.sum(axis=1)
 
-    def claim(self, day: int, doses: int) -> None:
-        """Claim the stock for so many first doses on that day, and for their second doses."""
-        first, second = self._periods(day)
-        self._spare[first:second] -= doses
-        self._spare[second:] -= doses * self._stock.product.course
+    def _still_held(self, day: int) -> tuple[int, Integers]:
+        """That day's period, and the columns of the holdings that are not used up in it."""
+        period = self._period(day)
+        return period, self._held[period].nonzero()[0]
 
-    def _periods(self, day: int) -> tuple[int, int]:
-        """The periods in which a first dose on that day, and its second, make their claims."""
-        second_day = day + max((self._stock.product.interval or 0) - self._stock.reserve_days, 0)
-        first, second = self.days.searchsorted([day, second_day], side="right").tolist()
-        return first - 1, second - 1
+    def _costs(self, day: int) -> Floats:
+        """What one start on that day has claimed, by the end of its period and each later one."""
+        product = self._stock.product
+        second_day = day + max((product.interval or 0) - self._stock.reserve_days, 0)
+        first, second = self._period(day), self._period(second_day)
+        costs = np.full(len(self.days) - first, product.course, np.float64)
+        costs[: second - first] = 1
+        return costs
+
+    def _cost_until_shipping(self, day: int) -> int:
+        interval = self._stock.product.interval
+        return 2 if interval and day + interval < self._stock.shipping.first_day else 1
+
+    def _period(self, day: float) -> int:
+        return int(self.days.searchsorted(day, side="right")) - 1
 
 
-def _whole(doses: float) -> int:
-    return max(math.floor(doses + LEEWAY), 0)
+def _whole(doses: Floats) -> Integers:
+    return np.clip(doses + LEEWAY, 0, UNLIMITED).astype(np.int64)

@@ -34,6 +34,11 @@ class Lots(NamedTuple):
         """The chosen lots."""
         return self if chosen.all() else Lots(*(column[chosen] for column in self))
 
+    def national(self) -> Doses:
+        """The same summed over the regions, in long form."""
+        count = self.doses.sum(axis=1, dtype=np.float64)
+        return Doses(self.day, self.product, np.zeros_like(self.day), self.group, count)
+
     def as_doses(self) -> Doses:
         """The same in long form, with a row for each lot and region that has any."""
         lot, region = np.nonzero(self.doses)

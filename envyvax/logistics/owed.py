@@ -2,8 +2,8 @@
 
 They are *settled* before anything else, as stock and room allow. No batch starts while one of them
 would be short, so the plan has no part in this. A *cohort* is those of one product that fall due on
-one day. On each day the cohorts that are due take their turns, longest due first, and a cohort that
-cannot all be served shares in proportion.
+one day. On each day the cohorts that are due take their turns, in the order of their last day on
+time, and a cohort that cannot all be served shares in proportion.
 """
 
 import itertools
@@ -24,18 +24,23 @@ from envyvax.logistics.rounding import (
     whole_totals,
 )
 from envyvax.logistics.stock import Stock
+from envyvax.logistics.weekdays import WEEK
 from envyvax.model.arrays import Floats
 
 
-def queues(stocks: Sequence[Stock], capacity: Capacity | None) -> int:
-    """One for each region, if a region's doses may wait for its own room or packs. Else just 1."""
-    is_regional = capacity or any(stock.product.pack > 1 for stock in stocks)
-    return stocks[0].regions if is_regional else 1
-
-
 def settles_whole_doses(stocks: Sequence[Stock], capacity: Capacity | None) -> bool:
-    """Room and packs are counted in whole doses. One queue for stock alone needs no rounding."""
-    return bool(capacity) or any(stock.product.pack > 1 for stock in stocks)
+    """Room, packs, waste and holdings are counted in whole doses, and in each region.
+
+    With none of them the nation has one queue, which needs no rounding.
+    """
+    return bool(capacity) or any(
+        stock.product.pack > 1 or stock.product.wastage or stock.holdings.any() for stock in stocks
+    )
+
+
+def queues(stocks: Sequence[Stock], capacity: Capacity | None) -> int:
+    """In how many queues the doses owed wait."""
+    return stocks[0].regions if settles_whole_doses(stocks, capacity) else 1
 
 
 def whole_second_doses(doses: Doses, regions: int, groups: int) -> list[Lots]:
@@ -72,20 +77,20 @@ def settle(owed: Doses, stocks: Sequence[Stock], capacity: Capacity | None) -> D
     room = Room(capacity, places)
     is_whole = settles_whole_doses(stocks, capacity)
     shelves = [_Shelves(stock, places, is_whole) for stock in stocks]
-    changes = sorted({*owed.day.tolist(), *(day for stock in stocks for day in stock.releases)})
+    due_days = np.unique(np.maximum(owed.day, 0)).tolist()
+    changes = sorted({*due_days, *(day for stock in stocks for day in stock.releases)})
     days: Iterable[int] = changes
     last_change = changes[-1]
     if capacity:
         days = range(MAX_DAYS)
         last_change = max(last_change, int(capacity.days[-1]))
 
-    queue = [_Cohort(rows, places) for rows in _cohorts(owed)]
+    queue = [_Cohort(rows, places) for rows in _cohorts(owed, stocks)]
     still_owed = sum(cohort.wanted for cohort in queue)
     settled: list[Doses] = []
     for day in days:
-        settled_before = len(settled)
-        for cohort in queue:
-            if cohort.due > day or not np.dot(still_owed, room.on(day)):
+        for cohort in (cohort for cohort in queue if cohort.due <= day):
+            if not np.dot(still_owed, room.on(day)):
                 break
             fitting = np.minimum(cohort.wanted, room.on(day))
             if not fitting.any():
@@ -95,17 +100,19 @@ def settle(owed: Doses, stocks: Sequence[Stock], capacity: Capacity | None) -> D
                 room.book(day, served.astype(np.int64))
                 still_owed -= served
                 settled.append(cohort.serve(day, served))
+                last_change = max(last_change, day)
         queue = [cohort for cohort in queue if cohort.wanted.any()]
-        is_stuck = day >= last_change and len(settled) == settled_before
+        is_stuck = day >= last_change + WEEK
         if not queue or is_stuck:
             break
     return Doses.joined(*settled).summed()
 
 
-def _cohorts(owed: Doses) -> list[Doses]:
-    """The doses of each due day and product: longest due first, then in the products' order."""
-    owed = owed[np.lexsort((owed.product, owed.day))]
-    is_first = (np.diff(owed.day, prepend=-1) != 0) | (np.diff(owed.product, prepend=-1) != 0)
+def _cohorts(owed: Doses, stocks: Sequence[Stock]) -> list[Doses]:
+    """The doses of each due day and product: by their last day on time, and then by product."""
+    grace = np.array([stock.product.grace_days for stock in stocks])
+    owed = owed[np.lexsort((owed.product, owed.day + grace[owed.product]))]
+    is_first = (np.diff(owed.day, prepend=0) != 0) | (np.diff(owed.product, prepend=-1) != 0)
     edges = [*np.flatnonzero(is_first), len(owed)]
     return [owed[np.arange(start, stop)] for start, stop in itertools.pairwise(edges)]
 
@@ -143,10 +150,10 @@ class _Shelves:
 
     def draw(self, day: int, wanted: Floats) -> Floats:
         """Give as many of the doses `wanted` in each place as the stock allows by that day."""
-        released = self._stock.released_by(np.array([day]))
+        received = self._stock.released_by(np.array([day]))
         if self._is_whole:
-            released = self._ship(wanted, int(released[0] + LEEWAY))
-        at_hand = np.maximum(released - self._given, 0)
+            received = self._ship(wanted, int(received[0] + LEEWAY))
+        at_hand = np.maximum(received - self._given, 0)
         served = np.where(wanted <= at_hand + LEEWAY, wanted, at_hand * (at_hand > LEEWAY))
         self._given += served
         return served
@@ -154,13 +161,15 @@ class _Shelves:
     def _ship(self, wanted: Floats, released: int) -> Floats:
         """Send the packs that are lacking or, if the store has fewer, a share of them to each.
 
-        Returns all the doses that each place has had.
+        Returns the most whole doses that each place can give in all.
         """
         stock, pack = self._stock, self._stock.product.pack
         in_store = released // pack - int(self._packs_sent.sum())
-        packs = np.maximum(stock.packs_for(self._given + wanted) - self._packs_sent, 0)
+        lacking = (
+            np.maximum(stock.lacking(self._given + wanted) - self._packs_sent * pack, 0) / pack
+        )
+        packs = np.ceil(lacking).astype(np.int64)
         if packs.sum() > in_store:
-            lacking = np.maximum(self._given + wanted - self._packs_sent * pack, 0) / pack
             packs = rounded_to(lacking * min(in_store / lacking.sum(), 1.0), in_store)
         self._packs_sent += packs
-        return (self._packs_sent * pack).astype(np.float64)
+        return np.floor(stock.product.givable(stock.holdings + self._packs_sent * pack) + LEEWAY)

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from envyvax.logistics.rounding import LEEWAY
 from envyvax.model.ages import AgeRange
-from envyvax.model.arrays import Flags
+from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.population import Population
 
 ByAge = float | Mapping[AgeRange, float]
@@ -33,6 +34,9 @@ class Product:
         protection: an entry for each dose, or none. Only an epidemic needs it.
         waning_days: the mean days for which the last dose protects, or None for ever.
         pack: regions are sent it in whole packs of so many doses.
+        wastage: the share of the doses taken from stock that reach nobody.
+        grace_days: so many days after its due day, a second dose is still on time.
+        dropout: the share of the people with a first dose who never come for the second.
     """
 
     name: str
@@ -43,11 +47,39 @@ class Product:
     protection: tuple[Protection, ...] = ()
     waning_days: float | None = None
     pack: int = 1
+    wastage: float = 0.0
+    grace_days: int = 0
+    dropout: float = 0.0
 
     @property
-    def course(self) -> int:
-        """The doses that one person takes."""
-        return 1 if self.interval is None else 2
+    def course(self) -> float:
+        """The doses that a person who is started is given, on average."""
+        return 1 if self.interval is None else 2 - self.dropout
+
+    @property
+    def stock_per_course(self) -> float:
+        """The doses that a course takes from stock, with those that are wasted."""
+        return self.course / (1 - self.wastage)
+
+    def days_on_time(self, started: int) -> range:
+        """The days on which the second dose may be given, after a first on the day `started`."""
+        if self.interval is None:
+            return range(0)
+        return range(started + self.interval, started + self.interval + self.grace_days + 1)
+
+    def taken(self, given: Floats) -> Floats:
+        """The doses that a place takes from stock to give so many in all. Waste is rounded up."""
+        return np.ceil(given / (1 - self.wastage) - LEEWAY) if self.wastage else given
+
+    def givable(self, stock: Floats) -> Floats:
+        """The most doses that can be given from so many: the inverse of `taken`."""
+        return np.floor(stock + LEEWAY) * (1 - self.wastage) if self.wastage else stock
+
+    def returning(self, started: Integers) -> Integers:
+        """Those who come for their second dose, of so many started in all. It is rounded up."""
+        if not self.dropout:
+            return started
+        return np.ceil(started * (1 - self.dropout) - LEEWAY).astype(np.int64)
 
     def for_parts(self, parent_of: Mapping[str, str]) -> "Product":
         """The same product once groups are split: a part is open if its parent group was."""

@@ -44,6 +44,8 @@ class Allocation:
         supply: the batches as they were decided, each cut to the people whom it found.
         opening: each counselor's benefit from the doses before the plan.
         weighted: whether a batch counts in a mean as much as its doses.
+        next_in_line: the groups in the order in which the strategy would go on. It is known only
+            where the stock is counted by region.
     """
 
     doses: Floats
@@ -53,6 +55,7 @@ class Allocation:
     supply: Supply
     opening: Floats
     weighted: bool
+    next_in_line: tuple[int, ...] = ()
 
     @property
     def sizes(self) -> Floats:

@@ -24,6 +24,8 @@ from envyvax.model.strategy import Strategy
 from envyvax.model.supply import ROUNDING
 from envyvax.text import listing
 
+STEPS_TO_RANK = 40  # imagined batches, which tell apart any groups above a fortieth of the line
+
 
 class Rollout:
     """A campaign under way.
@@ -73,8 +75,7 @@ class Rollout:
             batch = batch._replace(doses=0.0)
             self._divisions.append(NO_DIVISION)
         else:
-            # A user's strategy gets a copy, so that a slip cannot change how it is scored.
-            pick = strategy.decide(line if strategy.is_bundled else copy.deepcopy(line))
+            pick = _decision(strategy, line)
             self._remove(line, pick, doses, self._gains[self.index])
             if pick.division:
                 divided = (
@@ -114,6 +115,26 @@ class Rollout:
             opening=opening,
             weighted=scenario.mode.weighs_batches,
         )
+
+    def next_in_line(self, strategy: Strategy) -> tuple[int, ...]:
+        """The groups in the order in which the strategy would serve them, if doses never ran out.
+
+        Those whom it has finished come first, and the oldest of any that tie. Call it last, since
+        it uses up the people who wait.
+        """
+        groups, last = self.scenario.population.groups, self._given[-1]
+        people = self.waiting
+        size = float(people.sum()) / STEPS_TO_RANK
+        steps_waited = np.zeros(len(groups))
+        for _ in range(STEPS_TO_RANK - 1 if size > self._negligible else 0):
+            # A strategy that has planned its batches knows no later one than the last.
+            line = Line(groups, self.waiting, self._scores[-1], self._mesh, self.index, size)
+            line.day, line.product = last.day, last.product
+            steps_waited += self.waiting
+            unrecorded = np.zeros(len(groups)), np.zeros(len(line.scores))
+            self._remove(line, _decision(strategy, line), *unrecorded)
+        mean_wait = np.round((steps_waited + self.waiting) / np.maximum(people, 1), 6)
+        return tuple(np.lexsort((-np.arange(len(groups)), mean_wait)).tolist())
 
     def _next_batch(self) -> Batch | None:
         if self._from_diary:
@@ -163,6 +184,11 @@ class Rollout:
             gains *= line.scores @ line.people / np.maximum(line.scores @ self.waiting, 1e-300)
             left += self.waiting - line.people
         self.waiting = left
+
+
+def _decision(strategy: Strategy, line: Line) -> Pick:
+    """A user's strategy gets a copy of the line, so that a slip cannot change how it is scored."""
+    return strategy.decide(line if strategy.is_bundled else copy.deepcopy(line))
 
 
 def first_line(scenario: Scenario, scores: Floats) -> Line:

@@ -1,7 +1,7 @@
 """The ways in which a real campaign is run differently from the paper's.
 
-A *real campaign* has vaccines, doses already given, clinics' capacity or a plan to score. The
-config states a run's mode once, and all other code asks for the one thing that it depends on.
+A *real campaign* has vaccines, doses already given, a count of stock, clinics' capacity or a plan
+to score. The config states a run's mode once, and other code asks for the one thing that it needs.
 """
 
 from typing import NamedTuple

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from envyvax.logistics.capacity import Capacity
+from envyvax.logistics.count import Count
 from envyvax.logistics.diary import Diary
 from envyvax.logistics.doses import NO_DOSES, Doses, History
 from envyvax.logistics.products import UNNAMED, Product, open_groups
@@ -95,12 +96,13 @@ class Scenario:
     fit: Fit | None = None
     capacity: Capacity | None = None
     stocks: tuple[Stock, ...] = (Stock(UNNAMED),)  # one for each product
+    count: Count | None = None
     busiest_on_record: float | None = None  # the most doses in a day of a daily given.file
 
     @property
     def has_schedule(self) -> bool:
         """Whether the run has more to tell than first doses by group, and so writes a schedule."""
-        return bool(self.vaccines or self.history or self.regions or self.capacity)
+        return bool(self.vaccines or self.history or self.regions or self.capacity or self.count)
 
     @property
     def products(self) -> tuple[Product, ...]:
@@ -115,14 +117,27 @@ class Scenario:
     @cached_property
     def diary(self) -> Diary:
         """The stock and the room from which batches are drawn, and into which they are booked."""
-        if self.history:
-            return Diary(self.stocks, self.capacity, self.history.owed, self.history.settled)
-        return Diary(self.stocks, self.capacity)
+        waiting = self.open_to.astype(np.float64) @ np.maximum(self.willing - self.dosed, 0).T
+        history = self.history or History(NO_DOSES)
+        return Diary(self.stocks, waiting, self.capacity, history.owed, history.settled)
 
     @property
     def opening_stock(self) -> tuple[float, ...]:
         """Each product's doses in hand on the eve of the plan."""
         return tuple(stock.opening for stock in self.stocks)
+
+    @property
+    def is_counted_by_region(self) -> bool:
+        """Whether `stock.file` says what each region holds."""
+        return bool(self.count and self.count.by_region)
+
+    @property
+    def is_booked(self) -> bool:
+        """Whether clinics' room, or where the doses lie, has a say in when they are given.
+
+        A replayed plan ignores both.
+        """
+        return bool(self.capacity or self.is_counted_by_region) and self.replayed is None
 
     @property
     def last_delivery_day(self) -> int:
@@ -156,6 +171,11 @@ class Scenario:
     def batches_depend_on_plan(self) -> bool:
         """Whether `supply` only forecasts the batches, which the loop then takes from the diary."""
         return bool(self.supply.is_forecast and self.supply.doses.any() and self.reachable is None)
+
+    @property
+    def willing(self) -> Floats:
+        """The people who would accept a dose, by region and group."""
+        return self.regions.willing if self.regions else self.population.willing[None]
 
     @cached_property
     def dosed(self) -> Floats:

@@ -144,8 +144,8 @@ def day_name(start: datetime.date | None, day: int) -> str:
     return str(start + datetime.timedelta(day)) if start else f"day {day:,}"
 
 
-def _courses(products: Sequence[Product]) -> Integers:
-    return np.array([product.course for product in products])
+def _courses(products: Sequence[Product]) -> Floats:
+    return np.array([product.stock_per_course for product in products])
 
 
 def _without_rounding(doses: float, willing: float) -> float:

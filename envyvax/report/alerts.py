@@ -4,9 +4,8 @@ Some are notes of the level `alert`, which were made while the campaign was chec
 others are the *findings* of this module, which can be made only from the finished campaign.
 """
 
-import datetime
-
 from envyvax.model.notes import Level, at_level
+from envyvax.model.scenario import Scenario
 from envyvax.model.supply import day_name
 from envyvax.report.better_plans import better_for_every_guideline, fewer_deaths
 from envyvax.report.words import format_count, in_words
@@ -28,7 +27,7 @@ def findings(campaign: Campaign) -> list[str]:
 
 def late_second_doses(campaign: Campaign) -> list[str]:
     """A warning for each product whose second doses, owed from before the plan, are not on time."""
-    start, warnings = campaign.scenario.supply.start, []
+    warnings = []
     for shortfall in shortfalls(campaign.scenario):
         harm = []
         if shortfall.late:
@@ -38,19 +37,35 @@ def late_second_doses(campaign: Campaign) -> list[str]:
             harm.append(f"{format_count(shortfall.missed)} will be missed")
         warnings.append(
             f"Of the second doses of {shortfall.vaccine} that are already owed, {in_words(harm)}. "
-            + _remedy(shortfall, start)
+            + _remedies(shortfall, campaign.scenario)
         )
     return warnings
 
 
-def _remedy(shortfall: Shortfall, start: datetime.date | None) -> str:
+def _remedies(shortfall: Shortfall, scenario: Scenario) -> str:
+    """First for the doses that only wait for a shipping day, and then for any others."""
+    if not shortfall.await_shipping:
+        return _remedy(shortfall, scenario)
+    are_others = shortfall.missed or shortfall.late - shortfall.await_shipping >= 1
+    which = f"{format_count(shortfall.await_shipping)} of them" if are_others else "They"
+    text = (
+        f"{which} wait for doses that are in the store until the next shipping day. Ship sooner "
+        "or more often, with ship_on or ship_every."
+    )
+    return f"{text} As for the rest: {_remedy(shortfall, scenario)}" if are_others else text
+
+
+def _remedy(shortfall: Shortfall, scenario: Scenario) -> str:
     """What would put the second doses on time: a delivery, more capacity, or both."""
-    deliveries = shortfall.deliveries
+    deliveries, start = shortfall.deliveries, scenario.supply.start
     if not deliveries:
         first_full = (
             f" from {day_name(start, shortfall.full_days[0])}" if shortfall.full_days else ""
         )
-        return f"Clinics have no room for them{first_full}, so it would take more capacity."
+        remedy = "more capacity"
+        if scenario.capacity and not scenario.capacity.factors.all():  # some weekday is closed
+            remedy += f", or a longer vaccines.products.{shortfall.vaccine}.second.grace_days"
+        return f"Clinics have no room for them{first_full}, so it would take {remedy}."
     first, last = min(deliveries), max(deliveries)
     delivery = f"delivery of {sum(deliveries.values()):,} more doses by {day_name(start, first)}"
     if shortfall.full_days:

@@ -104,13 +104,6 @@ def first_shipments(campaign: Campaign) -> pd.DataFrame:
     return next_shipments(campaign.shipments)
 
 
-def left_in_regions(campaign: Campaign) -> Integers:
-    """The doses that each region has been sent and has not given, at the end."""
-    assert campaign.shipments is not None
-    sent = doses_by_region(campaign, campaign.shipments)
-    return sent - doses_by_region(campaign, campaign.schedule)
-
-
 def doses_by_region(campaign: Campaign, rows: pd.DataFrame) -> Integers:
     """Each region's total in some rows of the schedule or of the shipments."""
     regions = campaign.scenario.regions

@@ -20,6 +20,7 @@ from envyvax.report.words import DISCLAIMER
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import BEFORE_THE_PLAN, group_progress, has_second_doses
 from envyvax.results.regions import regional_coverage
+from envyvax.results.shipments import left_in_regions
 
 # The CSV files that are sheets too, up to so many cells: 100,000 take about a second.
 MOST_CELLS = {
@@ -199,7 +200,9 @@ def _write_regions(sheet: _Sheet, campaign: Campaign) -> None:
         table["mean wait (days)"] = waits.mean_by_region
         table["longest wait (days)"] = waits.longest_by_region
     if len(campaign.packs):
-        table["doses left at the end"] = logistics.left_in_regions(campaign)
+        table["doses left at the end"] = left_in_regions(campaign.scenario, campaign.schedule).sum(
+            axis=0
+        )
     sheet.add_table(table, list(shares), tenths=["mean wait (days)"])
 
 
@@ -211,7 +214,7 @@ def _write_about(sheet: _Sheet, campaign: Campaign) -> None:
     if has_second_doses(scenario):
         doses = {"First doses": first_doses, "Second doses": campaign.stock["second_doses"].sum()}
     left = "left in stock" if scenario.has_schedule else "beyond the last willing person"
-    doses[f"Doses {left}"] = campaign.given.supply.unused
+    doses[f"Doses {left}"] = campaign.left_over
     sheet.cells.set_column(0, 0, 44, sheet.left)
     sheet.cells.set_column(1, 1, PROSE_WIDTH, sheet.left)
     sheet.add_title(plan_title(campaign))

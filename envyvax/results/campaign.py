@@ -17,25 +17,28 @@ from envyvax.model.allocation import Allocation
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.carrying_out import (
     Given,
-    as_given,
+    as_booked,
+    as_decided,
     book_appointments,
     levelled_lots,
     needs_appointments,
+    second_lots,
     whole_plan,
 )
 from envyvax.model.notes import Note
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Findings
 from envyvax.model.supply import Supply
-from envyvax.results import feasibility
+from envyvax.results import feasibility, holdings
 from envyvax.results.choices import chosen_doses
 from envyvax.results.daily import daily_table
 from envyvax.results.description import Description
 from envyvax.results.fewest_deaths import Verdict, fewest_deaths
 from envyvax.results.plan import plan_table
-from envyvax.results.schedule import schedule_table, second_dose_counts
+from envyvax.results.schedule import dropout_counts, schedule_table, second_dose_counts
 from envyvax.results.shipments import PACK_COLUMNS, pack_table, shipments_table
 from envyvax.results.stock import stock_table
+from envyvax.results.uptake import stalled_groups
 from envyvax.results.yardstick import Yardstick
 
 
@@ -80,9 +83,13 @@ class Campaign:
     def notes(self) -> list[str]:
         """What was assumed, and what to keep in mind, as in summary.json."""
         scenario, notes = self.scenario, list(self.about.notes)
-        if self._appointments:
+        notes += stalled_groups(scenario, self.allocation.doses)
+        if self._appointments and scenario.regions:
             notes += feasibility.long_waits(scenario, self._appointments)
-        elif scenario.capacity and scenario.supply.record is not None:
+        if scenario.is_counted_by_region:
+            notes += holdings.beyond_the_plan(scenario, self.whole, self.given.whole)
+            notes += holdings.lying_idle(scenario, self.schedule)
+        if scenario.capacity and scenario.supply.record is not None:
             notes += feasibility.beyond_the_capacity(scenario, self.daily)
         elif scenario.busiest_on_record and not scenario.capacity:
             notes += feasibility.beyond_the_record(scenario, self.daily)
@@ -141,8 +148,11 @@ class Campaign:
     def schedule(self) -> pd.DataFrame:
         """Everything to be done, by day, product, dose, region and group, as in schedule.csv."""
         if self._appointments:
-            return schedule_table(self.scenario, self._appointments.lots)
-        return schedule_table(self.scenario, levelled_lots(self.scenario, self.whole))
+            first, second = self._appointments.first, [self._appointments.second]
+        else:
+            first = levelled_lots(self.scenario, self.whole)
+            second = second_lots(self.scenario, first)
+        return schedule_table(self.scenario, first, second)
 
     @cached_property
     def stock(self) -> pd.DataFrame:
@@ -159,7 +169,7 @@ class Campaign:
         """For each product with a pack: the doses held back, shipped, and left in the regions."""
         if self.shipments is None:
             return pd.DataFrame(columns=PACK_COLUMNS)
-        return pack_table(self.scenario, self.shipments, self.stock)
+        return pack_table(self.scenario, self.shipments, self.schedule)
 
     @cached_property
     def daily(self) -> pd.DataFrame:
@@ -168,21 +178,21 @@ class Campaign:
 
     @cached_property
     def given(self) -> Given:
-        """The first doses on the days on which they are given, which may be after the plan's."""
+        """The doses on the days on which they are given, which may differ from the plan's."""
         if self._appointments:
-            return as_given(self.scenario, self._appointments.lots)
-        return Given(self.scenario.supply, self.allocation.doses, self.whole)
+            return as_booked(self.scenario, self._appointments)
+        return as_decided(self.scenario, self.allocation.doses, self.whole)
 
     @property
     def waits(self) -> Waits | None:
-        """How long first doses wait for room in their regions, under regions and capacity."""
-        return self._appointments.waits if self._appointments else None
+        """How long first doses wait for room or stock in their regions, where they may."""
+        return self._appointments.waits if self._appointments and self.scenario.regions else None
 
     @cached_property
     def _appointments(self) -> Appointments | None:
         if not needs_appointments(self.scenario):
             return None
-        return book_appointments(self.scenario, self.whole)
+        return book_appointments(self.scenario, self.whole, self.allocation.next_in_line)
 
     @property
     def _exact_first_doses(self) -> tuple[Supply, Floats]:
@@ -193,8 +203,14 @@ class Campaign:
 
     @cached_property
     def second_doses(self) -> dict[str, float]:
-        """How many are `given` in the plan, and how many are `late` or `missed`."""
-        return second_dose_counts(self.scenario, *self._exact_first_doses)
+        """How many are `given` in the plan, and how many are `late` or `missed`.
+
+        With a drop-out, `dropped_out` counts the people of history and plan who never come.
+        """
+        counts = second_dose_counts(self.scenario, *self._exact_first_doses)
+        if any(product.dropout for product in self.scenario.products):
+            return counts | dropout_counts(self.scenario, self.stock)
+        return counts
 
     @cached_property
     def chosen(self) -> Floats | None:
@@ -215,8 +231,17 @@ class Campaign:
     def unused_doses(self) -> float:
         """Doses left in stock at the end, and those that found nobody in the epidemic."""
         unplaced = self.outbreak.unused_doses.sum() if self.outbreak else 0.0
+        return self.left_over + float(unplaced)
+
+    @property
+    def left_over(self) -> float:
+        """The doses that are neither given nor wasted by the end."""
+        scenario = self.scenario
+        if scenario.replayed is None and any(p.wastage or p.dropout for p in scenario.products):
+            # Losses are rounded in each place, so only the whole doses tell what is left.
+            return float(self.stock.groupby("vaccine", observed=True)["stock"].last().sum())
         supply, _ = self._exact_first_doses
-        return supply.unused + float(unplaced)
+        return supply.unused
 
     @cached_property
     def epidemic(self) -> pd.DataFrame | None:

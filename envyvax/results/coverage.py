@@ -65,36 +65,30 @@ def has_second_doses(scenario: Scenario) -> bool:
 
 def reach_by_day(campaign: Campaign) -> Reach:
     """History and plan together, in exact doses. Undated history is finished on day -1."""
-    scenario, supply, doses = campaign.scenario, campaign.given.supply, campaign.given.doses
-    intervals = np.array([product.interval or 0 for product in scenario.products])
-    finishing_days = supply.days + intervals[supply.products]
-    starting, finishing = _dated_history(scenario)
-    history_days = [np.unique(part.day) for part in (*starting, *finishing)]
-    days = np.unique(np.concatenate([[-1], supply.days, finishing_days, *history_days]))
+    scenario, given = campaign.scenario, campaign.given
+    batch, group = np.nonzero(given.doses)
+    day, product = given.supply.days[batch], given.supply.products[batch]
+    first = [Doses(day, product, 0 * batch, group, given.doses[batch, group])]
+    second = [given.second]
+    history = scenario.history
+    if history and history.dated:
+        first.append(history.first)
+        second += [history.second, history.settled]
+    takes_one = np.array([product.interval is None for product in scenario.products])
+    finishing = [*(doses[takes_one[doses.product]] for doses in first), *second]
+    days = np.unique(np.concatenate([[-1], *(np.unique(part.day) for part in (*first, *second))]))
 
-    def running_total(batch_days: Integers, from_history: list[Doses]) -> Floats:
-        people = np.zeros((len(days), doses.shape[1]))
-        np.add.at(people, np.searchsorted(days, batch_days), doses)
-        for part in from_history:
+    def running_total(parts: list[Doses]) -> Floats:
+        people = np.zeros((len(days), given.doses.shape[1]))
+        for part in parts:
             np.add.at(people, (np.searchsorted(days, part.day), part.group), part.count)
-        if scenario.history and not scenario.history.dated:
+        if history and not history.dated:
             people[0] += scenario.dosed.sum(axis=0)
         return np.cumsum(people, axis=0)
 
     # A record may hold more first doses than people, and more second doses than first.
-    started = np.minimum(running_total(supply.days, starting), scenario.population.people)
-    finished = np.minimum(running_total(finishing_days, finishing), started)
-    return Reach(days, started, finished)
-
-
-def _dated_history(scenario: Scenario) -> tuple[list[Doses], list[Doses]]:
-    """The doses that start the people of a dated history, and those that finish them."""
-    history = scenario.history
-    if not history or not history.dated:
-        return [], []
-    takes_one = np.array([product.interval is None for product in scenario.products])
-    whole_courses = history.first[takes_one[history.first.product]]
-    return [history.first], [whole_courses, history.second, history.settled]
+    started = np.minimum(running_total(first), scenario.population.people)
+    return Reach(days, started, np.minimum(running_total(finishing), started))
 
 
 def group_progress(campaign: Campaign) -> list[GroupProgress]:

@@ -92,7 +92,7 @@ def _causes(scenario: Scenario, allocation: Allocation, days: int) -> list[str]:
             batches.book(Batch(day, int(supply.products[index]), float(supply.doses[index])))
             waiting -= allocation.doses[index]
         wanted = np.flatnonzero(scenario.open_to @ waiting >= 1).tolist()
-        if overdue_wait[day] or any(ledgers[one].allows(day) >= 1 for one in wanted):
+        if overdue_wait[day] or any(ledgers[one].allows(day)[0] >= 1 for one in wanted):
             causes[day] = ROOM
         elif wanted:
             causes[day] = STOCK
@@ -117,7 +117,7 @@ def _overdue_wait_for_room(scenario: Scenario, days: int) -> Flags:
     if not scenario.history:
         return np.zeros(days, np.bool_)
     owed, settled = (
-        np.cumsum(np.bincount(doses.day, doses.count, days)[:days])
+        np.cumsum(np.bincount(np.maximum(doses.day, 0), doses.count, days)[:days])
         for doses in (scenario.history.owed, scenario.history.settled)
     )
     room = scenario.diary.room(by_region=False)

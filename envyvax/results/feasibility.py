@@ -60,14 +60,18 @@ def long_waits(scenario: Scenario, appointments: Appointments) -> list[Note]:
     if slow := [
         f"{names[r]} ({longest[r]:,} days)" for r in slowest_first if longest[r] > LONG_WAIT
     ]:
+        lacking, remedy = "room", "More capacity there"
+        if scenario.is_counted_by_region:
+            lacking, remedy = "room or stock", "More capacity or doses there"
         texts.append(
-            f"Some first doses wait over two weeks for room in {listing(slow, 5)}, so people "
-            "there are served later than the plan decides. More capacity there would shorten it."
+            f"Some first doses wait over two weeks for {lacking} in {listing(slow, 5)}, so people "
+            f"there are served later than the plan decides. {remedy} would shorten it."
         )
     if waits.unbooked:
         regions = listing((names[region] for region in appointments.out_of_room), 5)
+        fate = "go to others or stay unused" if scenario.is_counted_by_region else "stay unused"
         texts.append(
-            f"{waits.unbooked:,} first doses of the plan never find room in {regions}, and stay "
-            "unused. Give those regions more capacity, or for longer."
+            f"{waits.unbooked:,} first doses of the plan never find room in {regions}, and {fate}. "
+            "Give those regions more capacity, or for longer."
         )
     return [Note(text, "capacity", Level.ALERT) for text in texts]

@@ -4,7 +4,9 @@ A *round* is the first doses, or the second doses, of one product on one day.
 """
 
 import datetime
+import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -22,14 +24,9 @@ from envyvax.results.shortfalls import queues_of, shortfalls
 CELLS_AT_ONCE = 1_000_000
 
 
-def schedule_table(scenario: Scenario, first: Lots) -> pd.DataFrame:
-    """As in schedule.csv, from the plan's first doses by region."""
-    parts = [(1, first)]
-    for index, product in enumerate(scenario.products):
-        if product.interval is not None:  # a second dose goes where its first went
-            own = first.where(first.product == index)
-            parts.append((2, own._replace(day=own.day + product.interval)))
-    parts += [(2, lots) for lots in _owed_from_history(scenario)]
+def schedule_table(scenario: Scenario, first: Lots, second: list[Lots]) -> pd.DataFrame:
+    """As in schedule.csv, from the plan's doses by region. It adds those owed from history."""
+    parts = [(1, first), *((2, lots) for lots in (*second, *_owed_from_history(scenario)))]
 
     # Each round has one number, and the numbers sort by day, product and dose.
     products = len(scenario.products)
@@ -84,6 +81,16 @@ def rounds_of(schedule: pd.DataFrame) -> Rounds:
     return Rounds(day, product, dose, first_row)
 
 
+def doses_by_round(schedule: pd.DataFrame, rounds: Rounds) -> Iterator[Floats]:
+    """Each round's doses by region, one round at a time."""
+    doses = schedule["doses"].to_numpy()
+    has_regions = "region" in schedule
+    regions = len(schedule["region"].cat.categories) if has_regions else 1
+    region = schedule["region"].cat.codes.to_numpy() if has_regions else np.zeros_like(doses)
+    for start, stop in itertools.pairwise([*rounds.first_row, len(schedule)]):
+        yield np.bincount(region[start:stop], doses[start:stop], regions).astype(np.float64)
+
+
 def second_dose_counts(scenario: Scenario, supply: Supply, first: Floats) -> dict[str, float]:
     """As in summary.json, from the exact `first[batch, group]`. `given` includes `late`."""
     takes_two = np.array([product.interval is not None for product in scenario.products])
@@ -96,6 +103,18 @@ def second_dose_counts(scenario: Scenario, supply: Supply, first: Floats) -> dic
         "late": math.fsum(shortfall.late for shortfall in short),
         "missed": math.fsum(shortfall.missed for shortfall in short),
     }
+
+
+def dropout_counts(scenario: Scenario, stock: pd.DataFrame) -> dict[str, float]:
+    """The second doses `given` and the people who have `dropped_out`, from the whole doses."""
+    names = [product.name for product in scenario.products if product.interval]
+    started = stock["first_doses"][stock["vaccine"].isin(names)].sum()
+    given = stock["second_doses"].sum()
+    dropped_out = started - given
+    if history := scenario.history:
+        from_history = sum(lots.doses.sum() for lots in _owed_from_history(scenario))
+        dropped_out += from_history + round(history.gone.count.sum())
+    return {"given": float(given), "dropped_out": float(dropped_out)}
 
 
 def _owed_from_history(scenario: Scenario) -> list[Lots]:

@@ -4,14 +4,13 @@ A shipment is the fewest packs that, with what the region still holds, cover its
 next shipping day. `logistics/stock.py` defines the terms.
 """
 
-import itertools
-
 import numpy as np
 import pandas as pd
 
-from envyvax.model.arrays import Integers
+from envyvax.logistics.rounding import LEEWAY
+from envyvax.model.arrays import Floats, Integers
 from envyvax.model.scenario import Scenario
-from envyvax.results.schedule import day_columns, rounds_of
+from envyvax.results.schedule import day_columns, doses_by_round, rounds_of
 
 PACK_COLUMNS = ["vaccine", "pack", "held_back", "shipped", "left_in_regions"]
 
@@ -26,9 +25,10 @@ def shipments_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
     packs = np.array([stock.product.pack for stock in scenario.stocks])
 
     days, used = _used_by_shipping_day(scenario, schedule)
-    packs_so_far = np.cumsum(used, axis=0, out=used)
-    for index, stock in enumerate(scenario.stocks):
-        packs_so_far[:, :, index] = stock.packs_for(packs_so_far[:, :, index])
+    used_so_far = np.cumsum(used, axis=0, out=used)
+    packs_so_far = np.stack(
+        [stock.packs_for(used_so_far[:, :, at]) for at, stock in enumerate(scenario.stocks)], axis=2
+    )
     sent = np.diff(packs_so_far, axis=0, prepend=0)
     day_index, region, product = np.nonzero(sent)
     sent = sent[day_index, region, product]
@@ -41,19 +41,35 @@ def shipments_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(table, copy=False)
 
 
-def _used_by_shipping_day(scenario: Scenario, schedule: pd.DataFrame) -> tuple[Integers, Integers]:
+def _used_by_shipping_day(scenario: Scenario, schedule: pd.DataFrame) -> tuple[Integers, Floats]:
     """The shipping days that supply any dose, and those doses by day, region and product."""
-    regions = len(schedule["region"].cat.categories)
-    region, doses = schedule["region"].cat.codes.to_numpy(), schedule["doses"].to_numpy()
-    rounds = rounds_of(schedule)  # the runs of rows with one day, product and dose
-    days, day_indices = np.unique(
-        scenario.stocks[0].shipping.day_before(rounds.day), return_inverse=True
-    )
-    used = np.zeros((len(days), regions, len(scenario.products)), np.int64)
-    spans = itertools.pairwise([*rounds.first_row, len(schedule)])
-    for day_index, product, (start, stop) in zip(day_indices, rounds.product, spans, strict=True):
-        np.add.at(used[day_index, :, product], region[start:stop], doses[start:stop])
+    rounds = rounds_of(schedule)
+    shipping_days = scenario.stocks[0].shipping.day_before(rounds.day)
+    days, day_indices = np.unique(shipping_days, return_inverse=True)
+    used = np.zeros((len(days), len(scenario.dosed), len(scenario.products)))
+    for day_index, product, doses in zip(
+        day_indices, rounds.product, doses_by_round(schedule, rounds), strict=True
+    ):
+        used[day_index, :, product] += doses
     return days, used
+
+
+def given_by_region(scenario: Scenario, schedule: pd.DataFrame) -> Floats:
+    """All the schedule's doses, `[product, region]`."""
+    rounds = rounds_of(schedule)
+    given = np.zeros((len(scenario.products), len(scenario.dosed)))
+    for product, doses in zip(rounds.product, doses_by_round(schedule, rounds), strict=True):
+        given[product] += doses
+    return given
+
+
+def left_in_regions(scenario: Scenario, schedule: pd.DataFrame) -> Integers:
+    """What each region holds at the end, `[product, region]`."""
+    left = [
+        stock.holdings + stock.packs_for(given) * stock.product.pack - stock.product.taken(given)
+        for stock, given in zip(scenario.stocks, given_by_region(scenario, schedule), strict=True)
+    ]
+    return np.array(left, np.int64)
 
 
 def next_shipments(shipments: pd.DataFrame) -> pd.DataFrame:
@@ -63,19 +79,13 @@ def next_shipments(shipments: pd.DataFrame) -> pd.DataFrame:
     return rows.sort_values(["region", "vaccine"]).reset_index(drop=True)
 
 
-def pack_table(scenario: Scenario, shipments: pd.DataFrame, stock: pd.DataFrame) -> pd.DataFrame:
-    """For each product with a pack, the doses held back, shipped, and left in regions at the end.
-
-    What the regions hold is part of what was held back. The rest of that stays in the store.
-    """
+def pack_table(scenario: Scenario, shipments: pd.DataFrame, schedule: pd.DataFrame) -> pd.DataFrame:
+    """For each product with a pack: the doses held back, shipped, and left in the regions."""
     rows = []
-    for one in scenario.stocks:
-        product = one.product
-        if product.pack == 1:
-            continue
-        own = stock[stock["vaccine"] == product.name]
-        held_back = min(one.held_back, int(own["delivered"].sum()))
-        shipped = int(shipments["doses"][shipments["vaccine"] == product.name].sum())
-        given = int(own["first_doses"].sum() + own["second_doses"].sum())
-        rows.append([product.name, product.pack, held_back, shipped, shipped - given])
+    for stock, left in zip(scenario.stocks, left_in_regions(scenario, schedule), strict=True):
+        product = stock.product
+        if product.pack > 1:
+            held_back = min(stock.held_back, int(sum(stock.releases.values()) + LEEWAY))
+            shipped = int(shipments["doses"][shipments["vaccine"] == product.name].sum())
+            rows.append([product.name, product.pack, held_back, shipped, int(left.sum())])
     return pd.DataFrame(rows, columns=PACK_COLUMNS)

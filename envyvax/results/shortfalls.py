@@ -1,15 +1,18 @@
 """The second doses that cannot be given on time, why not, and what would prevent it.
 
-Only those owed from history can fall short. One is *late* if it is given after its due day, and
-*missed* if it is never given.
+Only those owed from history can fall short. One is *late* if it is given after its due day and
+its grace, and *missed* if it is never given.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.logistics.owed import queues
+from envyvax.logistics.doses import Doses
+from envyvax.logistics.owed import queues, settle
 from envyvax.logistics.rounding import LEEWAY, rounding_error
+from envyvax.logistics.shipping import EVERY_DAY
 from envyvax.logistics.stock import Stock
 from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.scenario import Scenario
@@ -23,6 +26,7 @@ class Shortfall(NamedTuple):
             would cover them all on time. Empty if it does already.
         longest_wait: the days by which the latest is late.
         full_days: those on which some wait and their clinics lack room, which no delivery mends.
+        await_shipping: how many of the late would be on time if shipments left every day.
     """
 
     vaccine: str
@@ -31,6 +35,7 @@ class Shortfall(NamedTuple):
     deliveries: dict[int, int]
     longest_wait: int
     full_days: tuple[int, ...] = ()
+    await_shipping: float = 0.0
 
 
 def queues_of(scenario: Scenario) -> int:
@@ -39,28 +44,51 @@ def queues_of(scenario: Scenario) -> int:
 
 
 def shortfalls(scenario: Scenario) -> list[Shortfall]:
-    """One for each product that has late or missed second doses."""
+    """One for each product that has late or missed second doses.
+
+    If some of them only wait for a shipping day, its remedies are for the others.
+    """
     history = scenario.history
     if not history or not len(history.owed):
         return []
-    days = np.union1d(np.unique(history.owed.day), np.unique(history.settled.day))
+    found = _shortfalls(scenario, history.owed, history.settled)
+    if not found or scenario.stocks[0].shipping == EVERY_DAY:
+        return list(found.values())
+    stocks = tuple(replace(stock, shipping=EVERY_DAY) for stock in scenario.stocks)
+    settled = settle(history.owed, stocks, scenario.capacity)
+    if_daily = _shortfalls(replace(scenario, stocks=stocks), history.owed, settled)
+    for product, shortfall in found.items():
+        rest = if_daily.get(product, Shortfall(shortfall.vaccine, 0.0, 0.0, {}, 0))
+        if rest.late <= shortfall.late - 1:
+            found[product] = shortfall._replace(
+                deliveries=rest.deliveries,
+                full_days=rest.full_days,
+                await_shipping=shortfall.late - rest.late,
+            )
+    return list(found.values())
+
+
+def _shortfalls(scenario: Scenario, owed: Doses, settled: Doses) -> dict[int, Shortfall]:
+    """By product, where the doses `owed` are `settled` too late."""
+    grace = np.array([product.grace_days for product in scenario.products])
+    owed = replace(owed, day=owed.day + grace[owed.product])  # on their last days on time
+    days = np.union1d(np.unique(owed.day), np.unique(settled.day))
     places = queues_of(scenario)
     is_full = np.zeros((len(days), places), np.bool_)
     if scenario.capacity and scenario.replayed is None:
-        booked = history.settled.by_day_and_place(days, places)
-        due = history.owed.by_day_and_place(days, places)
+        booked, due = (np.rint(doses.by_day_and_place(days, places)) for doses in (settled, owed))
         capacity = scenario.capacity.by_region(days)
         # A day that is idle for want of stock would be full if the stock came.
-        is_full = (np.rint(booked) >= capacity) | (np.rint(due) > capacity)
+        is_full = (booked >= capacity) | (due > capacity)
 
-    found = []
+    found = {}
     for index in range(len(scenario.products)):
-        owed, given = (
+        due, given = (
             np.cumsum(doses[doses.product == index].by_day_and_place(days, places), axis=0)
-            for doses in (history.owed, history.settled)
+            for doses in (owed, settled)
         )
-        if shortfall := _shortfall(scenario, index, days, owed, given, is_full):
-            found.append(shortfall)
+        if shortfall := _shortfall(scenario, index, days, due, given, is_full):
+            found[index] = shortfall
     return found
 
 
@@ -95,7 +123,10 @@ def _further_deliveries(stock: Stock, days: Integers, owed: Floats, slack: float
     """What must come, by shipping day, to cover the running totals `owed[day, queue]`."""
     if stock.product.pack > 1:
         owed = (stock.packs_for(owed) * stock.product.pack).astype(np.float64)
-    shipping_days = stock.shipping.day_before(days)
+    elif owed.shape[1] == stock.regions:
+        owed = stock.lacking(owed)
+    # What is lacking before the first shipping day must come, and be sent, at once.
+    shipping_days = np.maximum(stock.shipping.day_before(days), 0)
     arrived = stock.released_by(days)
     lacking = np.maximum.accumulate(np.maximum(np.ceil(owed.sum(axis=1) - arrived - slack), 0))
     further: dict[int, int] = {}

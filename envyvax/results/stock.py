@@ -4,14 +4,16 @@ import numpy as np
 import pandas as pd
 
 from envyvax.logistics.rounding import LEEWAY, ROUNDS_UP_FROM, rounding_error, whole_totals
+from envyvax.model.arrays import Integers
 from envyvax.model.scenario import Scenario
-from envyvax.results.schedule import day_columns, rounds_of
+from envyvax.results.schedule import Rounds, day_columns, doses_by_round, rounds_of
 
 
 def stock_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
     """As in stock.csv: a row for each day and product with a delivery or a dose.
 
-    Where the supply lists no deliveries, each dose is delivered on the day that it is given.
+    Where the supply lists no deliveries, each dose is delivered on the day that it is given. With
+    any wastage there is a last column, `wasted`.
     """
     names = [product.name for product in scenario.products]
     deliveries = {
@@ -29,6 +31,10 @@ def stock_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
 
     used = np.zeros((len(rows), 2), np.int64)
     used[rows.searchsorted(with_doses), rounds.dose - 1] = doses
+    wasted = np.zeros(len(rows), np.int64)
+    has_waste = any(product.wastage for product in scenario.products)
+    if has_waste:
+        np.add.at(wasted, rows.searchsorted(with_doses), _wasted(scenario, schedule, rounds))
     if deliveries:
         arrived = np.zeros(len(rows))
         arrived[rows.searchsorted(with_deliveries)] = list(deliveries.values())
@@ -43,8 +49,8 @@ def stock_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
         own = product == index
         totals = whole_totals(arrived[own], up_from)
         delivered[own] = np.diff(totals, prepend=0)
-        stock[own] = totals - np.cumsum(used[own].sum(axis=1))
-    return pd.DataFrame(
+        stock[own] = totals - np.cumsum(used[own].sum(axis=1) + wasted[own])
+    table = pd.DataFrame(
         {
             **day_columns(scenario, day),
             "vaccine": pd.Categorical.from_codes(product, pd.Index(names)),
@@ -54,3 +60,15 @@ def stock_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
             "stock": stock,
         }
     )
+    return table.assign(wasted=wasted) if has_waste else table
+
+
+def _wasted(scenario: Scenario, schedule: pd.DataFrame, rounds: Rounds) -> Integers:
+    """The doses wasted in each round, as each region rounds up its own running total."""
+    given = np.zeros((len(scenario.products), len(scenario.dosed)))
+    wasted = []
+    for index, doses in zip(rounds.product, doses_by_round(schedule, rounds), strict=True):
+        taken = scenario.products[index].taken
+        wasted.append((taken(given[index] + doses) - taken(given[index]) - doses).sum())
+        given[index] += doses
+    return np.array(wasted, np.int64)

@@ -40,7 +40,9 @@ class Change(NamedTuple):
 def with_stranded_alert(campaign: Campaign, strategy: Strategy) -> Campaign:
     """The same campaign, with an alert if it strands anyone. `strategy` is the one that ran."""
     scenario = campaign.scenario
-    if not scenario.is_restricted or scenario.supply.record is not None:
+    # A product that never gets a batch is on offer only in the scenario before the plan.
+    is_restricted = scenario.is_restricted or campaign.basis.is_restricted
+    if not is_restricted or scenario.supply.record is not None:
         return campaign
     given = np.zeros(scenario.open_to.shape)
     np.add.at(given, scenario.supply.products, campaign.allocation.doses)

@@ -168,7 +168,7 @@ def _other_doses(campaign: "Campaign") -> Iterator[Row]:
     if any(product.interval for product in scenario.products):
         counts = (f"{doses:,.0f} {fate}" for fate, doses in campaign.second_doses.items())
         yield "Second doses", ", ".join(counts)
-    surplus = campaign.given.supply.unused
+    surplus = campaign.left_over
     reason = "left in stock" if scenario.mode.keeps_stock else "beyond the willing"
     unused = {reason: surplus, "ill or dead by then": campaign.unused_doses - surplus}
     for reason, doses in unused.items():

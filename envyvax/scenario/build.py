@@ -17,11 +17,12 @@ from envyvax.model.notes import collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import NO_SUPPLY
 from envyvax.scenario import people
+from envyvax.scenario.count import StockTable
 from envyvax.scenario.fitting import with_fit
 from envyvax.scenario.history import with_history
 from envyvax.scenario.reading import Reader
-from envyvax.scenario.record import DoseRecord, read_record
-from envyvax.scenario.supply import with_supply
+from envyvax.scenario.record import read_record
+from envyvax.scenario.supply import day_after, with_supply
 
 
 def build_scenario(
@@ -31,18 +32,19 @@ def build_scenario(
 
     `age_boundaries` are the ages at which a strategy will split the groups, and `at_bands` adds
     those of the epidemic's bands. What is known by region or from a record is fitted to those from
-    the start, so that it loses no detail.
+    the start, so that it loses no detail. So is a drop-out, which each group rounds by itself.
     """
     notes: list[str] = []
     with collecting_notes(notes):
         reader = Reader(config)
         scenario = _people_and_products(config, reader, age_boundaries, at_bands)
-        record: DoseRecord | None = None
-        if config.given:
-            record = read_record(reader, "given", config.given, scenario)
-            scenario = with_history(scenario, record)
+        record = read_record(reader, "given", config.given, scenario) if config.given else None
+        count = StockTable(reader, scenario) if config.stock and not config.plan else None
+        start = day_after(record.last if record else None, count.date if count else None)
+        if record:
+            scenario = with_history(scenario, record, start)
         check_someone_is_valued(scenario.counselors, scenario.population)
-        scenario = with_supply(config, reader, scenario, record)
+        scenario = with_supply(config, reader, scenario, record, count, start)
         _check_protection(scenario)
         if config.observed:
             scenario = with_fit(config, scenario, reader.observed())
@@ -77,10 +79,14 @@ def _people_and_products(
         rules_version=config.rules_version,
     )
     if config.mode.decides_by_group:
-        scenario = people.with_products(scenario, reader.products)
+        products = reader.products
+        if config.plan:  # a plan that is only scored has no stock to ship or to lose
+            products = tuple(replace(one, pack=1, wastage=0.0, grace_days=0) for one in products)
+        scenario = people.with_products(scenario, products)
     if at_bands and mixing:
         age_boundaries = [*age_boundaries, *(band.start for band in mixing.bands)]
-    if by_region is not None or config.given or config.plan:
+    has_dropout = any(product.dropout for product in scenario.products)
+    if by_region is not None or config.given or config.plan or has_dropout:
         scenario = scenario.split_at(age_boundaries)
     if by_region is not None:
         scenario = replace(scenario, regions=people.regions_of(by_region, scenario.population))

@@ -1,6 +1,7 @@
 """From the keys `capacity.daily` and `capacity.file` to each region's capacity on each day."""
 
 import datetime
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from envyvax.config.schema import Config
 from envyvax.logistics.capacity import MAX_DAYS, Capacity
 from envyvax.logistics.diary import Forecast
 from envyvax.logistics.rounding import LEEWAY, rounded_to
+from envyvax.logistics.weekdays import WEEK, day_in_first_week
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.counselors import check_someone_is_valued
 from envyvax.model.errors import InputError
@@ -47,7 +49,25 @@ def read_capacity(
         people = regions.people.sum(axis=1)
         whole = np.array([_shared(total, people) for total in whole[:, 0].tolist()])
     changes = np.append(True, np.diff(whole, axis=0).any(axis=1))
-    return Capacity(days[changes], whole[changes])
+    return Capacity(days[changes], whole[changes], _factors(config.capacity.weekdays, start))
+
+
+def _factors(weekdays: Mapping[str, float] | None, start: datetime.date | None) -> Floats:
+    """The factors on the capacity of days 0 to 6."""
+    factors = np.ones(WEEK)
+    for weekday, factor in (weekdays or {}).items():
+        factors[day_in_first_week(weekday, dated_start("capacity.weekdays", start))] = factor
+    return factors
+
+
+def dated_start(key: str, start: datetime.date | None) -> datetime.date:
+    """The date of day 0, for a key that names weekdays."""
+    if start is None:
+        raise InputError(
+            f"{key} needs dates, and this run has none. Give dated deliveries with supply.file, "
+            f"or leave {key} out."
+        )
+    return start
 
 
 def _steps(
@@ -133,7 +153,7 @@ def check_ending(config: Config, scenario: Scenario, forecast: Forecast) -> None
     capacity, supply, key = scenario.capacity, scenario.supply, _key(config)
     assert capacity
     stranded = forecast.stranded.sum()
-    if not capacity.doses[-1].any():
+    if not capacity.is_open[-1].any():
         if stranded >= 1:
             alert(
                 key,
@@ -171,22 +191,31 @@ def busiest_day(record: DoseRecord) -> float | None:
 
 def note_idle_keys(config: Config, scenario: Scenario) -> None:
     """Say which of the keys for shipments change nothing in this run."""
-    packed = [product.name for product in scenario.products if product.pack > 1]
+    products = config.vaccines.as_products if config.vaccines else ()
+    packed = [product.name for product in products if product.pack > 1]
     if config.plan:
         if packed or config.ship_every > 1:
             remark("ship_every", "ship_every and pack have no effect on strategy=from_file.")
+        is_set = {
+            "stock.file": bool(config.stock),
+            "ship_on": bool(config.ship_on),
+            "wastage": any(product.wastage for product in products),
+            "grace_days": any(product.grace_days for product in products),
+        }
+        if idle := [key for key in is_set if is_set[key]]:
+            remark("strategy.file", f"strategy=from_file takes no account of {listing(idle)}.")
     elif packed and not scenario.regions:
         remark("vaccines", f"The pack of {listing(packed)} has no effect without population.by.")
 
 
 def note_empty_regions(scenario: Scenario) -> None:
-    """Mid-campaign, regions still hold parts of earlier packs, and no table says how much."""
+    """Mid-campaign, regions still hold parts of earlier packs, and no count says how much."""
     has_packs = any(product.pack > 1 for product in scenario.products)
     if has_packs and scenario.regions and scenario.history and scenario.history.dated:
         note(
             "vaccines",
-            "The whole opening stock counts as central, and each region starts with none. Take "
-            "the doses that a region still holds off its first shipments.",
+            "The whole opening stock counts as central, and each region starts with none. "
+            "Say what the regions hold with stock.file.",
         )
 
 

@@ -1,11 +1,14 @@
 """From a record of the doses given so far to the history from which a plan starts."""
 
+import datetime
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from envyvax.logistics.doses import History
-from envyvax.logistics.history import dated_history
+from envyvax.logistics.history import DAYS_TO_COME_BACK, dated_history, dropout_on_record
+from envyvax.logistics.products import Product
 from envyvax.model.arrays import Floats
 from envyvax.model.notes import alert, note
 from envyvax.model.scenario import Scenario
@@ -13,14 +16,15 @@ from envyvax.scenario.record import DoseRecord
 from envyvax.text import listing
 
 KEY = "given.file"
+MOST_DROPOUT_ERROR = 0.05
 
 
-def with_history(scenario: Scenario, record: DoseRecord) -> Scenario:
-    """The scenario after the record's doses, for a plan that starts on the day after its last."""
-    if record.last is None:
+def with_history(scenario: Scenario, record: DoseRecord, start: datetime.date | None) -> Scenario:
+    """The scenario after the record's doses, for a plan whose day 0 has the date `start`."""
+    if record.last is None or start is None:
         history = _completed_courses(record, scenario)
     else:
-        history = _courses_under_way(record, record.last.toordinal() + 1, scenario)
+        history = _courses_under_way(record, start.toordinal(), scenario)
     if scenario.regions and not record.by_region:
         note(KEY, "given.file names no region, so its doses are spread in proportion to people.")
         history = replace(history, owed=history.owed.spread(scenario.regions.shares), national=True)
@@ -67,14 +71,40 @@ def _courses_under_way(record: DoseRecord, start: int, scenario: Scenario) -> Hi
             f"given.file has {of_one_dose_products:,.0f} second doses of a vaccine that takes one "
             f"dose in this run. They count only against the stock.{remedy}",
         )
+    if record.names_products or len(scenario.products) == 1:  # else the products are estimates
+        return _with_dropout_on_record(history, scenario.products)
     return history
+
+
+def _with_dropout_on_record(history: History, products: Sequence[Product]) -> History:
+    """Add the drop-out that the record shows, with an alert where the plan assumes another."""
+    on_record = {}
+    for index, product in enumerate(products):
+        first, second = (doses[doses.product == index] for doses in (history.first, history.second))
+        seen = dropout_on_record(first, second, product.interval) if product.interval else None
+        if seen is None:
+            continue
+        on_record[index] = seen
+        if abs(seen - product.dropout) <= MOST_DROPOUT_ERROR:
+            continue
+        harm = "books second doses for people who may never come"
+        if seen < product.dropout:
+            harm = "keeps too few doses for those who will come"
+        alert(
+            "vaccines",
+            f"In given.file, {seen:.0%} of those whose second dose of {product.name} fell due "
+            f"{DAYS_TO_COME_BACK} days ago or more have not had it. The plan assumes "
+            f"{product.dropout:.0%}, so it {harm}. If the record is complete, set "
+            f"vaccines.products.{product.name}.second.dropout to {min(seen, 0.99):.2f}.",
+        )
+    return replace(history, dropout_on_record=on_record)
 
 
 def _with_the_dosed_as_willing(scenario: Scenario) -> Scenario:
     """Raise the willing to those who have had a dose, region by region."""
     population, regions, dosed = scenario.population, scenario.regions, scenario.dosed
     people = regions.people if regions else population.people[None]
-    willing = regions.willing if regions else population.willing[None]
+    willing = scenario.willing
     if where := _where_more(scenario, dosed, people):
         note(
             KEY,

@@ -111,7 +111,7 @@ def note_inputs(config: Config, scenario: Scenario, optional: Collection[str] = 
 def _note_country(config: Config) -> None:
     if config.country.caveat and not config.population:
         note("country", config.country.caveat)
-    has_own_counts = config.supply or config.given or config.plan or config.observed
+    has_own_counts = any([config.supply, config.given, config.stock, config.plan, config.observed])
     if has_own_counts and not (config.population or config.names_country):
         note(
             "country", f"No country or population.file was given, so this plans for {config.place}."
@@ -141,10 +141,9 @@ def _note_idle_supply_keys(config: Config, scenario: Scenario, asked: Collection
     if "T" in asked and not days_matter:
         remark("T", "T has no effect without an epidemic.")
     has_second_doses = any(product.interval for product in scenario.products)
-    if "second_doses" in asked and (config.plan or not has_second_doses):
-        remark(
-            "second_doses", "second_doses has no effect without deliveries of a two-dose vaccine."
-        )
+    for key in ("second_doses", "reserve_days"):
+        if key in asked and (config.plan or not has_second_doses):
+            remark(key, f"{key} has no effect without deliveries of a two-dose vaccine.")
 
 
 def _note_idle_strategy_keys(

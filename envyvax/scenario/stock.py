@@ -4,7 +4,10 @@ import datetime
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from envyvax.config.schema import Config
+from envyvax.logistics.count import Books
 from envyvax.logistics.diary import forecast
 from envyvax.logistics.doses import Doses, History
 from envyvax.logistics.owed import settle, settles_whole_doses, whole_second_doses
@@ -12,6 +15,7 @@ from envyvax.model.notes import alert, note
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import NO_SUPPLY, ROUNDING, check_batch_count
 from envyvax.scenario.capacity import check_ending
+from envyvax.scenario.closed_days import check_closed_days
 from envyvax.scenario.record import DoseRecord
 
 MUCH_HELD_BACK = 0.1  # of a product's deliveries
@@ -23,17 +27,17 @@ def with_opening_stock(scenario: Scenario, record: DoseRecord) -> Scenario:
     used = record.used(scenario.history, len(scenario.products))
     stocks = []
     for stock, given in zip(scenario.stocks, used.tolist(), strict=True):
-        delivered = math.fsum(doses for day, doses in stock.deliveries.items() if day < 0)
-        left = round(delivered - given, 6)
+        delivered, _, left = Books.of(stock, given)
         if left <= -1 and delivered:
+            wastage = stock.product.wastage
+            cause = "with its wastage" if wastage else "as when vials yield an extra dose"
             note(
                 "given",
                 f"given.file has {-left:,.0f} more doses of {stock.product.name} than were "
-                "delivered by then, as when vials yield an extra dose. Its opening stock is taken "
-                "as 0.",
+                f"delivered by then, {cause}. Its opening stock is taken as 0.",
             )
         to_come = {day: doses for day, doses in stock.deliveries.items() if day >= 0}
-        stocks.append(replace(stock, deliveries=to_come, opening=max(left, 0.0)))
+        stocks.append(replace(stock, deliveries=to_come, in_store=max(left, 0.0)))
     return replace(scenario, stocks=tuple(stocks))
 
 
@@ -45,11 +49,14 @@ def with_batches(config: Config, scenario: Scenario, start: datetime.date | None
     diary, waiting = scenario.diary, scenario.waiting
     expected = forecast(diary, waiting, scenario.open_to, ROUNDING * float(waiting.sum()))
     check_batch_count(len(expected.batches))
-    left = math.fsum(stock.total for stock in scenario.stocks) - diary.settled.count.sum()
+    stock_per_dose = np.array([1 / (1 - product.wastage) for product in scenario.products])
+    for_owed = (diary.settled.count * stock_per_dose[diary.settled.product]).sum()
+    left = math.fsum(stock.total for stock in scenario.stocks) - for_owed
     untouched = replace(NO_SUPPLY, start=start, unused=left)
     supply = untouched.with_batches(expected.batches, scenario.products)
     scenario = replace(scenario, supply=replace(supply, is_forecast=bool(scenario.capacity)))
     if scenario.capacity:
+        check_closed_days(scenario)
         check_ending(config, scenario, expected)
     return scenario
 
@@ -67,7 +74,7 @@ def _warn_of_large_packs(scenario: Scenario) -> None:
     """With many regions or few doses, the margin for whole packs can swallow the supply."""
     for stock in scenario.stocks:
         held_back = min(stock.held_back, stock.total)
-        if held_back > MUCH_HELD_BACK * stock.total:
+        if stock.product.pack > 1 and held_back > MUCH_HELD_BACK * stock.total:
             alert(
                 "vaccines",
                 f"To send {stock.regions:,} regions whole packs of {stock.product.pack:,}, "

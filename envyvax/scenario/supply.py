@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from envyvax.config.schema import Config
-from envyvax.logistics.shipping import Shipping
+from envyvax.logistics.shipping import EVERY_DAY, Shipping
 from envyvax.logistics.stock import Stock
 from envyvax.model.errors import InputError
 from envyvax.model.limits import MAX_INTERVAL
@@ -27,6 +27,7 @@ from envyvax.model.supply import (
     steady_supply,
 )
 from envyvax.scenario import capacity
+from envyvax.scenario.count import StockTable, with_count
 from envyvax.scenario.reading import Reader
 from envyvax.scenario.record import DoseRecord, read_record
 from envyvax.scenario.stock import with_batches, with_opening_stock
@@ -38,31 +39,55 @@ Deliveries = Sequence[Mapping[int, float]]
 """For each product, its doses by day of the plan."""
 
 
+def day_after(*dates: datetime.date | None) -> datetime.date | None:
+    """The plan's first day, if a record or a count has a date that it must follow."""
+    known = [date for date in dates if date]
+    if not known:
+        return None
+    _check_calendar(max(known), 1)
+    return max(known) + datetime.timedelta(1)
+
+
 def with_supply(
-    config: Config, reader: Reader, scenario: Scenario, record: DoseRecord | None
+    config: Config,
+    reader: Reader,
+    scenario: Scenario,
+    record: DoseRecord | None,
+    count: StockTable | None,
+    start: datetime.date | None,
 ) -> Scenario:
-    """The scenario with its batches and its capacity. `record` is the table of `given.file`."""
-    after_history = None
-    if record and record.last:
-        _check_calendar(record.last, 1)
-        after_history = record.last + datetime.timedelta(1)
+    """The scenario with its batches and its capacity.
+
+    `record` and `count` are the tables of `given.file` and `stock.file`, and `start` is the date of
+    day 0 if they have set one.
+    """
     capacity.note_idle_keys(config, scenario)
     if config.plan:
-        return _with_plan(config, reader, scenario, after_history)
-    if len(scenario.products) > 1 and not config.supply:
+        return _with_plan(config, reader, scenario, start)
+    if len(scenario.products) > 1 and not (config.supply or config.has_only_stock):
         raise InputError(
             f"vaccines has {len(scenario.products)} products, and nothing says which arrives when. "
             "Give supply.file with a column of products, or one product, as in vaccines=two_dose."
         )
 
-    capacity.note_empty_regions(scenario)
+    counts_regions = bool(count and count.by_region)
+    if not counts_regions:
+        capacity.note_empty_regions(scenario)
     steady_size = config.batch_size(scenario.population.total)
-    deliveries: Deliveries = [{}]
-    start = after_history
-    if not steady_size:
+    deliveries: Deliveries = [{} for _ in scenario.products]
+    if config.has_only_stock:
+        note("supply", "The plan uses the counted stock alone. Add deliveries with supply.file.")
+    elif not steady_size:
         tables = [config.V] if isinstance(config.V, Mapping) else reader.deliveries()
-        deliveries, start = _by_day(config, tables, after_history)
-    scenario = replace(scenario, stocks=_stocks(config, scenario, deliveries))
+        deliveries, start = _by_day(config, tables, start)
+    shipping = Shipping(config.ship_every)
+    if config.ship_on:
+        # Regions that are not known to hold anything must be sent their first doses at once.
+        day_0 = capacity.dated_start("ship_on", start)
+        shipping = Shipping.on_weekdays(config.ship_on, day_0, on_day_0=not counts_regions)
+    scenario = replace(
+        scenario, stocks=_stocks(scenario, deliveries, shipping, config.days_in_reserve)
+    )
     if not scenario.mode.keeps_stock:
         return _without_stock(config, scenario, start)
 
@@ -73,26 +98,32 @@ def with_supply(
     )
     if scenario.capacity:
         scenario = capacity.without_closed_regions(config, scenario)
+    if count:
+        scenario = with_count(scenario, count, record, start)
+    elif record and record.last and not steady_size:
+        scenario = with_opening_stock(scenario, record)
     if steady_size:
         scenario = _with_steady_deliveries(scenario, steady_size, config.T)
-    elif record and after_history:
-        scenario = with_opening_stock(scenario, record)
     if start:
         _check_calendar(start, scenario.last_delivery_day)
     return _ended(with_batches(config, scenario, start))
 
 
-def _stocks(config: Config, scenario: Scenario, deliveries: Deliveries) -> tuple[Stock, ...]:
+def _stocks(
+    scenario: Scenario, deliveries: Deliveries, shipping: Shipping, reserve_days: float
+) -> tuple[Stock, ...]:
     """Each product's deliveries, with the rules for shipping them. Only regions get packs."""
+    is_served = scenario.open_to & (scenario.population.willing > 0)
     return tuple(
         Stock(
             product if scenario.regions else replace(product, pack=1),
             by_day,
-            regions=len(scenario.dosed),
-            shipping=Shipping(config.ship_every),
-            reserve_days=math.inf if config.second_doses == "reserved" else 0,
+            holdings=np.zeros(len(scenario.dosed)),
+            shipping=shipping,
+            reserve_days=reserve_days,
+            groups=int(groups.sum()),
         )
-        for product, by_day in zip(scenario.products, deliveries, strict=True)
+        for product, by_day, groups in zip(scenario.products, deliveries, is_served, strict=True)
     )
 
 
@@ -111,7 +142,11 @@ def _with_steady_deliveries(scenario: Scenario, size: float, interval: int) -> S
     """A delivery every so many days, until the last dose is covered."""
     (stock,) = scenario.stocks
     people = math.ceil(math.fsum(scenario.waiting) * (1 - ROUNDING))
-    needed = stock.product.course * people + scenario.diary.owed.count.sum() + stock.held_back
+    extra = stock.regions * stock.extra_returners
+    to_give = stock.product.course * people + scenario.diary.owed.count.sum() + extra
+    needed = float(stock.product.taken(to_give)) + stock.held_back - stock.in_store
+    if needed <= 0:
+        return scenario
     steady = steady_supply(size, interval, needed)
     sizes = [size] * len(steady.doses) if scenario.vaccines else steady.doses.tolist()
     return _with_deliveries(scenario, steady.days.tolist(), sizes)
@@ -136,14 +171,20 @@ def _by_day(
         raise InputError("The supply holds no doses. Give at least one batch above 0.")
     first = moments[0]
     if isinstance(first, datetime.date):
+        if config.stock and not start:
+            raise InputError(
+                "The deliveries have dates and stock.file has none, so they cannot be put in "
+                "order. Give the count a column of dates."
+            )
         day_0 = start or first
         _refuse_interval(config, "supply.file" if config.supply else None)
         _note_empty_start(config, min(when for table in tables for when in table), day_0)
         day_of = {date: (date - day_0).days for date in moments}
     elif start:
+        dated = "stock.file or given.file" if config.stock else "given.file"
         raise InputError(
-            "given.file has dates and the deliveries have none, so the stock cannot be known. "
-            "Give the deliveries dates, or leave them out of given.file."
+            f"{dated} has dates and the deliveries have none, so the stock cannot be known. "
+            f"Give the deliveries dates, or leave them out of {dated}."
         )
     else:
         day_0 = None
@@ -165,7 +206,9 @@ def _check_calendar(date: datetime.date, days: int) -> None:
 
 def _note_empty_start(config: Config, listed: datetime.date | None, start: datetime.date) -> None:
     """A table whose first `listed` date has no doses may be meant to start the epidemic then."""
-    if not config.epidemic or config.epidemic.start or config.given or config.observed:
+    if not config.epidemic or config.epidemic.start:
+        return
+    if config.given or config.stock or config.observed:
         return
     if listed and listed < start:
         note(
@@ -221,10 +264,7 @@ def _with_plan(
         supply=supply,
         history=replace(history, settled=history.owed) if history else None,
         replayed=doses,
-        stocks=tuple(
-            Stock(replace(product, pack=1), regions=len(scenario.dosed))
-            for product in scenario.products
-        ),
+        stocks=_stocks(scenario, [{} for _ in scenario.products], EVERY_DAY, reserve_days=0),
         capacity=capacity.read_capacity(config, reader, scenario, start),
     )
     return _ended(scenario)
@@ -233,9 +273,10 @@ def _with_plan(
 def _ended(scenario: Scenario) -> Scenario:
     """End the batches at the last willing person, where that is the same under every plan."""
     waiting = math.fsum(scenario.waiting)
+    has_holdings = any(stock.holdings.any() for stock in scenario.stocks)  # which may start some
     if not waiting:
         note("given", "Every willing person has had a first dose, so the plan has none.")
-    elif not scenario.supply.doses.any():
+    elif not (scenario.supply.doses.any() or has_holdings):
         lacking = "supply and the capacity leave" if scenario.capacity else "supply leaves"
         alert(
             "supply", f"The {lacking} no doses to start anyone on, so the plan has no first doses."

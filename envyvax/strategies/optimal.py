@@ -113,7 +113,7 @@ class Optimal(Strategy):
         from envyvax.strategies.optimum.best import best_plan
         from envyvax.strategies.optimum.booked import best_booked_plan
 
-        if scenario.capacity and scenario.replayed is None:  # a file's batches ignore capacity
+        if scenario.is_booked:
             return best_booked_plan(scenario, self.weights, on_search)
         return best_plan(scenario, self.weights, on_search)
 

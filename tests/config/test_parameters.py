@@ -15,6 +15,7 @@ from envyvax.scenario.build import build_scenario
 
 SCENARIO = build_scenario(from_arguments({}))
 OTHER_VALUES = {"uptake": 0.5, "second_doses": "reserved", "compare": ["random"], "figures": False}
+OTHER_VALUES["ship_on"] = ["Tue", "Fri"]
 SINGLE_KEYS = [key for key in Keys.model_fields if key not in (*GROUPS, *TABLES)]
 
 
@@ -28,7 +29,8 @@ def test_every_key_has_a_default_and_is_an_argument_of_simulate():
 @pytest.mark.parametrize("key", SINGLE_KEYS)
 def test_a_single_key_is_recorded_with_its_value(key):
     value = OTHER_VALUES.get(key, 777)
-    config = from_arguments({key: value})
+    dates = {"V": {"2027-03-01": 50}} if key == "ship_on" else {}
+    config = from_arguments({key: value, **dates})
     assert parameters_of(config, build_scenario(config))[key] == value
 
 

@@ -60,7 +60,9 @@ def test_each_batch_is_the_greatest_that_the_rule_allows(seed, reserved):
             due[day + (interval or 0)] += size * bool(interval)
     products = [Product("x", interval=interval)]
     stocks = (Stock(products[0], deliveries, reserve_days=np.inf if reserved else 0),)
-    batches, _ = forecast(Diary(stocks, owed=owed), np.ones(1), np.ones((1, 1), bool), 0)
+    batches, _ = forecast(
+        Diary(stocks, np.ones((1, 1)), owed=owed), np.ones(1), np.ones((1, 1), bool), 0
+    )
     assert {batch.day: batch.doses for batch in batches} == expected
     left = have[-1] - settle(owed, stocks, None).count.sum()
     supply = replace(NO_SUPPLY, unused=left).with_batches(batches, products)
@@ -77,7 +79,7 @@ def test_owed_doses_are_given_as_soon_as_they_are_due_and_in_stock(seed):
 
 def test_the_longest_due_go_first_and_a_day_shares_in_proportion():
     owed = doses((3, 0, 0, 0, 10), (1, 0, 0, 1, 30), (1, 0, 1, 2, 10))
-    stocks = Stock(PRODUCTS[0], {0: 20.0, 5: 24.0}, regions=2), Stock(PRODUCTS[1], {2: 99.0})
+    stocks = Stock(PRODUCTS[0], {0: 20.0, 5: 24.0}), Stock(PRODUCTS[1], {2: 99.0})
     settled = settle(owed, stocks, None)
     assert rows_of(settled) == [
         *((1, 0, 0, 1, 15), (1, 0, 1, 2, 5)),

@@ -8,7 +8,7 @@ from envyvax.logistics.doses import NO_DOSES, Doses, History
 from envyvax.logistics.products import UNNAMED, Product
 from envyvax.logistics.regions import Regions
 from envyvax.logistics.stock import Stock
-from envyvax.model.carrying_out import levelled_lots
+from envyvax.model.carrying_out import levelled_lots, second_lots
 from envyvax.model.mode import PAPER, REAL
 from envyvax.model.population import Population
 from envyvax.model.scenario import Scenario
@@ -48,7 +48,7 @@ def scenario(people, batches, deliveries=None, uptake=1.0, start=START, **parts)
         Stock(
             product,
             {day: n for (day, kind), n in (deliveries or {}).items() if kind == index},
-            regions=len(parts["regions"].names) if "regions" in parts else 1,
+            holdings=np.zeros(len(parts["regions"].names) if "regions" in parts else 1),
         )
         for index, product in enumerate(parts.get("vaccines") or [UNNAMED])
     )
@@ -57,7 +57,8 @@ def scenario(people, batches, deliveries=None, uptake=1.0, start=START, **parts)
 
 
 def schedule_of(case, whole):
-    return schedule_table(case, levelled_lots(case, whole))
+    first = levelled_lots(case, whole)
+    return schedule_table(case, first, second_lots(case, first))
 
 
 def rows(table):

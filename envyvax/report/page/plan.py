@@ -74,7 +74,7 @@ def _unused(campaign: Campaign) -> Fact:
             remark += ", the regions' included"
     if campaign.outbreak and campaign.outbreak.unused_doses.any():
         remark = (
-            f"{campaign.given.supply.unused:,.0f} {remark}; "
+            f"{campaign.left_over:,.0f} {remark}; "
             f"{campaign.outbreak.unused_doses.sum():,.0f} planned for people who are ill or dead "
             "by then in the simulated epidemic"
         )

@@ -11,12 +11,13 @@ from envyvax.model.arrays import Floats, Integers
 from envyvax.report.charts.chart import Chart, Scale, Trace, sample_days
 from envyvax.report.charts.merging import MOST_POINTS
 from envyvax.report.colours import BASELINE, WHOLE_COURSE
-from envyvax.report.logistics import doses_by_region, left_in_regions
+from envyvax.report.logistics import doses_by_region
 from envyvax.report.page.parts import Cell, PageTable
 from envyvax.report.page.schedule import NEXT_DAYS
 from envyvax.report.words import format_count, format_share
 from envyvax.results.campaign import Campaign
 from envyvax.results.regions import Coverage, RegionalCoverage, regional_coverage
+from envyvax.results.shipments import left_in_regions
 
 MOST_SHOWN = 30
 NEGLIGIBLE_GAP = 5e-4  # it would show as 0
@@ -80,7 +81,7 @@ def _rows(campaign: Campaign, coverage: RegionalCoverage) -> list[list[str | Cel
         doses_by_region(campaign, schedule),
     ]
     if len(campaign.packs):
-        counts.append(left_in_regions(campaign))
+        counts.append(left_in_regions(campaign.scenario, campaign.schedule).sum(axis=0))
     counts.append(regions.people.sum(axis=1))
     rows = []
     for rank, region in enumerate(np.lexsort((after.round(9), before.round(9)))):

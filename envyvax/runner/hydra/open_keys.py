@@ -16,7 +16,9 @@ from envyvax.runner.hydra.quoting import quoted_literally, split_outside_bracket
 
 LAYOUT = re.compile(r"\w+\.layout(\..+)?")
 NESTED_IN_LAYOUT = re.compile(r"\w+\.layout\.(labels|counts|rows)\.")
-NUMBERS_BY_NAME = re.compile(r"(strategy\.weights|epidemic\.contact_level)(\..+)?")
+NUMBERS_BY_NAME = re.compile(
+    r"(strategy\.weights|epidemic\.contact_level|capacity\.weekdays)(\..+)?"
+)
 TEMPLATE = re.compile(r"\w+\.layout\.(titles|date_format|split\..+)")
 # Runs that were stored before strategy.choice existed lack it, so it too must be added at need.
 OTHER = re.compile(r"study\.vary\..+|strategy\.choice")

@@ -62,10 +62,10 @@ class Frontier(Study):
                 "study=frontier is for one dose of one vaccine, of which nobody has had any, so it "
                 "takes neither vaccines nor given.file. Leave them out, or use study=outcomes."
             )
-        if config.capacity or config.capacity.daily is not None:
+        if config.capacity or config.capacity.daily is not None or config.stock:
             raise InputError(
                 "study=frontier gives each delivery on the day that it comes, so it takes no "
-                "capacity. Leave that out, or use study=outcomes."
+                "capacity and no stock.file. Leave them out, or use study=outcomes."
             )
         return replace(super().scenario_of(config), slope=math.inf)
 

@@ -75,7 +75,7 @@ def compare_plans(
     if points:
         weights = [step / (points - 1) for step in range(points)]
         candidates = _search(scenario, finest_ages(scenario, priorities.values()), weights)
-        if scenario.capacity:  # the search cannot foresee waits for room, so another plan may win
+        if scenario.is_booked:  # the search cannot foresee waits, so another plan may win
             for contender, campaign in zip(contenders, campaigns, strict=True):
                 candidates.append(_candidate(contender.strategy, campaign))
         best, curve = _trade_offs(candidates, weights)

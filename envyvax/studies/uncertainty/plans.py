@@ -53,7 +53,7 @@ def best_plan(
     if len(goals) > 1:
         searches += 1  # for the compromise between them
     with stage(label, searches) as advance:
-        if len(scenarios) == 1 and scenarios[0].capacity:
+        if len(scenarios) == 1 and scenarios[0].is_booked:
             # As strategy=optimal does, this weighs the search's plan against others, as booked.
             scenario = for_search(scenarios[0], ages)
             strategy = best_booked_plan(scenario, goals, advance).follows
