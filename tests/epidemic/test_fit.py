@@ -376,7 +376,8 @@ def test_compare_and_optimal_start_from_the_fit(daily, usual):
     short = {"horizon_days": 60}
     from_fit = envyvax.compare(strategies, epidemic=short, observed=observed, **WORLD)
     by_hand = usual.fit.keys | {"horizon_days": 56 + 60}
-    assert from_fit.equals(envyvax.compare(strategies, epidemic=by_hand, **WORLD))
+    unfitted = envyvax.compare(strategies, epidemic=by_hand, **WORLD)
+    assert from_fit[unfitted.columns].equals(unfitted)
 
 
 def test_a_run_records_the_fitted_keys_and_repeats_from_them(daily, usual, tmp_path):
