@@ -24,6 +24,7 @@ from envyvax.runner.hydra.composition import Session
 from envyvax.runner.hydra.launching import rehearsing
 from envyvax.runner.job import prepare_job
 from envyvax.runner.sweep import launchers
+from envyvax.runner.sweep.plan import plan_sweep
 from envyvax.runner.tracking import sqlite_file
 from envyvax.runner.tracking.sqlite_file import create_database
 
@@ -128,6 +129,13 @@ def checked(*argv):
         config = session.compose(session.overrides, RunMode.RUN)
         with rehearsing(config) as settings:
             return prepare_job(settings.checked())
+
+
+def planned(*argv):
+    """From a command line to the plan of its sweep, in this process."""
+    with mock.patch.object(sys, "path", list(sys.path)):
+        session = Session(get_args_parser().parse_args(["-m", *map(str, argv)]))
+        return plan_sweep(session, session.compose(session.overrides, RunMode.MULTIRUN))
 
 
 def run(folder, *arguments, **environment):

@@ -36,6 +36,6 @@ with tempfile.TemporaryDirectory() as scratch:
     entry = Entry("warm", {"V": 1}, status="FINISHED", metrics={"warm": 1.0})
     entry.add_files(Path(scratch), ["plan.csv"])
     writer.write(None, entry)
-    writer.end_other_runs()
+    writer.end_running_runs()
 gc.freeze()
 gc.enable()

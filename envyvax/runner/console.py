@@ -101,8 +101,10 @@ def show_notes(notes: Iterable[str], most: int | None = None) -> None:
 
 def show_places(folder: Path, recording: Recording) -> None:
     say(f"Folder: {folder}")
-    if recording.store and not recording.failure:
+    if not recording.failure:
         say(f"MLflow UI: {way_in(recording.store, recording.experiment_id)}")
+        if recording.store.is_database_server:  # it holds no files
+            say(f"MLflow artifacts: {recording.artifacts}")
 
 
 def unrecorded(failure: str, folder: Path) -> InputError:

@@ -1,5 +1,6 @@
 """`--help`: help.txt, with each group's options as conf/ has them."""
 
+import textwrap
 from collections.abc import Sequence
 from importlib.resources import files
 from string import Template
@@ -24,11 +25,6 @@ def help_text() -> str:
 
 def _wrapped(options: Sequence[str]) -> str:
     """The options between commas, in lines that fit the second column. No option is split."""
-    lines = [options[0]]
-    for option in options[1:]:
-        if INDENT + len(f"{lines[-1]}, {option},") <= WIDTH:
-            lines[-1] += f", {option}"
-        else:
-            lines[-1] += ","
-            lines.append(option)
-    return ("\n" + " " * INDENT).join(lines)
+    text = ", ".join(option.replace(" ", "\N{NO-BREAK SPACE}") for option in options)
+    lines = textwrap.wrap(text, WIDTH - INDENT, break_on_hyphens=False)
+    return ("\n" + " " * INDENT).join(lines).replace("\N{NO-BREAK SPACE}", " ")

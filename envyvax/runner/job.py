@@ -55,9 +55,8 @@ def _exit_as_failure() -> Iterator[None]:
         yield
     except SystemExit as error:
         call = traceback.extract_tb(error.__traceback__)[-1]
-        given = "" if error.code is None else repr(error.code)
         raise InputError(
-            f"sys.exit({given}) was called at {call.filename}, line {call.lineno}. "
+            f"sys.exit({error}) was called at {call.filename}, line {call.lineno}. "
             "To stop a run, raise envyvax.InputError."
         ) from None
 

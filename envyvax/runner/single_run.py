@@ -1,9 +1,7 @@
 """A command without --multirun: one campaign, or one study."""
 
 import contextlib
-from pathlib import Path
 
-from hydra.types import RunMode
 from omegaconf import DictConfig
 
 from envyvax.config.parameters import run_name
@@ -11,15 +9,13 @@ from envyvax.runner import console
 from envyvax.runner.hydra import launching
 from envyvax.runner.hydra.composition import Session, Settings
 from envyvax.runner.job import Job, carry_out, prepare_job
-from envyvax.runner.places import show_places
-from envyvax.runner.tracking.entry import Entry
 from envyvax.runner.tracking.recording import Recording
 from envyvax.runner.tracking.store import Store
 
 
 def run_single(session: Session, composed: DictConfig) -> None:
     """Check the job, run it and record it. Nothing is written before it is checked."""
-    callbacks = launching.announce(composed, RunMode.RUN)
+    callbacks = launching.announce(composed)
     folder = launching.resolved_path(composed, "hydra.run.dir")
     launching.set_folder(composed, folder)
 
@@ -38,21 +34,16 @@ def run_single(session: Session, composed: DictConfig) -> None:
         console.show_inputs(job)
         name = run_name(job.config, job.about.parameters, settings.overridden)
         entry = until_hydra_is_done.enter_context(recording.running(name, job.about.parameters))
-        return _run_and_show(job, folder, entry)
+        result = carry_out(job, folder, entry, console.show_answer)
+        if result.campaign:
+            console.show_alerts(result.campaign)
+        else:
+            console.show_study(run_name(job.config, job.about.parameters, ()), result.metrics)
+        console.show_notes(result.notes)
+        return result.metrics  # for Hydra's callbacks
 
     with until_hydra_is_done:
-        launching.launch_one(composed, callbacks, task)
-    show_places(folder, recording)
+        launching.run_job(composed, callbacks, task)
+    console.show_places(folder, recording)
     if recording.failure:
         raise console.unrecorded(recording.failure, folder)
-
-
-def _run_and_show(job: Job, folder: Path, entry: Entry) -> dict[str, float]:
-    """Returns the metrics, for Hydra's callbacks."""
-    result = carry_out(job, folder, entry, console.show_answer)
-    if result.campaign:
-        console.show_alerts(result.campaign)
-    else:
-        console.show_study(run_name(job.config, job.about.parameters, ()), result.metrics)
-    console.show_notes(result.notes)
-    return result.metrics

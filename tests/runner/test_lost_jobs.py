@@ -3,6 +3,7 @@
 import os
 import signal
 from pathlib import Path
+from unittest import mock
 
 import pandas as pd
 import pytest
@@ -78,10 +79,19 @@ def test_a_worker_that_is_killed_loses_its_own_job_alone(folder):
     assert statuses(folder) == ["FAILED", "FINISHED", "KILLED", "FINISHED", "FINISHED"]
 
 
+def note_the_warming_up():
+    def simulate(**_):
+        Path("warmed up").touch()
+        return mock.Mock()
+
+    launchers.simulate = simulate
+
+
 def test_a_job_past_the_launchers_timeout_is_stopped_and_named(folder):
     keys = ["strategy.does=dawdle", "V=10", "seed=1,2", "hydra.launcher.timeout=0.1"]
-    done = attempt(folder, *SWEEP, *WORKERS, *keys)
+    done = attempt(folder, *SWEEP, *WORKERS, *keys, before=note_the_warming_up)
     assert "job 1 (seed=2): It was stopped for taking too long" in done.err
+    assert (folder / "warmed up").exists()
 
 
 def test_a_strategy_that_exits_is_one_failed_job(folder):

@@ -133,7 +133,7 @@ def test_a_stopped_sweep_keeps_its_finished_jobs(tmp_path, launcher, number):
     keys = ["strategy=oldest_first,stalling", "hydra.sweep.dir=out", f"hydra/launcher={launcher}"]
     process = launch(tmp_path, "-m", "--config-dir=mine", *keys, *QUICK)
     wait_for(
-        lambda: (tmp_path / "stalled").exists() and any(tmp_path.glob("out/.*/0.json")), process
+        lambda: (tmp_path / "stalled").exists() and any(tmp_path.glob("out/.*/0.ended")), process
     )
     stop(process, number)
     assert sorted(run.status for run in recorded(tmp_path)) == ["FINISHED", "KILLED", "KILLED"]

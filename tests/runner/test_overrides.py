@@ -11,7 +11,7 @@ import envyvax
 from envyvax.model.errors import InputError
 from envyvax.runner.cli import obey
 from envyvax.runner.sweep.summary import _title
-from tests.command import QUICK, checked, recorded, run, summary, write
+from tests.command import QUICK, checked, planned, recorded, run, summary, write
 
 
 def composed(capsys, *overrides):
@@ -72,9 +72,8 @@ def test_a_sweep_over_a_weight_is_labelled_by_the_counselors_own_name(tmp_path):
         (["strategy=glob([n*,random])", "strategy.weights.A=2"], ["nash", "random"]),
     ],
 )
-def test_glob_takes_nash_when_it_is_named_or_given_weights(tmp_path, keys, strategies):
-    done = run(tmp_path, "-m", *keys, *QUICK)
-    assert pd.read_csv(done.folder / "results.csv").strategy.tolist() == strategies
+def test_glob_takes_nash_when_it_is_named_or_given_weights(keys, strategies):
+    assert [values["strategy"] for values in planned(*keys).values] == strategies
 
 
 def test_check_reads_by_the_layout_and_writes_nothing(tmp_path, monkeypatch, capsys):

@@ -24,8 +24,7 @@ def record(database, request):
     """A recorder in this process, with an experiment of its own, and the command's run made."""
 
     def start(own):
-        started = recorder._Recorder(store, mock.Mock())
-        started.backlog[None] = own
+        started = recorder._Recorder(store, mock.Mock(entry=own))
         started.start()
         return started
 
@@ -113,12 +112,8 @@ def test_a_param_is_cut_only_at_mlflows_limit_and_then_says_so(database, record)
 
 def test_a_jobs_first_outcome_stands(tmp_path):
     mailbox = Mailbox(tmp_path)
-    mailbox.post_outcome(0, JobEnd(finished("first")))
-    mailbox.post_loss(0, "second", "It was lost.")
-    mailbox.post_loss(1, "first", "It was lost.")
-    mailbox.post_outcome(1, JobEnd(finished("second")))
-    entries = [mailbox.outcome(number).entry for number in (0, 1)]
-    assert [(entry.name, entry.status) for entry in entries] == [
-        ("first", "FINISHED"),
-        ("first", "KILLED"),
-    ]
+    outcomes = [JobEnd(finished("job")), JobEnd(Entry("job", {}, status="KILLED"))]
+    for number, (first, second) in enumerate([outcomes, outcomes[::-1]]):
+        mailbox.post_outcome(number, first)
+        mailbox.post_outcome(number, second)
+        assert mailbox.outcome(number) == first

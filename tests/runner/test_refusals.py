@@ -96,6 +96,7 @@ REFUSALS = {
     "hydra/launcher=joblib": "Add -m",
     "hydra.job.env_copy=[NOBODYS]": "env_copy names NOBODYS, which is not set",
     "hydra.job.chdir=true": "would lose your relative paths",
+    "--check hydra.job.chdir=true": "would lose your relative paths",
     "-m d=5,6 hydra.job.chdir=true": "would lose your relative paths",
     "--config-dir own strategy=quitter": "sys.exit() was called at",
     "-m --config-dir own hydra/launcher=joblib +hydra.callbacks.a._target_=holder.Holder": (

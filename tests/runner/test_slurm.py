@@ -98,7 +98,7 @@ def test_a_cancelled_a_failed_and_a_pre_empted_job_each_end_as_they_should(tmp_p
     process = submit(tmp_path, *keys)
     wait_for(lambda: any(tmp_path.glob("out/.submitit/7_4/*_submitted.pkl")), process)
     write(tmp_path, {"states": "7_0|CANCELLED by 0|n\n7_3|OUT_OF_MEMORY|n\n7_4|PREEMPTED|n\n"})
-    wait_for(lambda: any(tmp_path.glob("out/.*/0.json")), process)
+    wait_for(lambda: any(tmp_path.glob("out/.*/0.ended")), process)
     exit_code_on_a_node(tmp_path, 1)
     assert (tmp_path / "scontrol.log").read_text() == "requeue 7_1\n"
     assert exit_code_on_a_node(tmp_path, 2) == 1  # which Slurm shows as FAILED
@@ -150,7 +150,7 @@ def lost(tmp_path, monkeypatch):
 
         clock = mock.Mock(sleep=move_on, monotonic=lambda: 0)
         monkeypatch.setattr(slurm, "time", clock)
-        runner = mock.Mock(**{"mailbox.ended.return_value": set()})
+        runner = mock.Mock(**{"mailbox.posted.return_value": set()})
         slurm._wait(runner, {n: submitit.SlurmJob(tmp_path, f"7_{n}") for n in numbers})
         causes = dict(call.args for call in runner.report_loss.call_args_list)
         return [re.search(r"ended as (\w+)", causes[number])[1] for number in numbers]

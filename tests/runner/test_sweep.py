@@ -9,12 +9,13 @@ import pytest
 from mlflow import MlflowClient
 
 import envyvax
-from envyvax.report import comparison
+from envyvax.report import comparison, figures
 from tests.command import (
     COMMAND,
     QUICK,
     attempt,
     mlflow_server,
+    planned,
     printed,
     really_spawn_workers,
     recorded,
@@ -121,16 +122,17 @@ def test_the_ui_serves_a_moved_store_and_submitit_records_the_serial_results_to_
         assert moved.info.artifact_uri.startswith((tmp_path / "new").as_uri())
 
         server = {"MLFLOW_TRACKING_URI": url, "MLFLOW_EXPERIMENT_NAME": "cluster"}
-        done = run(tmp_path, *SWEEP, "hydra/launcher=submitit_local", **server)
+        write(tmp_path, OWN_STRATEGY)
+        keys = ["hydra/launcher=submitit_local", "--config-dir=mine", WITNESSED]
+        done = run(tmp_path, "-m", "strategy=random", "seed=3", *keys, *QUICK, **server)
         experiment = client.get_experiment_by_name("cluster").experiment_id
-        parent, *children = client.search_runs([experiment], order_by=["start_time"])
-        assert [child.data.tags["mlflow.parentRunId"] for child in children] == [
-            parent.info.run_id
-        ] * 2
-        assert {stored.info.status for stored in (parent, *children)} == {"FINISHED"}
+        parent, child = client.search_runs([experiment], order_by=["start_time"])
+        assert child.data.tags["mlflow.parentRunId"] == parent.info.run_id
+        assert (parent.info.status, child.info.status) == ("FINISHED", "FINISHED")
     assert printed(done, "MLflow UI").startswith(f"{url}/#/experiments/{experiment}/runs")
-    assert_as_simulated(results_of(done.folder))
-    assert len(list(tmp_path.glob("mlartifacts/**/plan.csv"))) == 2
+    expected = envyvax.simulate(strategy="random", V=1000, seed=3).metrics
+    assert seen(tmp_path) == [["COMPLETED", pytest.approx(expected, rel=1e-12)]]
+    assert len(list(tmp_path.glob("mlartifacts/**/plan.csv"))) == 1
     assert not (tmp_path / "runs/mlflow.db").exists()
 
 
@@ -221,15 +223,15 @@ def test_a_sweep_in_a_file_is_read_as_the_command_line_is(tmp_path):
     params = "{country: 'Brazil,JP', strategy: 'priority,random', strategy.ages: 20-49, d: '5,6'}"
     hydra = f"{{mode: MULTIRUN, sweeper: {{params: {params}}}}}"
     write(tmp_path, {"mine.yaml": f"{{defaults: [config, _self_], hydra: {hydra}}}"})
-    done = run(tmp_path, "--config-dir=.", "--config-name=mine", "d=7", *QUICK)
-    labels = results_of(done.folder).iloc[:, :2].to_numpy().tolist()
+    plan = planned("--config-dir", tmp_path, "--config-name=mine", "d=7")
+    labels = [list(values.values()) for values in plan.values]
     assert labels == [[c, s] for c in ("BRA", "JPN") for s in ("priority", "random")]
-    assert summary(done.folder / "2")["parameters"]["strategy.ages"] == "20-49"
-    assert summary(done.folder)["parameters"]["d"] == 7
+    assert plan.sample.about.parameters.items() >= {"strategy.ages": "20-49", "d": 7}.items()
 
 
 def keep_the_title():
     comparison.draw_comparison = lambda *_, title, **__: Path("title.txt").write_text(title)
+    figures.run_figures = lambda _: ()
 
 
 def test_the_figures_title_names_what_was_swept_and_what_is_shared(tmp_path):

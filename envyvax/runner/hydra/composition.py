@@ -122,13 +122,12 @@ def set_up_process(config_dir: Path) -> None:
     """Ready this process for Hydra's configs. A worker of a sweep needs it too."""
     version.setbase("1.3")
     setup_globals()
-    folder = str(config_dir)
-    OmegaConf.register_new_resolver("config_dir", lambda: folder, replace=True)
+    OmegaConf.register_new_resolver("config_dir", lambda: str(config_dir), replace=True)
     OmegaConf.register_new_resolver(
         "unique_suffix", lambda: secrets.token_hex(3), replace=True, use_cache=True
     )
     # A user's strategy may live beside their YAML, or in the current folder.
-    for path in folder, str(Path.cwd()):
+    for path in str(config_dir), str(Path.cwd()):
         if path not in sys.path:
             sys.path.append(path)
 

@@ -9,7 +9,7 @@ from omegaconf import DictConfig, OmegaConf
 from envyvax.model.errors import InputError
 from envyvax.runner.hydra.composition import Session
 from envyvax.runner.hydra.errors import plain_errors
-from envyvax.runner.hydra.launching import rehearsing
+from envyvax.runner.hydra.launching import rehearsing, resolved_path, set_folder
 from envyvax.runner.hydra.overrides import overridden_keys
 from envyvax.runner.shell import refuse_flags, say
 
@@ -37,7 +37,8 @@ def dispatch(argv: list[str]) -> None:
     if arguments.check:
         _check(session, config)
         return
-    if arguments.multirun or config.hydra.mode == RunMode.MULTIRUN:
+    config.hydra.mode = RunMode.MULTIRUN if arguments.multirun else config.hydra.mode or RunMode.RUN
+    if config.hydra.mode == RunMode.MULTIRUN:
         from envyvax.runner.sweep.launch import run_sweep
 
         _take_either_folder(session, config, "hydra.sweep.dir", "hydra.run.dir")
@@ -66,6 +67,7 @@ def _check(session: Session, config: DictConfig) -> None:
     from envyvax.runner.check import check_text
     from envyvax.runner.job import prepare_job
 
+    set_folder(config, resolved_path(config, "hydra.run.dir"))
     with rehearsing(config) as settings:
         job = prepare_job(settings.checked(), session.inherited_keys(config))
     say(check_text(job.config, job.scenario, job.about))

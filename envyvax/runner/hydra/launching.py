@@ -26,7 +26,7 @@ from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
 from hydra.core.plugins import Plugins
 from hydra.core.singleton import Singleton
-from hydra.core.utils import JobReturn, JobStatus, _save_config, configure_log, env_override
+from hydra.core.utils import JobStatus, _save_config, configure_log, env_override
 from hydra.types import HydraContext, RunMode
 from omegaconf import DictConfig, OmegaConf, open_dict, read_write
 
@@ -37,16 +37,16 @@ from envyvax.report.resolved_config import escaped
 from envyvax.runner.hydra.composition import Settings, plain_settings, set_up_process
 from envyvax.runner.hydra.errors import plain_errors
 
-Task = Callable[[Settings], object]
+BASIC = "hydra._internal.core_plugins.basic_launcher.BasicLauncher"
 
 
-def announce(config: DictConfig, mode: RunMode) -> Callbacks:
+def announce(config: DictConfig) -> Callbacks:
     """Make a command's callbacks, and tell them that its run or its sweep starts."""
     configure_log(config.hydra.hydra_logging, config.hydra.verbose)
-    config.hydra.mode = mode
     with plain_errors():
         callbacks = Callbacks(config)
-    tell = callbacks.on_run_start if mode == RunMode.RUN else callbacks.on_multirun_start
+    is_single = config.hydra.mode == RunMode.RUN
+    tell = callbacks.on_run_start if is_single else callbacks.on_multirun_start
     tell(config=config, config_name=config.hydra.job.config_name)
     return callbacks
 
@@ -70,15 +70,10 @@ def set_folder(config: DictConfig, folder: Path) -> None:
 def rehearsing(config: DictConfig) -> Iterator[Settings]:
     """Yields the settings that a job will have, and holds its environment. Nothing is written."""
     HydraConfig.instance().set_config(config)
-    with plain_errors(), env_override(config.hydra.job.env_set):
+    with plain_errors():
+        environment = dict(config.hydra.job.env_set)
+    with env_override(environment):
         yield plain_settings(config)
-
-
-def launch_one(config: DictConfig, callbacks: Callbacks, task: Task) -> None:
-    """Run a command's only job, and raise its error if it has one."""
-    job = run_job(config, callbacks, task)
-    callbacks.on_run_end(config=config, config_name=config.hydra.job.config_name, job_return=job)
-    raise_if_failed(job)
 
 
 @contextlib.contextmanager
@@ -93,10 +88,10 @@ def multirun(master: DictConfig, folder: Path, callbacks: Callbacks) -> Iterator
     callbacks.on_multirun_end(config=master, config_name=master.hydra.job.config_name)
 
 
-def run_job(config: DictConfig, callbacks: Callbacks, task: Task) -> JobReturn:
+def run_job(config: DictConfig, callbacks: Callbacks, task: Callable[[Settings], object]) -> None:
     """Have Hydra run `task` as the job of `config`, in the folder that was set.
 
-    The result holds what the task returned, or what it raised.
+    The task's error is raised once the callbacks have heard of it.
     """
     files = _KeptWithResults(Path(config.hydra.runtime.output_dir))
     whole = copy.deepcopy(config)  # Hydra's own copy lacks keys such as ${hydra.job.num}
@@ -111,15 +106,15 @@ def run_job(config: DictConfig, callbacks: Callbacks, task: Task) -> JobReturn:
     utils._save_config = files.save  # Hydra has no other way to put off saving its files
     try:
         with plain_errors():
-            return utils.run_job(resolve_and_run, config, "hydra.runtime.output_dir", None, context)
+            job = utils.run_job(resolve_and_run, config, "hydra.runtime.output_dir", None, context)
     finally:
         utils._save_config = _save_config
-
-
-def raise_if_failed(job: JobReturn) -> None:
-    """Hydra's `return_value` would also print a line of its own."""
+    if config.hydra.mode == RunMode.RUN:
+        callbacks.on_run_end(
+            config=config, config_name=config.hydra.job.config_name, job_return=job
+        )
     if job.status == JobStatus.FAILED:
-        raise job._return_value
+        raise job._return_value  # Hydra's `return_value` would also print a line of its own
 
 
 def rewrite_hydra_files(config: DictConfig) -> None:
@@ -128,19 +123,25 @@ def rewrite_hydra_files(config: DictConfig) -> None:
         run_job(config, Callbacks(), lambda _: None)
 
 
-def for_another_process(callbacks: Callbacks, config_dir: Path) -> Callable[[], Callbacks]:
-    """A function that readies another process for jobs, and returns its copy of the callbacks.
+def set_up_for_jobs(
+    master: DictConfig, callbacks: Callbacks, config_dir: Path
+) -> Callable[[], Callbacks]:
+    """A function that readies a process for a sweep's jobs, and returns their callbacks.
 
-    It carries what Hydra's own launchers send: the callbacks, the resolvers and Hydra's state.
+    To another process it carries what Hydra's own launchers send: copies of the callbacks, of the
+    resolvers and of Hydra's state.
     """
+    if master.hydra.launcher._target_ == BASIC:
+        return lambda: callbacks
     try:
-        packed = zlib.compress(cloudpickle.dumps((callbacks, Singleton.get_state())))
+        pickled = cloudpickle.dumps((callbacks, Singleton.get_state()))
+        pickle.loads(pickled)  # what cannot be read back is refused now too
     except Exception as error:
         raise InputError(
             f"A callback or a resolver cannot be sent to the jobs: {error}. "
             "Make that object in on_job_start, or leave hydra/launcher out."
         ) from None
-    return functools.partial(_unpack, packed, config_dir)
+    return functools.partial(_unpack, zlib.compress(pickled), config_dir)
 
 
 @functools.cache
@@ -167,13 +168,10 @@ def launch_with_plugin(
         master.hydra.overrides.hydra.append("hydra.output_subdir=null")
     context = HydraContext(GlobalHydra.instance().config_loader(), Callbacks())
     with plain_errors():
-        task = functools.partial(_by_number, run)
-        launcher = Plugins.instance().instantiate_launcher(context, task, master)
+        launcher = Plugins.instance().instantiate_launcher(
+            context, lambda _: run(HydraConfig.get().job.num), master
+        )
         launcher.launch(jobs, initial_job_idx=first_number)
-
-
-def _by_number(run: Callable[[int], object], _: DictConfig) -> object:
-    return run(HydraConfig.get().job.num)
 
 
 class _KeptWithResults:

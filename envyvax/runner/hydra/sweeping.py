@@ -6,16 +6,15 @@ Each override is an *axis* with one or more values, and a job takes one value fr
 
 import itertools
 import math
-import pickle
-import zlib
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
 from hydra.core.override_parser.types import Override, ValueType
-from omegaconf import DictConfig, OmegaConf, open_dict, read_write
+from omegaconf import DictConfig, OmegaConf, read_write
 
+from envyvax.config.parameters import as_plain
 from envyvax.model.errors import InputError
 from envyvax.model.notes import note
 from envyvax.report.resolved_config import escaped
@@ -24,6 +23,7 @@ from envyvax.runner.hydra.errors import plain_errors
 from envyvax.runner.hydra.launching import resolved_path, set_folder
 from envyvax.runner.hydra.names import restored
 from envyvax.runner.hydra.quoting import quoted
+from envyvax.text import printable
 
 MAX_JOBS = 100_000
 # glob() takes these strategies only with their own keys. One needs a file, one brings an epidemic,
@@ -45,15 +45,20 @@ class Choice(NamedTuple):
 
 
 class Order(NamedTuple):
-    """One job: its config as Hydra composed it, and its folder, whole and within the sweep's."""
+    """One job: its config as Hydra composed it, its swept `values`, and its `folder`.
+
+    `subdir` is that folder within the sweep's.
+    """
 
     composed: DictConfig
+    values: dict[str, object]
     folder: Path
     subdir: str
 
-    def packed(self) -> bytes:
-        """Small enough to hold for every job of a long sweep."""
-        return zlib.compress(pickle.dumps(self))
+    @property
+    def name(self) -> str:
+        """For a job that did not get as far as having a proper one."""
+        return restored(" ".join(self.composed.hydra.overrides.task))[:200]
 
 
 def pin_sweep_folder(master: DictConfig) -> Path:
@@ -95,19 +100,30 @@ def compose_job(
     if set(config.hydra.sweeper.get("params") or ()) - set(master.hydra.sweeper.params or ()):
         swept = [choice.override for choice in job if choice.is_swept]
         raise InputError(f"{' '.join(swept or overrides)} is a sweep itself. Run it alone.")
-    with open_dict(config):
-        config.hydra.job.num = number
-    return order_for(config, number)
+    config.hydra.job.num = number
+    values = {choice.key: _as_cell(choice.value) for choice in job if choice.is_swept}
+    return order_for(config, values, number)
 
 
-def order_for(config: DictConfig, job_id: int | str) -> Order:
+def order_for(config: DictConfig, values: dict[str, object], job_id: int | str) -> Order:
     """Give a job its id, which is its number until a cluster gives it another, and its folder."""
-    with read_write(config.hydra), open_dict(config):
+    with read_write(config.hydra):
         config.hydra.job.id = job_id
     subdir = resolved_path(config, "hydra.sweep.subdir")
     folder = Path(config.hydra.sweep.dir, subdir)
     set_folder(config, folder)
-    return Order(config, folder.absolute(), subdir.as_posix())
+    return Order(config, values, folder.absolute(), subdir.as_posix())
+
+
+def _as_cell(value: object) -> object:
+    """A swept value as results.csv shows it: a number, or else text."""
+    if value == "inf":
+        return float("inf")
+    if value in (None, []):
+        return "none"
+    if isinstance(value, int | float):
+        return as_plain(value)
+    return printable(restored(str(value)))
 
 
 def _axis(session: Session, override: Override, given_keys: Collection[str]) -> list[Choice]:

@@ -1,9 +1,9 @@
 """One job of a sweep. It may run in another process, or on another machine."""
 
-import functools
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from envyvax.config.parameters import run_name
@@ -12,9 +12,7 @@ from envyvax.model.errors import InputError, SolverError
 from envyvax.process import interrupts, progress
 from envyvax.report.folder import TRACEBACK
 from envyvax.runner.hydra.composition import Settings
-from envyvax.runner.hydra.launching import Callbacks, raise_if_failed, run_job
-from envyvax.runner.hydra.names import restored
-from envyvax.runner.hydra.overrides import overridden_keys
+from envyvax.runner.hydra.launching import Callbacks, run_job
 from envyvax.runner.hydra.sweeping import Order, order_for
 from envyvax.runner.job import carry_out, prepare_job
 from envyvax.runner.sweep.mailbox import JobEnd, Mailbox
@@ -25,34 +23,32 @@ from envyvax.runner.tracking.entry import Entry
 class JobRunner:
     """Runs any job of one sweep, given its number. This is all that a launcher sends to a worker.
 
-    `set_up` readies the process for Hydra, and returns the callbacks. `swept` are the keys that
-    have several values, and `optional` those that need not suit each strategy.
+    `set_up` readies the process for Hydra, and returns the callbacks. `optional` are the keys that
+    need not suit each strategy.
     """
 
     mailbox: Mailbox
     set_up: Callable[[], Callbacks]
-    swept: tuple[str, ...]
     optional: tuple[str, ...]
 
     def __call__(self, number: int, cluster_id: str | None = None) -> str | None:
         """Run the job and post its outcome. Returns why it failed, or None if it did not."""
         if not self.mailbox.awaits(number):  # it stood in a queue meanwhile
             return None
-        callbacks = self.set_up()
+        callbacks = self.set_up()  # first, since an order holds classes of Hydra's plugins
         order = self.mailbox.order(number)
-        if cluster_id:  # the folder may be named after it
-            order = order_for(order.composed, cluster_id)
-            self.mailbox.post_order(number, order)
         # A refused job has an entry too, so that the UI shows the hole in the sweep.
-        outcome = JobEnd(Entry(_overrides_as_name(order), {}))
-        task = functools.partial(self._carry_out, number, order, outcome)
+        outcome = JobEnd(Entry(order.name, {}))
         try:
+            if cluster_id:  # the folder may be named after it
+                order = order_for(order.composed, order.values, cluster_id)
+                self.mailbox.post_order(number, order)
             with (
                 progress.shown(False),
                 reading_snapshots(self.mailbox.snapshots),
                 interrupts.stopping_when(lambda: not self.mailbox.awaits(number)),
             ):
-                raise_if_failed(run_job(order.composed, callbacks, task))
+                run_job(order.composed, callbacks, partial(self._carry_out, number, order, outcome))
         except (Exception, SystemExit) as error:
             interrupts.checkpoint()  # compiled code may turn an interrupt into another exception
             outcome.entry.end("FAILED", _cause_of_failure(error, order.folder))
@@ -67,7 +63,9 @@ class JobRunner:
     def report_loss(self, number: int, cause: str) -> None:
         """For a launcher whose job has ended. It changes nothing if the job gave an outcome."""
         if self.mailbox.awaits(number):
-            self.mailbox.post_loss(number, _overrides_as_name(self.mailbox.order(number)), cause)
+            outcome = self.mailbox.outcome(number)
+            outcome.entry.end("KILLED", cause)
+            self.mailbox.post_outcome(number, outcome)
 
     def _carry_out(
         self, number: int, order: Order, outcome: JobEnd, settings: Settings
@@ -78,10 +76,12 @@ class JobRunner:
 
         entry = outcome.entry
         outcome.parameters = dict(job.about.parameters)
-        overrides = order.composed.hydra.overrides.task
-        entry.parameters = _swept_values(overrides, self.swept) | outcome.parameters
-        entry.name = run_name(job.config, entry.parameters, settings.overridden, self.swept)
-        self.mailbox.post_start(number, entry)
+        # The UI tells jobs apart by a swept key that is no parameter, such as a user's own group.
+        # A strategy's keys are left to the parameters, since not each strategy takes them.
+        swept = {key: cell for key, cell in order.values.items() if not key.startswith("strategy.")}
+        entry.parameters = swept | outcome.parameters
+        entry.name = run_name(job.config, entry.parameters, settings.overridden, order.values)
+        self.mailbox.post_outcome(number, outcome)
 
         outcome.notes = carry_out(job, order.folder, entry).notes
         entry.end("FINISHED")
@@ -90,27 +90,11 @@ class JobRunner:
 
 
 def _cause_of_failure(error: BaseException, folder: Path) -> str:
-    """One line. An error that nobody foresaw also leaves its traceback in the job's folder."""
+    """One line for the error in hand. One that nobody foresaw also leaves its traceback."""
     if isinstance(error, InputError | SolverError):
         return str(error)
-    details = "".join(traceback.format_exception(error))
     try:
-        (folder / TRACEBACK).write_text(details, encoding="utf-8", errors="replace")
+        (folder / TRACEBACK).write_text(traceback.format_exc(), encoding="utf-8", errors="replace")
     except OSError as refusal:
         return f"{folder} cannot be written ({refusal.strerror}). Check the disk."
     return f"{type(error).__name__}: {error} (see {folder / TRACEBACK})"
-
-
-def _overrides_as_name(order: Order) -> str:
-    """A name for a job that did not get as far as having a proper one."""
-    return restored(" ".join(order.composed.hydra.overrides.task))[:200]
-
-
-def _swept_values(overrides: Sequence[str], swept: Sequence[str]) -> dict[str, object]:
-    """For the UI to tell jobs apart by a key that is no parameter, such as a user's own group."""
-    values: dict[str, object] = {}
-    for key, override in zip(overridden_keys(overrides), overrides, strict=True):
-        if key in swept and not key.startswith("strategy."):  # not each strategy takes those
-            value = restored(override.partition("=")[2].strip("'"))
-            values[key] = "none" if value == "[]" else value
-    return values

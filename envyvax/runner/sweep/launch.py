@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from hydra.types import RunMode
 from omegaconf import DictConfig
 
 from envyvax.model.errors import InputError
@@ -13,11 +12,10 @@ from envyvax.runner import console
 from envyvax.runner.hydra import launching
 from envyvax.runner.hydra.composition import Session
 from envyvax.runner.hydra.sweeping import pin_sweep_folder
-from envyvax.runner.places import show_places
 from envyvax.runner.shell import say
 from envyvax.runner.sweep.job import JobRunner
-from envyvax.runner.sweep.launchers import BASIC, launch_jobs
-from envyvax.runner.sweep.mailbox import Mailbox
+from envyvax.runner.sweep.launchers import launch_jobs
+from envyvax.runner.sweep.mailbox import ENDED, STARTED, Mailbox
 from envyvax.runner.sweep.plan import SweepPlan, plan_sweep
 from envyvax.runner.sweep.summary import summarise
 from envyvax.runner.tracking.entry import Entry
@@ -30,15 +28,10 @@ def run_sweep(session: Session, master: DictConfig) -> None:
 
     Raises InputError at the end if any job failed or was lost, or could not be recorded.
     """
-    callbacks = launching.announce(master, RunMode.MULTIRUN)
+    callbacks = launching.announce(master)
     folder = pin_sweep_folder(master)
     plan = plan_sweep(session, master)
-    is_serial = master.hydra.launcher._target_ == BASIC
-    set_up = (
-        (lambda: callbacks)
-        if is_serial
-        else launching.for_another_process(callbacks, session.config_dir)
-    )
+    set_up = launching.set_up_for_jobs(master, callbacks, session.config_dir)
     names = ["results.csv", MULTIRUN]
     if plan.sample.config.figures:
         names.append("comparison.png")
@@ -49,7 +42,7 @@ def run_sweep(session: Session, master: DictConfig) -> None:
         with staging(folder) as hidden:
             mailbox = Mailbox(hidden)
             mailbox.open(plan.orders, plan.tables)
-            runner = JobRunner(mailbox, set_up, plan.swept, plan.optional)
+            runner = JobRunner(mailbox, set_up, plan.optional)
             with recording.running(plan.name, plan.swept_values, mailbox) as entry:
                 with launching.multirun(master, folder, callbacks):
                     launcher_failure = _run_jobs(master, plan, runner)
@@ -66,7 +59,7 @@ def run_sweep(session: Session, master: DictConfig) -> None:
     finally:
         with interrupts.shielded():
             sweep_away_staging(folder)
-            show_places(folder, recording)
+            console.show_places(folder, recording)
     if recording.failure:
         raise console.unrecorded(recording.failure, folder)
 
@@ -74,7 +67,9 @@ def run_sweep(session: Session, master: DictConfig) -> None:
 def _run_jobs(master: DictConfig, plan: SweepPlan, runner: JobRunner) -> str | None:
     """Returns why the launcher stopped, if it did. An interrupt waits for the next checkpoint."""
     try:
-        with stage("Running the sweep", len(plan.orders), lambda: len(runner.mailbox.ended())):
+        with stage(
+            "Running the sweep", len(plan.orders), lambda: len(runner.mailbox.posted(ENDED))
+        ):
             launch_jobs(master, plan.overrides, runner)
     except (Exception, KeyboardInterrupt) as error:
         if interrupts.received():
@@ -90,7 +85,7 @@ def _wind_up(
 ) -> list[str]:
     """Whatever happened, summarise the jobs that finished. Returns a line for each failure."""
     mailbox.close()
-    outcomes = {number: mailbox.outcome(number) for number in sorted(mailbox.ended())}
+    outcomes = {number: mailbox.outcome(number) for number in sorted(mailbox.posted(ENDED))}
     finished = {number: outcome for number, outcome in outcomes.items() if outcome.is_finished}
     failures = [
         f"{plan.label(number)}: {outcome.entry.failure}"
@@ -104,8 +99,8 @@ def _wind_up(
     if not finished and (folder / SUMMARY).exists():
         say(f"0 of {len(plan.orders)} jobs finished, so the folder keeps its earlier results.")
         return failures
-    for number, subdir in mailbox.clusters_subdirs().items():
-        plan.folders[number] = subdir
+    for number in mailbox.posted(STARTED).union(outcomes):  # a cluster's id may be in its name
+        plan.folders[number] = mailbox.order(number).subdir
     summarise(plan, finished, failures, folder, entry)
     for number, subdir in enumerate(plan.folders):
         if number not in finished and (folder / subdir).is_dir():

@@ -4,21 +4,23 @@ Hydra's joblib and submitit plugins give up on every job when one is lost, and d
 only their keys are used: envyvax starts the workers, or submits the jobs, and follows each itself.
 """
 
+import functools
 import signal
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
 from omegaconf import DictConfig
 
+from envyvax.api import simulate
 from envyvax.model.errors import InputError
-from envyvax.process import interrupts
+from envyvax.process import interrupts, progress
 from envyvax.process.cores import usable_cores
 from envyvax.process.workers import Lost, Workers
 from envyvax.runner.hydra.errors import plain_errors
-from envyvax.runner.hydra.launching import launch_with_plugin
+from envyvax.runner.hydra.launching import BASIC, launch_with_plugin
 from envyvax.runner.sweep.job import JobRunner
 
-BASIC = "hydra._internal.core_plugins.basic_launcher.BasicLauncher"
 JOBLIB = "hydra_plugins.hydra_joblib_launcher.joblib_launcher.JoblibLauncher"
 SUBMITIT_CLUSTERS = {
     "hydra_plugins.hydra_submitit_launcher.submitit_launcher.SlurmLauncher": "slurm",
@@ -67,11 +69,20 @@ def _worker_count(n_jobs: int) -> int:
 def _run_in_workers(
     runner: JobRunner, numbers: range, count: int, seconds_each: float | None
 ) -> None:
-    with Workers(runner, count, START_METHOD, interrupts.stop_cleanly_when_terminated) as workers:
+    set_up = functools.partial(_start_up, is_timed=bool(seconds_each))
+    with Workers(runner, count, START_METHOD, set_up) as workers:
         for number, result in workers.run(numbers, seconds_each):
             if isinstance(result, Lost):
                 interrupts.checkpoint()  # a signal to the whole group is no loss
                 runner.report_loss(number, _cause_of_loss(result))
+
+
+def _start_up(is_timed: bool) -> None:
+    """A worker's first campaign loads libraries and kernels, so it must not be a timed job's."""
+    interrupts.stop_cleanly_when_terminated()
+    if is_timed:
+        with tempfile.TemporaryDirectory() as scratch, progress.shown(False):
+            simulate(V=5000).save(scratch)
 
 
 def _cause_of_loss(lost: Lost) -> str:

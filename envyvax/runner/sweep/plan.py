@@ -11,17 +11,15 @@ from typing import Any
 from omegaconf import DictConfig
 
 from envyvax.config import dotted
-from envyvax.config.parameters import as_plain
 from envyvax.inputs.contacts import contacts_file
 from envyvax.model.errors import InputError
 from envyvax.model.notes import collecting_notes
 from envyvax.process.progress import stage
 from envyvax.runner.hydra.composition import Session
 from envyvax.runner.hydra.launching import rehearsing
-from envyvax.runner.hydra.names import restored
-from envyvax.runner.hydra.sweeping import Choice, compose_job, jobs_of
+from envyvax.runner.hydra.sweeping import compose_job, jobs_of
 from envyvax.runner.job import Job, prepare_job
-from envyvax.text import printable
+from envyvax.runner.sweep.mailbox import packed
 
 LARGEST_SNAPSHOT = 100_000_000  # bytes; the readers refuse a table well before this
 
@@ -94,18 +92,19 @@ def plan_sweep(session: Session, master: DictConfig) -> SweepPlan:
     notes: list[str] = []
     with collecting_notes(notes):
         jobs = jobs_of(session, master)
-    values = [_swept_values(job) for job in jobs]
     optional = tuple(session.inherited_keys(master))
-    if "strategy" in values[0]:
-        optional += tuple(_argument_of(choice.key) for choice in jobs[0])
+    if any(choice.key == "strategy" and choice.is_swept for choice in jobs[0]):
+        # A strategy takes strategy.weights.A if it takes strategy.weights.
+        optional += tuple(".".join(choice.key.split(".")[:2]) for choice in jobs[0])
 
-    folders, orders = [], []
+    values, folders, orders = [], [], []
     survey = _Survey(optional)
     with stage("Checking the jobs", len(jobs)) as advance:
         for number, job in enumerate(jobs):
             order = compose_job(session, master, job, number)
+            values.append(order.values)
             folders.append(order.subdir)
-            orders.append(order.packed())
+            orders.append(packed(order))
             survey.add(order.composed)
             advance()
     if survey.sample is None:
@@ -174,26 +173,6 @@ def _files_named(leaves: Mapping[str, Any]) -> list[Path]:
     if isinstance(contacts, str) and (file := contacts_file(contacts)):
         files.append(file)
     return files
-
-
-def _argument_of(key: str) -> str:
-    """A strategy takes strategy.weights.A if it takes strategy.weights."""
-    return ".".join(key.split(".")[:2])
-
-
-def _swept_values(job: Sequence[Choice]) -> dict[str, object]:
-    return {choice.key: _as_cell(choice.value) for choice in job if choice.is_swept}
-
-
-def _as_cell(value: object) -> object:
-    """A swept value as results.csv shows it: a number, or else text."""
-    if value == "inf":
-        return float("inf")
-    if value in (None, []):
-        return "none"
-    if isinstance(value, int | float):
-        return as_plain(value)
-    return printable(restored(str(value)))
 
 
 def _refuse_shared_folders(folders: Sequence[str]) -> None:

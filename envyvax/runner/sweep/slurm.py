@@ -23,6 +23,7 @@ from envyvax.model.errors import InputError
 from envyvax.process import interrupts
 from envyvax.runner.hydra.errors import plain_errors
 from envyvax.runner.sweep.job import JobRunner
+from envyvax.runner.sweep.mailbox import ENDED
 
 # submitit takes these keys under their own names, and the rest with the cluster's name before them.
 COMMON_KEYS = frozenset(
@@ -66,8 +67,8 @@ class _Warned(BaseException):
     """Not an Exception, so that nothing within the job takes it for a failure of its own."""
 
 
-class _SubmittedJob:
-    """What submitit pickles, and calls on a node."""
+class _SubmittedJob(submitit.helpers.Checkpointable):
+    """What submitit pickles, and calls on a node. If it is pre-empted, it will start afresh."""
 
     def __init__(self, runner: JobRunner) -> None:
         self._runner = runner
@@ -87,10 +88,6 @@ class _SubmittedJob:
             self._runner.report_loss(number, failure)
         if failure:
             raise InputError(failure)
-
-    def checkpoint(self, number: int) -> submitit.helpers.DelayedSubmission:
-        """submitit calls this to put a pre-empted job back in the queue. It will start afresh."""
-        return submitit.helpers.DelayedSubmission(self, number)
 
 
 def _raise_when_warned(warning: signal.Signals) -> None:
@@ -172,14 +169,14 @@ def _wait(runner: JobRunner, unfinished: dict[int, Any]) -> None:
     while unfinished:
         interrupts.checkpoint()
         time.sleep(POLL_SECONDS)
-        for number in runner.mailbox.ended().intersection(unfinished):
+        for number in runner.mailbox.posted(ENDED).intersection(unfinished):
             del unfinished[number]
         if not unfinished or time.monotonic() < next_query:
             continue
         next_query = time.monotonic() + min((time.monotonic() - began) / 4, LONGEST_BETWEEN_QUERIES)
         over = _over(unfinished)
         # Listing the folder now shows what they wrote, even on a network file system.
-        for number in over.difference(runner.mailbox.ended()):
+        for number in over.difference(runner.mailbox.posted(ENDED)):
             runner.report_loss(number, _cause_of_loss(unfinished.pop(number)))
 
 

@@ -58,7 +58,6 @@ def record(
         logging.disable()  # MLflow and SQLAlchemy log a traceback for every error that they raise
     command = _Command(entry, jobs, pipe)
     recorder = _Recorder(store, command)
-    recorder.backlog[None] = entry
     recorder.start()
     while not command.ended.wait(POLL_SECONDS if jobs else None):
         recorder.keep_up(jobs.new_entries() if jobs else {})
@@ -111,7 +110,7 @@ class _Recorder:
     """Holds the backlog, by job as the Writer knows them, and decides when to try the store."""
 
     def __init__(self, store: Store, command: _Command) -> None:
-        self.backlog: dict[int | None, Entry] = {}
+        self._backlog: dict[int | None, Entry] = {None: command.entry}
         self._store = store
         self._command = command
         self._writer: Writer | None = None
@@ -127,29 +126,27 @@ class _Recorder:
 
     def keep_up(self, entries: dict[int, Entry]) -> None:
         """Add these to the backlog, and write it all unless the store has failed."""
-        self.backlog.update(entries.items())
+        self._backlog.update(entries.items())
         if self._writer is None or self._failure:
             return
         try:
-            for job, entry in list(self.backlog.items()):
+            for job, entry in list(self._backlog.items()):
                 self._writer.write(job, entry)
-                del self.backlog[job]
+                del self._backlog[job]
         except Exception as error:
             self._note_failure(error)
 
     def finish(self, own: Entry, jobs_entries: dict[int, Entry]) -> None:
-        """Write all that is left, and last the command's `own` entry."""
+        """Write all that is left. `own` is the command's entry, as it ended."""
         is_too_soon = time.monotonic() - self._failed_at < RETRY_AFTER_SECONDS
         if self._writer is None and is_too_soon:
             return
         if not self._open() or self._writer is None:
             return
-        self.backlog.update(jobs_entries.items())
         try:
-            for job, entry in self.backlog.items():
+            for job, entry in (self._backlog | jobs_entries | {None: own}).items():
                 self._write_or_mark_failed(self._writer, job, entry)
-            self._writer.end_other_runs()
-            self._write_or_mark_failed(self._writer, None, own)
+            self._writer.end_running_runs()
         except Exception as error:  # the store takes nothing any more
             self._note_failure(error)
 

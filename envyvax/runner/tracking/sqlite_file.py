@@ -1,7 +1,6 @@
 """A store in a SQLite file, with its artifacts in a folder beside it: make one, and mend one."""
 
 import contextlib
-import os
 import sqlite3
 import tempfile
 from collections.abc import Iterator
@@ -34,21 +33,17 @@ def taking_turns(database: Path) -> Iterator[None]:
 
 def create_database(database: Path) -> None:
     """Build it aside and then move it in, so that a store is never half made."""
+    from hydra.core.utils import env_override
     from mlflow import MlflowClient
 
     # Without a pool, MLflow closes the file after each call. Windows cannot rename an open one.
-    variable = "MLFLOW_SQLALCHEMYSTORE_POOLCLASS"
-    users_choice = os.environ.get(variable)
-    os.environ[variable] = "NullPool"
-    try:
-        with tempfile.TemporaryDirectory(prefix=".new-", dir=database.parent) as scratch:
-            fresh = Path(scratch, database.name)
-            MlflowClient(uri_of(fresh)).get_experiment("0")
-            fresh.replace(database)
-    finally:
-        del os.environ[variable]
-        if users_choice:
-            os.environ[variable] = users_choice
+    with (
+        env_override({"MLFLOW_SQLALCHEMYSTORE_POOLCLASS": "NullPool"}),
+        tempfile.TemporaryDirectory(prefix=".new-", dir=database.parent) as scratch,
+    ):
+        fresh = Path(scratch, database.name)
+        MlflowClient(uri_of(fresh)).get_experiment("0")
+        fresh.replace(database)
 
 
 def follow_move(database: Path) -> None:

@@ -113,14 +113,11 @@ def connect(store: Store) -> tuple["MlflowClient", "Experiment"]:
             client = MlflowClient(store.uri)
             sqlite_file.follow_move(database)
             return client, _experiment(client, store, sqlite_file.artifacts_beside(database))
-    if store.is_database_server:
-        # A database holds no files, so they go where those of the default store would.
-        artifacts = sqlite_file.artifacts_beside(DEFAULT_DATABASE.resolve())
-        with database_server.taking_turns(store.uri):
-            client = MlflowClient(store.uri)
-            return client, _experiment(client, store, artifacts)
-    client = MlflowClient(store.uri)
-    return client, _experiment(client, store, None)
+    # A database holds no files, so they go where those of the default store would.
+    artifacts = sqlite_file.artifacts_beside(DEFAULT_DATABASE.resolve())
+    with database_server.taking_turns(store.uri):
+        client = MlflowClient(store.uri)
+        return client, _experiment(client, store, artifacts if store.is_database_server else None)
 
 
 def _set_environment() -> None:

@@ -50,19 +50,18 @@ class Writer:
         """For a run that could not be recorded whole. KeyError if it could not even be made."""
         self._end(self._run_ids[job], "FAILED", cause, None)
 
-    def end_other_runs(self) -> None:
-        """Leave none of this command's runs RUNNING, but for its own.
+    def end_running_runs(self) -> None:
+        """Leave none of this command's runs RUNNING.
 
         Those are jobs that never said how they ended, and *copies*: a request for a new run whose
         answer is lost is made again, by MLflow or by the recorder.
         """
         running = f"tags.`{COMMAND_TAG}` = '{self._command_id}' and attributes.status = 'RUNNING'"
-        found = self._client.search_runs([self.experiment_id], running, max_results=50_000)
-        for run_id in {run.info.run_id for run in found} - {self._run_ids.get(None)}:
-            self._end(run_id, "KILLED", None, None)
-            if run_id not in self._run_ids.values():
+        for run in self._client.search_runs([self.experiment_id], running, max_results=50_000):
+            self._end(run.info.run_id, "KILLED", None, None)
+            if run.info.run_id not in self._run_ids.values():
                 with contextlib.suppress(Exception):  # a server may let nobody delete
-                    self._client.delete_run(run_id)
+                    self._client.delete_run(run.info.run_id)
 
     def _fill(self, run_id: str, entry: Entry) -> None:
         self._log_values(run_id, entry)
