@@ -87,3 +87,10 @@ def test_the_readmes_plan_is_the_examples(tmp_path):
     rows = (done.folder / "plan.csv").read_text(encoding="utf-8").splitlines()[:4]
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [row for row in rows if f"| {' | '.join(row.split(',')[1:])} |" not in readme] == []
+
+
+def test_the_papers_steps_are_where_the_researchers_guide_says():
+    guide = (ROOT / "docs/researcher.md").read_text(encoding="utf-8")
+    paths = re.findall(r"`([\w/.]+)`", "".join(re.findall(r"^\|.*", guide, re.MULTILINE)[1:]))
+    assert len(paths) > 8
+    assert [path for path in paths if not (ROOT / "envyvax" / path).exists()] == []
