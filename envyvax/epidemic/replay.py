@@ -5,6 +5,7 @@ import numpy as np
 from envyvax.epidemic.course import Epidemic
 from envyvax.epidemic.outbreak import outcome_metrics
 from envyvax.epidemic.system import ENDED, FIRST_OUTCOME, Work
+from envyvax.logistics.doses import Doses
 from envyvax.model.arrays import Floats
 from envyvax.model.scenario import Scenario
 
@@ -12,13 +13,17 @@ from envyvax.model.scenario import Scenario
 class Replay:
     """One scenario's epidemic, set up once for many plans. `gradient` needs it to be `taped`.
 
+    With `second_doses` as they were booked, it serves only the plan that they follow.
+
     Attributes:
         outcomes: their names, in the order of every array of outcomes here.
         without_plan: their totals with no dose but the history's.
     """
 
-    def __init__(self, scenario: Scenario, *, taped: bool = False) -> None:
-        self._epidemic = Epidemic(scenario, taped=taped)
+    def __init__(
+        self, scenario: Scenario, *, second_doses: Doses | None = None, taped: bool = False
+    ) -> None:
+        self._epidemic = Epidemic(scenario, second_doses=second_doses, taped=taped)
         self.outcomes = self._epidemic.setting.outcomes
         totals = self._epidemic.without_plan().outcomes
         self.without_plan = np.array([totals[name] for name in self.outcomes])

@@ -5,7 +5,15 @@ import numpy as np
 import pytest
 
 from envyvax.epidemic.replay import Replay
-from tests.epidemic.worlds import FIRST_DAY, batches, by_age, random_world, real_world, run_outbreak
+from tests.epidemic.worlds import (
+    FIRST_DAY,
+    PRODUCTS,
+    batches,
+    by_age,
+    random_world,
+    real_world,
+    run_outbreak,
+)
 
 SLOPE = by_age(np.linspace(0.3, 0.05, 9))
 
@@ -15,12 +23,18 @@ def one_dose(**changes):
     return replace(scenario, supply=batches([1] * 15, np.arange(15) * 8))
 
 
+def with_dropout():
+    products = tuple(replace(one, dropout=0.3 if one.interval else 0) for one in PRODUCTS)
+    return replace(real_world(7), vaccines=products)
+
+
 FEATURES = {
     "all or nothing by age, and batches past the horizon": lambda: one_dose(efficacy=SLOPE),
     "leaky, with prior immunity": lambda: one_dose(leaky=True, immune=SLOPE),
     "several steps a day": lambda: one_dose(latent_days=0.6, infectious_days=2),
     "groups of several bands": lambda: real_world(1, groups=["0-19", "20-59", "60-69", "70+"]),
     "two doses, delays, waning and history": lambda: real_world(2),
+    "people who drop out": with_dropout,
     "a later start": lambda: real_world(3, start=FIRST_DAY + datetime.timedelta(30), immune=0.2),
     "an earlier start": lambda: real_world(4, start=FIRST_DAY - datetime.timedelta(20)),
     "contacts that change": lambda: real_world(6, contact_level={-3: 1.3, 20: 0, 25: 0.6, 70: 1.1}),

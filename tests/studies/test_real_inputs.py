@@ -5,7 +5,7 @@ import datetime
 import pytest
 import yaml
 
-from envyvax import simulate
+from envyvax import InputError, simulate
 from tests.command import checked
 
 pytestmark = [
@@ -70,6 +70,43 @@ def test_outcomes_scores_every_plan_and_the_curve_as_booked(run_study, clinics):
     best = results.query("goals == 'deaths'")
     assert best["deaths_averted"].item() == pytest.approx(curve["deaths_averted"][0])
     assert best["deaths_attained"].item() == pytest.approx(1)
+
+
+def test_the_studies_take_a_count_a_calendar_and_losses(run_study, clinics, tmp_path):
+    stock = tmp_path / "stock.csv"
+    stock.write_text("date,region,doses\n2021-01-03,City,300\n2021-01-03,Hills,0\n")
+    second = {"grace_days": 6, "dropout": 0.3, "after_days": 19}
+    keys = [*overrides_of(clinics), f"stock.file={stock}", "ship_on=Tue", "reserve_days=7"]
+    keys += ["vaccines=two_dose", "capacity.weekdays={Sat:0,Sun:0}"]
+    keys += [f"++vaccines.products.Vaccine.second.{key}={value}" for key, value in second.items()]
+
+    def averted(r0):
+        campaign = simulate(
+            {"file": clinics["population"], "by": "region"},
+            "epidemic",
+            "oldest_first",
+            capacity={"file": clinics["capacity"], "weekdays": {"Sat": 0, "Sun": 0}},
+            supply=clinics["supply"],
+            stock=stock,
+            ship_on="Tue",
+            reserve_days=7,
+            vaccines={"name": "two_dose", "products": {"Vaccine": {"second": second}}},
+            epidemic={"horizon_days": 60, "R0": r0},
+        )
+        return campaign.metrics["deaths_averted"]
+
+    vary = "study=uncertainty", "study.vary.epidemic.R0=[2,3]", "study.draws=2"
+    row = run_study(*vary, *keys, search=False).table().query("strategy == 'oldest_first'").iloc[-1]
+    assert row["deaths_averted"] == pytest.approx(averted(row["epidemic.R0"]))
+    results = run_study(
+        "study=outcomes", "study.R0=1.5", "study.points=3", *keys, save=False
+    ).table()
+    by_strategy = results.groupby("strategy")["deaths_averted"].max()
+    assert by_strategy["optimal"] >= by_strategy["oldest_first"] == pytest.approx(averted(1.5))
+    with pytest.raises(InputError, match="dropout sets the batches"):
+        checked(*vary, *keys, "study.vary.vaccines.products.Vaccine.second.dropout=[0,0.5]")
+    with pytest.raises(InputError, match="no stock.file"):
+        checked("study=frontier", f"stock.file={stock}")
 
 
 def test_the_optimal_plans_follow_batches_that_depend_on_the_plan(run_study, tmp_path):

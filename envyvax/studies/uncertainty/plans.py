@@ -5,9 +5,11 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from envyvax.epidemic.replay import Replay
+from envyvax.logistics.doses import Doses
 from envyvax.model.arrays import Floats
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
@@ -25,24 +27,41 @@ from envyvax.studies.variations import Variations
 class Plan(NamedTuple):
     """First doses as they are given: `doses[batch, group]`, in the batches of `scenario`.
 
-    Under clinics' capacity these are the days of the appointments, and not of the decisions.
+    Under clinics' capacity these are the days of the appointments, and not of the decisions. Where a
+    grace lets second doses leave their due days, `second` has them as booked.
     """
 
     scenario: Scenario
     doses: Floats
+    second: Doses | None = None
 
     @property
     def calendar(self) -> Hashable:
         """Plans with the same groups, days and products can share one set-up of the epidemic."""
         supply = self.scenario.supply
-        return self.scenario.population.groups, supply.days.tobytes(), supply.products.tobytes()
+        batches = supply.days.tobytes(), supply.products.tobytes()
+        return self.scenario.population.groups, batches, self.second
+
+    def replay_in(self, drawn: Scenario) -> Replay:
+        """Set up the epidemic of a draw, whose second doses may be due sooner or later."""
+        scenario = replace(self.scenario, mixing=drawn.mixing, vaccines=drawn.vaccines)
+        if (second := self.second) is None:
+            return Replay(scenario)
+        planned, varied = (
+            np.array([product.interval or 0 for product in one.products])
+            for one in (self.scenario, scenario)
+        )
+        moved = replace(second, day=second.day + (varied - planned)[second.product])
+        return Replay(scenario, second_doses=moved)
 
 
 def plan_of_strategy(scenario: Scenario, strategy: Strategy) -> Plan:
     """The plan that a strategy makes in this scenario."""
     campaign = run_campaign(scenario, strategy)
     given = campaign.given
-    return Plan(replace(campaign.scenario, supply=given.supply), given.doses)
+    has_grace = any(product.grace_days for product in scenario.products)
+    second = given.second if has_grace else None
+    return Plan(replace(campaign.scenario, supply=given.supply), given.doses, second)
 
 
 def best_plan(
@@ -85,7 +104,6 @@ def _outcomes_in(
     metrics = {}
     for name, plan in plans.items():
         if plan.calendar not in replays:
-            scenario = replace(plan.scenario, mixing=drawn.mixing, vaccines=drawn.vaccines)
-            replays[plan.calendar] = Replay(scenario)
+            replays[plan.calendar] = plan.replay_in(drawn)
         metrics[name] = replays[plan.calendar].metrics(plan.doses)
     return metrics

@@ -24,6 +24,7 @@ R0_SPREAD = 0.25  # as a share of R0, to either side
 EFFICACY_SPREAD = 0.1
 EXAMPLE = "study.vary.epidemic.R0=[1.2,2.5]"
 NOT_NUMBERS = (*DESCRIPTIVE_KEYS, "contacts", "vaccine", "start", "fitted_until", "ages", "groups")
+SET_THE_BATCHES = ("pack", "wastage", "grace_days", "dropout")
 WHOLE_DAYS = ("horizon_days", "delay_days", "after_days")
 
 Draw = dict[str, float]
@@ -183,7 +184,7 @@ def _why_it_cannot_vary(key: str, variations: Variations) -> str | None:
         return f"is not a known key. {suggestion(key, numeric_keys)}"
     if name in NOT_NUMBERS:
         return "is not a number. Leave it out."
-    if name == "pack":
+    if name in SET_THE_BATCHES:
         return "sets the batches, which stay as they are in every draw. Sweep over it with -m."
     return None
 

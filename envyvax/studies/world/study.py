@@ -14,7 +14,7 @@ from envyvax.studies.study import Study
 class World(Study):
     """It sets every config group and every table, so a user gives only the campaign's numbers."""
 
-    decides = frozenset({*GROUPS, *TABLES, "T", "ship_every"}) - {"study", "contacts"}
+    decides = frozenset({*GROUPS, *TABLES, "T", "ship_every", "ship_on"}) - {"study", "contacts"}
 
     def __init__(self, countries: object) -> None:
         self._codes = arguments.country_codes("study.countries", countries)
