@@ -7,6 +7,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 import envyvax
 from envyvax.strategies import optimal
@@ -37,16 +38,15 @@ def table_under(heading):
     return np.array(rows, dtype=float) / 100
 
 
-def plan_to_august(strategy):
-    packs = re.findall(r"products\.(\w+)\.pack=(\d+)", PAGE)
-    products = {name: {"pack": int(doses)} for name, doses in packs}
+def plan_to_august(strategy, **changes):
+    keys = yaml.safe_load(re.search(r"```yaml\n(.*?)```", PAGE, re.DOTALL)[1])
     return envyvax.simulate(
         strategy=strategy,
-        vaccines={"name": "covid19_2021", "products": products},
-        supply={"file": FILES / "consegne.csv", "until": "2021-08-31"},
+        vaccines={"name": "covid19_2021", **keys["vaccines"]},
+        supply=keys["supply"] | {"file": FILES / keys["supply"]["file"]},
         capacity=CAPACITY,
-        ship_every=7,
-        **WORLD,
+        ship_on=keys["ship_on"],
+        **WORLD | changes,
     )
 
 
@@ -119,6 +119,48 @@ def test_the_manuals_doubts_are_true_of_the_plan(plan):
         f"{astrazeneca['80+']:.1f} million of 80 and over",
     ):
         assert sentence in PROSE
+
+
+def test_a_count_by_region_replaces_most_of_the_first_shipment(plan):
+    sent = pd.read_csv(FILES / "consegne.csv").query("data_consegna < '2021-03-01'")
+    sent = sent.groupby(["area", "forn"])["numero_dosi"].sum().rename_axis(["region", "vaccine"])
+    given = pd.read_csv(RECORD).query("data_somministrazione < '2021-03-01'")
+    given = given.groupby(["area", "fornitore"])[["prima_dose", "seconda_dose"]].sum().sum(axis=1)
+    held = sent.sub(given.rename_axis(sent.index.names), fill_value=0).rename("doses")
+    with pytest.raises(envyvax.InputError, match=r"row \d+: .*-227"):  # the Aosta Valley
+        plan_to_august("envy_free", stock=held.reset_index())
+
+    counted = plan_to_august("envy_free", stock=held.clip(lower=0).reset_index())
+    assert sum(counted.scenario.opening_stock) == held.sum() + 227
+    assert counted.second_doses["late"] == counted.second_doses["missed"] == 0
+    assert counted.coverage == pytest.approx(plan.coverage, abs=0.001)
+    for campaign in plan, counted:
+        assert f"{campaign.shipments.query('day == 0')['doses'].sum():,} doses" in PROSE
+
+
+def short_if_late(campaign):
+    """For each week, the second doses that would find no stock if its deliveries came a week late.
+
+    No first doses are given meanwhile.
+    """
+    stock = campaign.stock.assign(week=campaign.stock["day"] // 7)
+    weekly = stock.groupby(["week", "vaccine"], observed=False)
+    due = weekly["second_doses"].sum().unstack()
+    at_start = weekly["stock"].last().unstack().ffill().shift()
+    return (due - at_start).clip(lower=0).sum(axis=1)[1:]
+
+
+def test_the_manual_gives_what_a_reserve_costs_and_what_it_saves():
+    page = (ROOT / "docs/stock.md").read_text(encoding="utf-8")
+    mean_days = []
+    for days in 0, 7, np.inf:
+        campaign = plan_to_august("oldest_first", reserve_days=days)
+        first = campaign.stock["first_doses"]
+        mean_days.append(campaign.stock["day"] @ first / first.sum())
+        short = short_if_late(campaign)
+        later = mean_days[-1] - mean_days[0]
+        row = f"| {days} | {later:.1f} | {(short > 0).sum()} | {short.max():,.0f} |"
+        assert row in page
 
 
 def test_the_manuals_table_is_what_the_record_and_its_rivals_score(monkeypatch):

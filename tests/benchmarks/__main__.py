@@ -1,4 +1,4 @@
-"""Measure every row of docs/speed.md beside its baseline: python -m tests.benchmarks [row ...]"""
+"""Measure each row beside its baseline: python -m tests.benchmarks [row ...]"""
 
 import sys
 
@@ -21,6 +21,7 @@ ROWS = {
     "fit": epidemics.fit,
     "regions": regions.regions,
     "capacity": regions.capacity,
+    "counted": regions.counted,
     "tables": tables.tables,
     "outcomes": studies.outcomes,
     "uncertainty": studies.uncertainty,

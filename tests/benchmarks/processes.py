@@ -84,7 +84,7 @@ def italy():
     page = (ROOT / "docs/italy.md").read_text(encoding="utf-8")
     for file in files.glob("*.csv"):
         shutil.copyfile(file, Path(FOLDER.name, file.name))
-    for name, text in re.findall(r"`(\w+\.csv)`:\n\n```csv\n(.*?)```", page, re.DOTALL):
+    for name, text in re.findall(r"`(\w+\.\w+)`:\n\n```\w+\n(.*?)```", page, re.DOTALL):
         Path(FOLDER.name, name).write_text(text, encoding="utf-8")
     keys = page.split("```sh\npython -m envyvax ")[1].splitlines()[0].split()
     (taken, _), (default, _) = in_turns([*COMMAND, *keys], COMMAND, repeats=3)

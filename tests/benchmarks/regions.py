@@ -78,9 +78,9 @@ def regions():
     yield Row(f"memory of {what}", *map(megabytes, calls), 12, "MB")
 
 
-def daily_command(folder):
+def daily_command(folder, regions=3200):
     """A delivery on every day of a year, under a capacity that the full flow only just fits."""
-    write_tables(folder, 3200)
+    write_tables(folder, regions)
     days = pd.date_range("2027-01-04", periods=365)
     supply = pd.DataFrame({"date": days, "doses": PEOPLE // 210})
     supply.to_csv(folder / "supply.csv", index=False)
@@ -93,3 +93,22 @@ def capacity():
     what = "3,200 regions with capacity and packs, and a year of daily batches"
     yield Row(f"{what}, whole process; R", taken, baseline(), 30)
     yield Row("its peak memory; 1 GB", peak_megabytes(year), 1000, 1, "MB")
+
+
+def counted_command(regions):
+    """The same year with Monday shipments, from a count. A region holds ten days' doses or so."""
+    folder = Path(FOLDER.name, f"counted_{regions}")
+    command = daily_command(folder, regions)
+    districts = pd.read_csv(folder / "population.csv")["district"]
+    held = np.random.default_rng(1).exponential(10 * PEOPLE / 200 / regions, regions).astype(int)
+    count = pd.DataFrame({"date": "2027-01-03", "region": districts, "doses": held})
+    count.to_csv(folder / "stock.csv", index=False)
+    return [*command, f"stock.file={folder.name}/stock.csv", "ship_on=Mon"]
+
+
+def counted():
+    few, many = counted_command(320), counted_command(3200)
+    (smaller, _), (larger, _) = in_turns(few, many, repeats=1)
+    yield Row("the same with counted stock, whole process; R", larger, baseline(), 30)
+    yield Row("its peak memory; 1 GB", peak_megabytes(many), 1000, 1, "MB")
+    yield Row("its time; with 320 regions", larger, smaller, 12)
