@@ -1,10 +1,12 @@
 """Metrics, days and numbers in plain words, for the terminal, the figures and the page."""
 
+import datetime
 import math
 from collections.abc import Sequence
 
 from envyvax.model.allocation import NEGLIGIBLE_ENVY
 from envyvax.model.outcomes import DEATHS_AVERTED, OTHER_CONTACTS, OUTCOMES
+from envyvax.model.supply import day_name
 
 OUTCOME_WORDS = {name: outcome.title for name, outcome in OUTCOMES.items()}
 OTHER_CONTACTS_WORDS = {
@@ -78,6 +80,21 @@ def in_words(items: Sequence[str]) -> str:
     if len(items) < 2:
         return "".join(items)
     return f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def span(first: object, last: object) -> str:
+    """As in "a to b", or one alone where they are the same."""
+    return str(first) if first == last else f"{first} to {last}"
+
+
+def day_span(day_0: datetime.date | None, first: int, last: int) -> str:
+    """From one day to another, by their dates if that of day 0 is known."""
+    return span(day_name(day_0, first), day_name(day_0, last))
+
+
+def from_to(day_0: datetime.date | None, first: int, last: int) -> str:
+    """The same within a sentence: "from a to b", or "on a"."""
+    return f"{'on' if first == last else 'from'} {day_span(day_0, first, last)}"
 
 
 def format_tick(value: float) -> str:

@@ -12,15 +12,16 @@ import pandas as pd
 import xlsxwriter
 
 from envyvax.model.notes import Level, at_level
-from envyvax.report import logistics
 from envyvax.report.alerts import all_alerts
+from envyvax.report.facts import facts_of
+from envyvax.report.facts.fact import Fact
 from envyvax.report.fit import deaths_averted, fit_sentence
 from envyvax.report.title import plan_title
 from envyvax.report.words import DISCLAIMER
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import BEFORE_THE_PLAN, group_progress, has_second_doses
 from envyvax.results.regions import regional_coverage
-from envyvax.results.shipments import left_in_regions
+from envyvax.results.shipments import dispatch_table, left_in_regions, next_shipments
 
 # The CSV files that are sheets too, up to so many cells: 100,000 take about a second.
 MOST_CELLS = {
@@ -45,8 +46,11 @@ def write_workbook(path: Path, campaign: Campaign, tables: Mapping[str, pd.DataF
         for name in MOST_CELLS:
             if name in tables:
                 _write_table(_Sheet(book, name.title()), name, tables[name])
+        if campaign.dispatch:
+            to_send = dispatch_table(campaign.scenario, campaign.dispatch)
+            _Sheet(book, "To send").add_list(to_send)
         if "shipments" in tables:
-            _write_next_shipments(_Sheet(book, "Next shipments"), campaign)
+            _Sheet(book, "Next shipments").add_table(next_shipments(tables["shipments"]), fixed=0)
         if len(campaign.packs):
             _Sheet(book, "Packs").add_table(campaign.packs)
         _write_groups(_Sheet(book, "Groups"), campaign)
@@ -70,6 +74,7 @@ class _Sheet:
         self._date = book.add_format({"num_format": "yyyy-mm-dd", "indent": 1})
         self._whole = book.add_format({"num_format": "#,##0"})
         self.left = book.add_format({"align": "left"})
+        self._count = book.add_format({"num_format": "#,##0", "align": "left"})
         self._title = book.add_format({"bold": True, "font_size": 14})
         prose = {"text_wrap": True, "valign": "top"}
         self._prose = book.add_format(prose)
@@ -99,6 +104,21 @@ class _Sheet:
         self._row += 1
         for row in table.itertuples(index=False, name=None):
             self.add_row(row)
+
+    def add_list(self, table: pd.DataFrame) -> None:
+        """A table whose rows the reader can filter."""
+        self.add_table(table, fixed=0)
+        self.cells.autofilter(0, 0, len(table), table.shape[1] - 1)
+
+    def add_fact(self, fact: Fact) -> None:
+        """A count is a number, with its remark in the next cell."""
+        if fact.number is None:
+            self.add_prose(fact.title, fact.text)
+            return
+        self._write_text(0, fact.title)
+        self.cells.write_number(self._row, 1, fact.number, self._count)
+        self._write_text(2, fact.remark)
+        self._row += 1
 
     def add_title(self, title: str) -> None:
         self._write_text(0, title, self._title)
@@ -156,8 +176,7 @@ def _write_table(sheet: _Sheet, name: str, table: pd.DataFrame) -> None:
         labels = [column for column in table.columns[:3] if column in ("batch", "date", "vaccine")]
         sheet.add_table(table, fixed=len(labels))
     else:
-        sheet.add_table(table, fixed=0)
-        sheet.cells.autofilter(0, 0, len(table), table.shape[1] - 1)
+        sheet.add_list(table)
 
 
 def _write_groups(sheet: _Sheet, campaign: Campaign) -> None:
@@ -185,10 +204,6 @@ def _write_groups(sheet: _Sheet, campaign: Campaign) -> None:
     sheet.add_table(table, shares=("coverage", "coverage before", "whole course"))
 
 
-def _write_next_shipments(sheet: _Sheet, campaign: Campaign) -> None:
-    sheet.add_table(logistics.first_shipments(campaign), fixed=0)
-
-
 def _write_regions(sheet: _Sheet, campaign: Campaign) -> None:
     """Each region's coverage and, where they apply, its waits and the doses left with it."""
     regions = campaign.scenario.regions
@@ -207,14 +222,8 @@ def _write_regions(sheet: _Sheet, campaign: Campaign) -> None:
 
 
 def _write_about(sheet: _Sheet, campaign: Campaign) -> None:
-    """The warnings and notes, the totals, what went in, and last the harmless remarks."""
+    """The warnings and notes, the facts, what went in, and last the harmless remarks."""
     about, scenario = campaign.about, campaign.scenario
-    first_doses = int(campaign.given.whole.sum())
-    doses: dict[str, float] = {"Doses in the plan": first_doses}
-    if has_second_doses(scenario):
-        doses = {"First doses": first_doses, "Second doses": campaign.stock["second_doses"].sum()}
-    left = "left in stock" if scenario.has_schedule else "beyond the last willing person"
-    doses[f"Doses {left}"] = campaign.left_over
     sheet.cells.set_column(0, 0, 44, sheet.left)
     sheet.cells.set_column(1, 1, PROSE_WIDTH, sheet.left)
     sheet.add_title(plan_title(campaign))
@@ -229,15 +238,17 @@ def _write_about(sheet: _Sheet, campaign: Campaign) -> None:
     if scenario.fit:
         sheet.add_prose("Epidemic", fit_sentence(scenario.fit))
         sheet.add_prose("Deaths averted", deaths_averted(campaign.metrics))
+    sheet.add_row([])
+    sheet.add_row([DISCLAIMER])
+    sheet.add_row(["Population", about.place])
+    sheet.add_row(["Scores", about.utility])
+    sheet.add_row(["Strategy", about.title, about.rule])
+    for topic in filter(None, facts_of(campaign)):
+        sheet.add_row([])
+        for fact in topic:
+            sheet.add_fact(fact)
     rows: list[Sequence[object]] = [
         [],
-        [DISCLAIMER],
-        ["Population", about.place],
-        ["People in the plan", scenario.population.total],
-        ["Scores", about.utility],
-        ["Strategy", about.title, about.rule],
-        *([title, float(count)] for title, count in doses.items()),
-        *([figure.title, figure.text] for figure in logistics.all_figures(campaign)),
         *([record.key, record.file, f"SHA-256 {record.sha256}"] for record in about.inputs),
         [],
         ["Parameters"],

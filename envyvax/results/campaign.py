@@ -36,7 +36,13 @@ from envyvax.results.description import Description
 from envyvax.results.fewest_deaths import Verdict, fewest_deaths
 from envyvax.results.plan import plan_table
 from envyvax.results.schedule import dropout_counts, schedule_table, second_dose_counts
-from envyvax.results.shipments import PACK_COLUMNS, pack_table, shipments_table
+from envyvax.results.shipments import (
+    PACK_COLUMNS,
+    Dispatch,
+    next_dispatch,
+    pack_table,
+    shipments_table,
+)
 from envyvax.results.stock import stock_table
 from envyvax.results.uptake import stalled_groups
 from envyvax.results.yardstick import Yardstick
@@ -163,6 +169,13 @@ class Campaign:
     def shipments(self) -> pd.DataFrame | None:
         """What each region is sent, as in shipments.csv, or None in a run without regions."""
         return shipments_table(self.scenario, self.schedule) if self.scenario.regions else None
+
+    @cached_property
+    def dispatch(self) -> Dispatch | None:
+        """The next shipment, or None without regions. A plan from a file has no store."""
+        if self.shipments is None or self.scenario.replayed is not None:
+            return None
+        return next_dispatch(self.scenario, self.schedule, self.shipments, self.stock)
 
     @cached_property
     def packs(self) -> pd.DataFrame:

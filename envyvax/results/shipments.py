@@ -4,6 +4,8 @@ A shipment is the fewest packs that, with what the region still holds, cover its
 next shipping day. `logistics/stock.py` defines the terms.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
@@ -13,6 +15,29 @@ from envyvax.model.scenario import Scenario
 from envyvax.results.schedule import day_columns, doses_by_round, rounds_of
 
 PACK_COLUMNS = ["vaccine", "pack", "held_back", "shipped", "left_in_regions"]
+
+
+class Dispatch(NamedTuple):
+    """The next shipping day on which anything leaves, or the first if nothing ever does.
+
+    Attributes:
+        last_day: the last that it supplies, which is the eve of the following shipping day.
+        in_store: by product, before it leaves and with that day's deliveries.
+        holds, sent, uses: `[product, region]`. What a region has before the shipment, what it is
+            sent, and what it takes from stock up to `last_day`, waste included.
+    """
+
+    day: int
+    last_day: int
+    in_store: Integers
+    holds: Integers
+    sent: Integers
+    uses: Integers
+
+    @property
+    def left_in_store(self) -> Integers:
+        left: Integers = self.in_store - self.sent.sum(axis=1)
+        return left
 
 
 def shipments_table(scenario: Scenario, schedule: pd.DataFrame) -> pd.DataFrame:
@@ -70,6 +95,54 @@ def left_in_regions(scenario: Scenario, schedule: pd.DataFrame) -> Integers:
         for stock, given in zip(scenario.stocks, given_by_region(scenario, schedule), strict=True)
     ]
     return np.array(left, np.int64)
+
+
+def next_dispatch(
+    scenario: Scenario, schedule: pd.DataFrame, shipments: pd.DataFrame, stock: pd.DataFrame
+) -> Dispatch:
+    """From the tables of those names, which are in order of days."""
+    shipping = scenario.stocks[0].shipping
+    day = int(shipments["day"].iloc[0]) if len(shipments) else shipping.first_day
+    following = int(shipping.day_after(np.array(day + 1)))
+
+    def taken_before(end: int) -> Integers:
+        given = given_by_region(scenario, schedule[: schedule["day"].searchsorted(end)])
+        taken = [product.taken(row) for product, row in zip(scenario.products, given, strict=True)]
+        return np.array(taken, np.int64)
+
+    holdings = np.array([one.holdings for one in scenario.stocks], np.int64)
+    sent = np.zeros_like(holdings)
+    leaving = shipments[shipments["day"] == day]
+    sent[leaving["vaccine"].cat.codes, leaving["region"].cat.codes] = leaving["doses"]
+    # The table's deliveries include the opening stock, wherever it lies.
+    arrived = stock[stock["day"] <= day].groupby("vaccine", observed=False)["delivered"].sum()
+    taken_earlier = taken_before(day)
+    return Dispatch(
+        day=day,
+        last_day=following - 1,
+        in_store=arrived.to_numpy() - holdings.sum(axis=1),
+        holds=holdings - taken_earlier,
+        sent=sent,
+        uses=taken_before(following) - taken_earlier,
+    )
+
+
+def dispatch_table(scenario: Scenario, dispatch: Dispatch) -> pd.DataFrame:
+    """A row for each region and product that it holds or is sent, by region."""
+    assert scenario.regions
+    region, product = np.nonzero((dispatch.holds + dispatch.sent).T)
+    holds, sent, uses = (
+        doses[product, region] for doses in (dispatch.holds, dispatch.sent, dispatch.uses)
+    )
+    packs = np.array([one.pack for one in scenario.products])
+    table = day_columns(scenario, np.full(len(region), dispatch.day))
+    table["region"] = np.array(scenario.regions.names, object)[region]
+    table["vaccine"] = np.array([one.name for one in scenario.products], object)[product]
+    table |= {"holds": holds, "send": sent}
+    if packs.max() > 1:
+        table["packs"] = pd.arrays.IntegerArray(sent // packs[product], mask=packs[product] == 1)
+    table |= {"will use": uses, "left": holds + sent - uses}
+    return pd.DataFrame(table)
 
 
 def next_shipments(shipments: pd.DataFrame) -> pd.DataFrame:

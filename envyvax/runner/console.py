@@ -12,16 +12,16 @@ from typing import TYPE_CHECKING
 from envyvax.model.errors import InputError
 from envyvax.model.notes import Level, Note, at_level
 from envyvax.model.outcomes import OTHER_CONTACTS, at_other_contacts
-from envyvax.model.scenario import Scenario
 from envyvax.report.fit import fit_sentence
 from envyvax.report.words import ATTAINED_WORDS, METRIC_WORDS, format_metric
 from envyvax.runner.job import Job
 from envyvax.runner.shell import say
 from envyvax.runner.tracking.recording import Recording
 from envyvax.runner.tracking.ui import way_in
-from envyvax.text import counted, listing
+from envyvax.text import listing
 
 if TYPE_CHECKING:
+    from envyvax.report.facts.fact import Fact
     from envyvax.results.campaign import Campaign
 
 MOST_REMARKS_SHOWN = 2
@@ -30,45 +30,47 @@ Row = tuple[str, str]
 
 
 def show_inputs(job: Job) -> None:
-    """What each table held and, with dated doses so far, the state from which the plan starts."""
+    """What each table held and, with a count or dated doses, where the campaign stands."""
     for record in job.about.inputs:
         section, _, key = record.key.partition(".")
         say(f"Read {Path(job.config.document[section][key or 'file'])}: {record.content}")
-    scenario, history = job.scenario, job.scenario.history
+    scenario = job.scenario
     if scenario.fit:
         say(fit_sentence(scenario.fit))
-    if not (history and history.dated):
+    if not (scenario.count or (scenario.history and scenario.history.dated)):
         return
-    say(f"The plan starts on {scenario.supply.start}.")
-    rows = []
-    if job.config.supply or isinstance(job.config.V, Mapping):
-        rows.append(("Opening stock", _by_product(scenario, scenario.opening_stock)))
-    owed = history.owed
-    due = [owed.count[owed.product == index].sum() for index in range(len(scenario.products))]
-    rows.append(("Second doses owed", _by_product(scenario, due)))
-    _show_rows(rows)
+    from envyvax.report.facts.opening import opening_facts
+
+    if scenario.supply.start:
+        say(f"The plan starts on {scenario.supply.start}.")
+    _show_rows(_rows_of(opening_facts(scenario)))
 
 
 def show_answer(campaign: "Campaign") -> None:
-    """The plan in one line, its metrics, who gets doses, and what becomes of the others."""
-    from envyvax.report.logistics import all_figures
+    """The plan in one line, its metrics, who gets doses, its other facts and its next shipment."""
+    from envyvax.report.facts import facts_of
     from envyvax.report.title import place_name
+    from envyvax.results.coverage import has_second_doses
 
-    about, scenario = campaign.about, campaign.scenario
-    doses = scenario.supply.doses
-    kind = "first doses" if any(product.interval for product in scenario.products) else "doses"
-    batches = counted(int((doses > 0).sum()), "batch", "batches")
+    about, facts = campaign.about, facts_of(campaign)
+    people, doses, *totals = facts.totals
+    kind = "first doses" if has_second_doses(campaign.scenario) else "doses"
     say(
         f"{about.title} for {place_name(campaign)}, scored by {about.utility}: "
-        f"{scenario.population.total:,.0f} people, {doses.sum():,.0f} {kind} in {batches}"
+        f"{people.value} people, {doses.value} {kind} {doses.remark}".strip()
     )
     rows = _metrics(campaign.metrics)
     if outbreak := campaign.outbreak:
         day = f"day 0 ({outbreak.start})" if outbreak.start else "day 0"
         rows += [(f"Reproduction number on {day}", f"{outbreak.starting_reproduction_number:.3g}")]
-    rows += [*_who_gets_doses(campaign), *_other_doses(campaign)]
-    rows += [(figure.title, figure.text) for figure in all_figures(campaign)]
+    # A count of nothing is left out, unless its remark tells of missed doses.
+    worth_a_line = [fact for fact in totals if fact.value != "0" or fact.title == "Second doses"]
+    rows += [*_who_gets_doses(campaign), *_rows_of([*worth_a_line, *facts.packs, *facts.clinics])]
     _show_rows(rows)
+    if facts.dispatch:
+        whole, *by_product = facts.dispatch
+        say(f"{whole.title}: {whole.text}")
+        _show_rows(_rows_of(by_product))
 
 
 def show_alerts(campaign: "Campaign") -> None:
@@ -152,7 +154,7 @@ def _metrics(metrics: Mapping[str, float]) -> list[Row]:
 def _who_gets_doses(campaign: "Campaign") -> Iterator[Row]:
     """The groups of the first batch, and the coverage unless everyone is covered."""
     coverage = campaign.coverage
-    first_batch = next((row for row in campaign.allocation.doses if row.any()), None)
+    first_batch = next((row for row in campaign.given.doses if row.any()), None)
     if first_batch is not None:
         shares = dict(zip(coverage, first_batch / first_batch.sum(), strict=True))
         ranked = sorted(shares, key=lambda group: -shares[group])
@@ -161,27 +163,12 @@ def _who_gets_doses(campaign: "Campaign") -> Iterator[Row]:
         yield "First batch goes to", _by_group(shown)
     if min(coverage.values()) < 0.995:
         levels = {f"{share:.0%} of every group" for share in coverage.values()}
-        yield "Coverage", levels.pop() if len(levels) == 1 else _by_group(coverage)
+        yield "Coverage by group", levels.pop() if len(levels) == 1 else _by_group(coverage)
 
 
-def _other_doses(campaign: "Campaign") -> Iterator[Row]:
-    """The second doses, and those that go unused for each reason."""
-    scenario = campaign.scenario
-    if any(product.interval for product in scenario.products):
-        counts = (f"{doses:,.0f} {fate}" for fate, doses in campaign.second_doses.items())
-        yield "Second doses", ", ".join(counts)
-    surplus = campaign.left_over
-    reason = "left in stock" if scenario.mode.keeps_stock else "beyond the willing"
-    unused = {reason: surplus, "ill or dead by then": campaign.unused_doses - surplus}
-    for reason, doses in unused.items():
-        if doses > 0.5:
-            yield f"Unused: {reason}", counted(round(doses), "dose", "doses")
+def _rows_of(facts: Iterable["Fact"]) -> list[Row]:
+    return [(fact.title, fact.text) for fact in facts]
 
 
 def _by_group(shares: Mapping[str, float]) -> str:
     return listing((f"{group} ({share:.0%})" for group, share in shares.items()), most=9)
-
-
-def _by_product(scenario: Scenario, doses: Iterable[float]) -> str:
-    names = [f"{product.name} " for product in scenario.vaccines] or [""]
-    return ", ".join(f"{name}{count:,.0f}" for name, count in zip(names, doses, strict=True))

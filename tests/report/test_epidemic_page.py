@@ -40,8 +40,8 @@ def test_the_table_of_outcomes_ends_where_the_daily_table_does():
     for words in "not a forecast", "for 365 days", "infect 2.6 others", "infects 2.07 at the start":
         assert words in page.text
     unplaced = f"{epidemic_campaign().epidemic['unused_doses'].sum():,.0f}"
-    assert page.facts["Unused doses"][0] == unplaced
-    assert f"0 delivered beyond the last willing person; {unplaced} planned for" in page.text
+    assert page.facts["Doses that find nobody"][0] == unplaced
+    assert page.facts["Doses beyond the last willing person"][0] == "0"
     assert "efficacy is 90%. Counts are out of 1,000,000 people." in page.text
 
 

@@ -67,8 +67,7 @@ FIGURES = {
     "Held back by supply": ("5 days", "in 2 stretches, the longest from 2021-03-11 to 2021-03-14"),
     "Wait for a clinic": ("0.0 days", "on average, and 0 days at most"),
 }
-SHIPPING = {
-    "Next shipment": "800 doses on 2021-03-01, to 2 regions",
+PACKS = {
     "Kept for rounding": "198 doses to whole packs",
     "Left in the regions": "100 doses at the end",
 }
@@ -115,25 +114,15 @@ def test_second_doses_lie_under_the_first_and_a_long_plan_is_averaged():
 
 
 def test_each_regions_next_shipment_and_what_it_holds_at_the_end(page):
-    assert "Shipments leave every 7 days, from 2021-03-01." in page.text
-    assert page.table("Leaves on") == [
-        ["Region", "Leaves on", "Uno"],
-        ["All regions", "2021-03-01", "800 8 packs"],
-        ["North", "2021-03-01", "400 4 packs"],
-        ["=South", "2021-03-01", "400 4 packs"],
+    assert "Shipments leave on Mondays." in page.text
+    assert page.table("Uno", "Send") == [
+        ["Region", "Holds", "Send", "Packs", "Will use"],
+        ["North", "0", "400", "4", "350"],
+        ["=South", "0", "400", "4", "350"],
     ]
     assert page.table("Doses in a pack")[1] == ["Uno", "100", "198", "1,600", "100"]
     assert [row[3:6] for row in page.table("Left at the end")[1:]] == [["520", "750", "50"]] * 2
-    assert page.facts["Unused doses"][0] == "198"
-
-
-def test_regions_first_served_on_different_days_each_have_their_own():
-    assert Page(real_campaign()).table("Leaves on") == [
-        ["Region", "Leaves on", "Alfa", "Uno"],
-        ["All regions", "2021-03-03 to 2021-03-04", "150", "276"],
-        ["North", "2021-03-03", "150", "0"],
-        ["=South", "2021-03-04", "0", "276"],
-    ]
+    assert page.facts["Doses left in stock"][0] == "198"
 
 
 def test_doses_that_wait_are_shown_on_the_day_they_are_given(tmp_path):
@@ -152,7 +141,7 @@ def test_doses_that_wait_are_shown_on_the_day_they_are_given(tmp_path):
 
 
 def test_the_workbook_and_the_terminal_give_the_same_figures(tmp_path, capsys):
-    texts = {title: " ".join(parts) for title, parts in FIGURES.items()} | SHIPPING
+    texts = PACKS | {title: " ".join(parts) for title, parts in FIGURES.items()}
     sheets = sheets_of(in_packs(), tmp_path)
     assert texts.items() <= {row[0]: row[1] for row in sheets["About"]}.items()
     assert sheets["Next shipments"][1:] == [
@@ -166,8 +155,8 @@ def test_the_workbook_and_the_terminal_give_the_same_figures(tmp_path, capsys):
     console.show_answer(in_packs())
     printed = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
     assert printed[0].startswith("Oldest first for 2 regions, scored by")
-    assert printed[0].endswith(": 2,000 people, 1,500 doses in 16 batches")
-    assert printed[-len(texts) :] == [f"{title} {text}" for title, text in texts.items()]
+    assert printed[0].endswith(": 2,000 people, 1,500 doses from 2021-03-01 to 2021-03-19")
+    assert {f"{title} {text}" for title, text in texts.items()} <= set(printed)
 
 
 @pytest.mark.parametrize(

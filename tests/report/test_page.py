@@ -55,10 +55,10 @@ def test_names_stay_text_and_nothing_is_fetched():
 def test_it_gives_coverage_unused_doses_and_its_limits():
     page = Page(odd_campaign())
     assert list(page.facts.items())[:4] == [
-        ("People", ("4,500", "3,280 willing to take a dose")),
+        ("People in the plan", ("4,500", "with 3,280 willing to take a dose")),
         ("Doses in the plan", ("3,280", "in 4 batches, 2021-01-04 to 2021-06-30")),
         ("Coverage", ("72.9%", "of all people; every willing person is reached")),
-        ("Unused doses", ("3,933", "delivered beyond the last willing person")),
+        ("Doses beyond the last willing person", ("3,933", "delivered and never given")),
     ]
     rows = {name: cells for name, *cells in page.table("Half reached")}
     assert rows["65+"] == ["–", "–", "–", "0%", "0", "0", "400"]

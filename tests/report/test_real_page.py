@@ -23,32 +23,33 @@ def page():
     return Page(real_campaign())
 
 
-def test_it_leads_with_the_coming_two_weeks(page):
-    assert words_in(page.root.find(".//h2")) == "The coming two weeks"
+def test_the_coming_two_weeks_by_product_and_group(page):
     assert "the plan's doses from 2021-03-01 to 2021-03-14." in page.text
     assert "First doses go to 60+ (740 doses) and 20-59 (360 doses)." in page.text
-    assert page.table("Alfa") == [
+    assert page.table("Alfa", "Group") == [
         ["Group", "First doses", "Second doses"],
         ["20-59", "360", "0"],
         ["60+", "440", "260"],
         ["Total", "800", "260"],
     ]
-    assert page.table("Uno") == [["Group", "Doses"], ["60+", "300"], ["Total", "300"]]
+    assert page.table("Uno", "Group") == [["Group", "Doses"], ["60+", "300"], ["Total", "300"]]
 
 
 @pytest.mark.parametrize(("date", "doses"), [("2021-03-14", "307"), ("2021-03-15", "300")])
 def test_two_weeks_are_fourteen_days(date, doses):
-    assert Page(real_campaign(extra=((date, "Uno", 7),))).table("Uno")[-1] == ["Total", doses]
+    page = Page(real_campaign(extra=((date, "Uno", 7),)))
+    assert page.table("Uno", "Group")[-1] == ["Total", doses]
 
 
 def test_the_first_facts_count_history_and_second_doses(page):
-    dates, waiting = "2021-03-03 to 2021-04-26", "2,440 willing people still wait at the end"
+    waiting = "2,440 willing people still wait at the end"
     by = "of all people by 2021"
-    assert list(page.facts.items())[1:5] == [
-        ("Doses in the plan", ("2,560", f"1,300 first and 1,260 second doses, {dates}")),
+    assert list(page.facts.items())[1:6] == [
+        ("First doses", ("1,300", "from 2021-03-04 to 2021-04-05")),
+        ("Second doses", ("1,260", "given, 50 late, 0 missed, from 2021-03-03 to 2021-04-26")),
         ("At least one dose", ("39%", f"{by}-04-05, from 6.5% before the plan; {waiting}")),
         ("Whole course", ("39%", f"{by}-04-26, from 0% before the plan")),
-        ("Unused doses", ("1", "left in stock at the end")),
+        ("Doses left in stock", ("1", "at the end")),
     ]  # fmt: skip
 
 

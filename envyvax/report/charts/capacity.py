@@ -4,8 +4,8 @@ import numpy as np
 
 from envyvax.report import colours
 from envyvax.report.charts.chart import Chart, Trace, bars, day_scale
-from envyvax.report.charts.merging import blocks_of
-from envyvax.report.logistics import CAUSES, doses_by_day
+from envyvax.report.charts.merging import WEEK, blocks_of
+from envyvax.report.facts.clinics import CAUSES, doses_by_day
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import has_second_doses
 
@@ -20,6 +20,9 @@ def capacity_chart(campaign: Campaign) -> Chart | None:
         return None
     daily = campaign.daily
     blocks = blocks_of(len(daily))
+    if blocks.size > 1 and (scenario.capacity.factors != 1).any():
+        # Blocks that cut across weeks would have more or fewer closed days by turns.
+        blocks = blocks_of(len(daily), step=WEEK)
     table = np.column_stack([doses_by_day(campaign), daily["second_doses"], daily["capacity"]])
     both, second, capacity = blocks.means(table).T
     edges = blocks.edges

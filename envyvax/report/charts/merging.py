@@ -43,9 +43,9 @@ class Blocks(NamedTuple):
         return sums
 
 
-def blocks_of(count: int, most: int = MOST_POINTS) -> Blocks:
-    """`count` rows in at most `most` blocks of one size. The last may be shorter."""
-    size = math.ceil(count / most)
+def blocks_of(count: int, most: int = MOST_POINTS, step: int = 1) -> Blocks:
+    """`count` rows in at most `most` equal blocks of whole `step`s. The last may be shorter."""
+    size = step * math.ceil(count / step / most)
     return Blocks(np.append(np.arange(0, count, size), count), size)
 
 

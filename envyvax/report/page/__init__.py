@@ -11,10 +11,21 @@ from markupsafe import Markup, escape
 
 from envyvax.model.notes import Level, at_level
 from envyvax.model.supply import day_name
-from envyvax.report import alerts, logistics, words
+from envyvax.report import alerts, words
 from envyvax.report.charts import benefits, capacity, chart, doses, epidemic
+from envyvax.report.facts import facts_of
 from envyvax.report.fit import what_was_reported
-from envyvax.report.page import clinics, guidelines, outcomes, plan, regions, schedule, start, svg
+from envyvax.report.page import (
+    clinics,
+    guidelines,
+    outcomes,
+    plan,
+    regions,
+    schedule,
+    shipping,
+    start,
+    svg,
+)
 from envyvax.report.title import plan_title
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import has_second_doses
@@ -28,6 +39,7 @@ def render_page(campaign: Campaign) -> str:
         title=plan_title(campaign),
         assumptions=at_level(campaign.notes, Level.ASSUMPTION),
         remarks=at_level(campaign.notes, Level.REMARK),
+        facts=facts_of(campaign),
         about=campaign.about,
         scenario=campaign.scenario,
         outbreak=campaign.outbreak,
@@ -55,8 +67,8 @@ def _template() -> jinja2.Template:
     )
     environment.filters |= {"amount": words.format_count, "percent": words.format_share}
     environment.filters["unbroken"] = _unbroken
-    sections = [clinics, guidelines, outcomes, plan, regions, schedule, start]
-    for module in [*sections, alerts, logistics, words]:
+    sections = [clinics, guidelines, outcomes, plan, regions, schedule, shipping, start]
+    for module in [*sections, alerts, words]:
         environment.globals[module.__name__.rpartition(".")[2]] = module
     environment.globals |= {
         "counted": counted,

@@ -9,7 +9,8 @@ from envyvax.model.arrays import Floats
 from envyvax.report.charts.chart import Chart
 from envyvax.report.charts.doses import doses_chart
 from envyvax.report.colours import counselor_colour
-from envyvax.report.page.parts import Cell, Fact, PageTable, batch_name, metric_fact
+from envyvax.report.facts.fact import Fact
+from envyvax.report.page.parts import Cell, PageTable, batch_name, metric_fact
 from envyvax.report.words import format_count, format_metric, format_share
 from envyvax.results.campaign import Campaign
 from envyvax.strategies import title_of

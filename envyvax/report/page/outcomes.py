@@ -9,7 +9,9 @@ from envyvax.report import words
 from envyvax.report.better_plans import rivals_of
 from envyvax.report.charts.merging import blocks_of
 from envyvax.report.colours import strategy_colour
-from envyvax.report.page.parts import Cell, Fact, PageTable, batch_name, metric_fact, span
+from envyvax.report.facts.fact import Fact
+from envyvax.report.page.parts import Cell, PageTable, batch_name, metric_fact
+from envyvax.report.words import span
 from envyvax.results.campaign import Campaign
 from envyvax.strategies import title_of
 

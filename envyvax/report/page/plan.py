@@ -1,84 +1,21 @@
-"""The page's first facts, and who gets doses when."""
+"""Who gets doses, and when."""
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.supply import day_name
+from envyvax.model.arrays import Integers
 from envyvax.report.charts.merging import blocks_of, merge_groups, weeks_to
-from envyvax.report.page.parts import Cell, Fact, PageTable, batch_name, day_span, span
-from envyvax.report.words import format_count, format_share
+from envyvax.report.page.parts import Cell, PageTable, batch_name
+from envyvax.report.words import day_span, format_share, span
 from envyvax.results.campaign import Campaign
 from envyvax.results.coverage import (
     BEFORE_THE_PLAN,
     group_progress,
     has_second_doses,
-    reach_by_day,
 )
 from envyvax.text import counted
 
 MOST_ROWS = 20
 MOST_GROUPS_NAMED = 5
-
-
-def headline(campaign: Campaign) -> list[Fact]:
-    """The tiles at the top: people, doses, coverage and unused doses."""
-    population = campaign.scenario.population
-    willing = f"{format_count(population.willing.sum())} willing to take a dose"
-    people = Fact("People", format_count(population.total), willing)
-    return [people, _doses(campaign), *_coverage(campaign), _unused(campaign)]
-
-
-def _doses(campaign: Campaign) -> Fact:
-    supply, first = campaign.given.supply, int(campaign.given.whole.sum())
-    if has_second_doses(campaign.scenario):
-        second, days = int(campaign.stock["second_doses"].sum()), campaign.schedule["day"]
-        remark = f"{first:,} first and {second:,} second doses"
-        if len(days):
-            remark += f", {day_span(supply.start, int(days.min()), int(days.max()))}"
-        return Fact("Doses in the plan", f"{first + second:,}", remark)
-    dates = supply.dates
-    when = span(dates[0], dates[-1]) if dates else f"the last on day {supply.days[-1]:,}"
-    batches = counted(len(supply.doses), "batch", "batches")
-    return Fact("Doses in the plan", f"{first:,}", f"in {batches}, {when}")
-
-
-def _coverage(campaign: Campaign) -> list[Fact]:
-    scenario, reach = campaign.scenario, reach_by_day(campaign)
-
-    def fact(title: str, people: Floats, more: str = "") -> Fact:
-        """From `people[day, group]`: their share at the end, and the day it is first reached."""
-        shares = people.sum(axis=1) / scenario.population.total
-        remark, day = "of all people", int(reach.days[shares.argmax()])
-        if scenario.has_schedule and day >= 0:
-            remark += f" by {day_name(scenario.supply.start, day)}"
-        if scenario.history:
-            remark += f", from {format_share(shares[reach.days < 0][-1])} before the plan"
-        return Fact(title, format_share(shares[-1]), remark + more)
-
-    left = scenario.waiting.sum() - campaign.given.doses.sum()
-    if left >= 0.5:
-        waiting = f"; {format_count(left)} willing people still wait at the end"
-    else:
-        waiting = "; every willing person is reached"
-    if not has_second_doses(scenario):
-        return [fact("Coverage", reach.started, waiting)]
-    return [fact("At least one dose", reach.started, waiting), fact("Whole course", reach.finished)]
-
-
-def _unused(campaign: Campaign) -> Fact:
-    scenario = campaign.scenario
-    remark = "delivered beyond the last willing person"
-    if scenario.has_schedule:
-        remark = "left in stock at the end"
-        if len(campaign.packs):
-            remark += ", the regions' included"
-    if campaign.outbreak and campaign.outbreak.unused_doses.any():
-        remark = (
-            f"{campaign.left_over:,.0f} {remark}; "
-            f"{campaign.outbreak.unused_doses.sum():,.0f} planned for people who are ill or dead "
-            "by then in the simulated epidemic"
-        )
-    return Fact("Unused doses", f"{campaign.unused_doses:,.0f}", remark)
 
 
 def most_served(campaign: Campaign, doses: Integers) -> list[tuple[str, str]]:
@@ -151,15 +88,15 @@ def _people(count: float) -> str:
 
 
 def whole_doses(campaign: Campaign) -> PageTable:
-    """The plan, with its groups and its batches or weeks summed until it fits a page."""
-    scenario, supply = campaign.scenario, campaign.scenario.supply
+    """The first doses as they are given, with groups and batches or weeks summed to fit a page."""
+    scenario, supply, whole = campaign.scenario, campaign.given.supply, campaign.given.whole
     if scenario.has_schedule:
         weeks = weeks_to(int(supply.days[-1]), MOST_ROWS)
-        unit, doses = "Days", weeks.sums_at(supply.days, campaign.whole)
+        unit, doses = "Days", weeks.sums_at(supply.days, whole)
         names = [Cell(day_span(supply.start, first, last)) for first, last in weeks.spans]
     else:
-        blocks = blocks_of(len(campaign.whole), MOST_ROWS)
-        unit, doses, dates = "Batch", blocks.sums(campaign.whole), supply.dates
+        blocks = blocks_of(len(whole), MOST_ROWS)
+        unit, doses, dates = "Batch", blocks.sums(whole), supply.dates
         names = []
         for first, last in blocks.spans:
             numbers = span(f"{first + 1:,}", f"{last + 1:,}")

@@ -6,12 +6,12 @@ A group's *gap* is the coverage of its best covered region less that of its leas
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from envyvax.model.arrays import Floats, Integers
 from envyvax.report.charts.chart import Chart, Scale, Trace, sample_days
 from envyvax.report.charts.merging import MOST_POINTS
 from envyvax.report.colours import BASELINE, WHOLE_COURSE
-from envyvax.report.logistics import doses_by_region
 from envyvax.report.page.parts import Cell, PageTable
 from envyvax.report.page.schedule import NEXT_DAYS
 from envyvax.report.words import format_count, format_share
@@ -77,8 +77,8 @@ def _rows(campaign: Campaign, coverage: RegionalCoverage) -> list[list[str | Cel
     assert regions
     before, after = coverage.before.overall, coverage.after.overall
     counts: list[Floats | Integers] = [
-        doses_by_region(campaign, schedule[schedule["day"] < NEXT_DAYS]),
-        doses_by_region(campaign, schedule),
+        _doses_by_region(schedule[schedule["day"] < NEXT_DAYS]),
+        _doses_by_region(schedule),
     ]
     if len(campaign.packs):
         counts.append(left_in_regions(campaign.scenario, campaign.schedule).sum(axis=0))
@@ -92,6 +92,11 @@ def _rows(campaign: Campaign, coverage: RegionalCoverage) -> list[list[str | Cel
         row += [format_count(column[region]) for column in counts]
         rows.append(row)
     return rows
+
+
+def _doses_by_region(schedule: pd.DataFrame) -> Floats:
+    regions = schedule["region"].cat
+    return np.bincount(regions.codes, schedule["doses"], len(regions.categories)).astype(np.float64)
 
 
 def _points(gap: float) -> str:

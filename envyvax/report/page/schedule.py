@@ -1,15 +1,24 @@
 """What is to be done next, and what becomes of each product."""
 
+from collections.abc import Sequence
+
 from envyvax.logistics.products import Product
+from envyvax.logistics.weekdays import WEEKDAYS, day_in_first_week
 from envyvax.model.supply import day_name
-from envyvax.report.page.parts import PageTable, day_span
+from envyvax.report.page.parts import Cell, PageTable
 from envyvax.report.page.plan import most_served
-from envyvax.report.words import in_words
+from envyvax.report.words import day_span, format_share, in_words
 from envyvax.results.campaign import Campaign
 from envyvax.text import counted
 
 NEXT_DAYS = 14
 BOTH_DOSES = {1: "First doses", 2: "Second doses"}
+FLOWS = {
+    "delivered": "Supplied",
+    "first_doses": "First doses",
+    "second_doses": "Second doses",
+    "wasted": "Wasted",
+}
 
 
 def next_days(campaign: Campaign) -> str:
@@ -46,14 +55,38 @@ def next_doses(campaign: Campaign) -> dict[str, PageTable]:
 
 def products(campaign: Campaign) -> PageTable:
     """Each product's doses over the whole plan, whom it is open to, and its interval."""
-    stock, rows = campaign.stock, []
-    for product in campaign.scenario.products:
-        own = stock[stock["vaccine"] == product.name]
-        delivered, first, second = own[["delivered", "first_doses", "second_doses"]].sum()
-        counts = (f"{count:,}" for count in (delivered, first, second, delivered - first - second))
-        rows.append([product.name, *counts, _open_to(product), _course(product)])
-    headings = ["Vaccine", "Supplied", "First doses", "Second doses", "Left"]
-    return PageTable([*headings, "Open to", "Second dose after"], rows)
+    products = campaign.scenario.products
+    by_product = campaign.stock.groupby("vaccine", observed=False)
+    counts = {
+        title: by_product[name].sum() for name, title in FLOWS.items() if name in campaign.stock
+    }
+    counts["Left"] = by_product["stock"].last().fillna(0)
+    columns: dict[str, Sequence[str | Cell]] = {
+        "Vaccine": [product.name for product in products],
+        **{title: [f"{count:,.0f}" for count in column] for title, column in counts.items()},
+        "Open to": [_open_to(product) for product in products],
+        "Second dose after": [_course(product) for product in products],
+    }
+    return PageTable(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def rates(campaign: Campaign, name: str) -> str:
+    """The products' `wastage` or `dropout`, as in "10% for Alfavax". Empty if all are 0."""
+    shares = {product.name: getattr(product, name) for product in campaign.scenario.products}
+    return in_words([f"{format_share(share)} for {of}" for of, share in shares.items() if share])
+
+
+def short_days(campaign: Campaign) -> str:
+    """The weekdays with a factor on capacity, as in "0% on Sundays". Empty if there are none."""
+    capacity, start = campaign.scenario.capacity, campaign.scenario.supply.start
+    if not (capacity and start):
+        return ""
+    factors = {
+        name: capacity.factors[day_in_first_week(key, start)] for key, name in WEEKDAYS.items()
+    }
+    return in_words(
+        [f"{format_share(share)} on {day}s" for day, share in factors.items() if share != 1]
+    )
 
 
 def _open_to(product: Product) -> str:
@@ -64,5 +97,10 @@ def _open_to(product: Product) -> str:
     return in_words(product.groups) if product.groups else "everyone"
 
 
-def _course(product: Product) -> str:
-    return "none" if product.interval is None else counted(product.interval, "day", "days")
+def _course(product: Product) -> str | Cell:
+    if product.interval is None:
+        return "none"
+    interval = counted(product.interval, "day", "days")
+    if product.grace_days:
+        return Cell(interval, f"with {counted(product.grace_days, 'day', 'days')} of grace")
+    return interval

@@ -5,8 +5,9 @@ import numpy as np
 from envyvax.epidemic.outbreak import Outbreak
 from envyvax.model.fit import Fit
 from envyvax.model.supply import day_name
+from envyvax.report.facts.fact import Fact
 from envyvax.report.fit import r0_interval, small_share
-from envyvax.report.page.parts import Fact, PageTable
+from envyvax.report.page.parts import PageTable
 from envyvax.report.words import format_count, format_share
 
 
