@@ -30,27 +30,30 @@ def row(done, label):
 def test_the_example_runs_and_states_its_stock_and_debts(tmp_path, example):
     done = run(tmp_path, *example, *BARE)
     assert "227,000 people in 6 groups" in done.out
-    assert "22,200 first and 5,100 second doses" in done.out
+    assert "23,680 first and 7,470 second doses" in done.out
     assert "The plan starts on 2027-02-01." in done.out
-    # Delivered by 31 January: 28,000 and 8,000. Given: 17,200 + 5,100 and 5,000.
-    assert row(done, "Opening stock") == "Alfavax 5,700, Betavax 3,000"
-    assert row(done, "Second doses owed") == "Alfavax 12,100, Betavax 0"
+    assert row(done, "Opening stock") == "Betavax 2,289, Alfavax 5,263 as counted on 2027-01-31"
+    # Delivered by 31 January: 7,500 and 34,500. Given: 4,950, and 18,730 + 7,470.
+    assert row(done, "By the books").startswith("Betavax 2,289, Alfavax 5,388 ")
+    assert row(done, "Second doses owed").startswith("Betavax 0, Alfavax 9,387 ")
+    wastage = "Betavax 5% (5% assumed), Alfavax 10.4% (10% assumed) by the count"
+    assert row(done, "Wastage so far") == wastage
+    assert row(done, "Drop-out so far") == "Alfavax 10% (10% assumed) by the record"
     schedule = pd.read_csv(done.folder / "schedule.csv")
     first, second = schedule.groupby("dose").doses.sum()
-    assert f"{first:,} first doses in {len(pd.read_csv(done.folder / 'plan.csv'))} b" in done.out
-    assert row(done, "Second doses") == f"{second:,} given, 0 late, 0 missed"
+    assert f"{first:,} first doses from 2027-02-01" in done.out
+    assert row(done, "Second doses").startswith(f"{second:,} given, 0 late, 0 missed")
     assert set(schedule.region) == {"Harbour", "Hills", "Lakeside"}
     assert summary(done.folder)["parameters"]["d"] == "inf"
-    assert summary(done.folder)["notes"][0] == "No product is open to 0-11, who get no doses."
-    # Due in the last week of the record: 2,600 + 1,100 + 1,700, of whom 5,100 came.
-    assert summary(done.folder)["notes"][1].startswith("300 second doses are overdue")
+    assert summary(done.folder)["notes"] == ["No product is open to 0-11, who get no doses."]
     assert "Warning" not in done.out
 
 
 def test_second_doses_that_the_stock_cannot_give_are_warned_of(tmp_path, example):
     done = run(tmp_path, *example, *BARE, "supply.until=2027-01-29")
-    assert row(done, "Second doses") == "5,700 given, 0 late, 6,400 missed"
-    assert re.search("^Warning: .* 6,400 will be missed", done.out, re.MULTILINE)
+    # Nine tenths of the 5,263 doses reach someone, and each of three regions rounds its waste up.
+    assert row(done, "Second doses").startswith("4,735 given, 0 late, 4,652 missed")
+    assert re.search("^Warning: .* 4,652 will be missed", done.out, re.MULTILINE)
 
 
 def test_an_epidemic_states_its_reproduction_number_and_a_plan_that_saves_more(tmp_path):
@@ -67,7 +70,7 @@ def test_an_epidemic_states_its_reproduction_number_and_a_plan_that_saves_more(t
 
 def test_a_sweep_over_intervals_and_rules_runs_each_as_labelled(tmp_path, example):
     interval = "vaccines.products.Alfavax.second.after_days"
-    keys = [f"{interval}=21,42", "second_doses=from_deliveries,reserved"]
+    keys = [f"{interval}=21,42", "second_doses=from_deliveries,reserved", "reserve_days=null"]
     folder = run(tmp_path, *example, "-m", *keys, *BARE).folder
     results = pd.read_csv(folder / "results.csv")
     assert results.mean_cumulative_benefit.nunique() > 2
@@ -89,7 +92,7 @@ def test_a_sweep_over_vaccines_and_numerics(tmp_path):
 
 
 def test_a_sweep_with_and_without_history(tmp_path, example):
-    keys = ["given.file=my plan/doses_so_far.csv,null", "population.by=district"]
+    keys = ["given.file=my plan/doses_so_far.csv,null", "stock.file=null"]
     folder = run(tmp_path, *example, "-m", *keys, *BARE).folder
     starts = [pd.read_csv(folder / job / "schedule.csv").date[0] for job in "01"]
-    assert starts == ["2027-02-01", "2027-01-04"]
+    assert starts == ["2027-02-01", "2026-12-21"]

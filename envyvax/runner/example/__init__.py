@@ -7,7 +7,14 @@ from envyvax.model.errors import InputError
 from envyvax.runner.shell import command, say
 
 CONFIGS = ("campaign.yaml", "lives.yaml")
-TABLES = ("districts.csv", "guidelines.csv", "deliveries.csv", "doses_so_far.csv", "admissions.csv")
+TABLES = (
+    "districts.csv",
+    "guidelines.csv",
+    "deliveries.csv",
+    "doses_so_far.csv",
+    "counts.csv",
+    "admissions.csv",
+)
 NAMES = (*CONFIGS, *TABLES)
 
 
