@@ -105,7 +105,7 @@ def test_the_studies_take_a_count_a_calendar_and_losses(run_study, clinics, tmp_
     assert by_strategy["optimal"] >= by_strategy["oldest_first"] == pytest.approx(averted(1.5))
     with pytest.raises(InputError, match="dropout sets the batches"):
         checked(*vary, *keys, "study.vary.vaccines.products.Vaccine.second.dropout=[0,0.5]")
-    with pytest.raises(InputError, match="no stock.file"):
+    with pytest.raises(InputError, match=r"no stock\.file"):
         checked("study=frontier", f"stock.file={stock}")
 
 

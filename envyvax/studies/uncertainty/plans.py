@@ -27,8 +27,8 @@ from envyvax.studies.variations import Variations
 class Plan(NamedTuple):
     """First doses as they are given: `doses[batch, group]`, in the batches of `scenario`.
 
-    Under clinics' capacity these are the days of the appointments, and not of the decisions. Where a
-    grace lets second doses leave their due days, `second` has them as booked.
+    Under clinics' capacity these are the days of the appointments, and not of the decisions. Where
+    a grace lets second doses leave their due days, `second` has them as booked.
     """
 
     scenario: Scenario
