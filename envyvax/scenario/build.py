@@ -48,6 +48,8 @@ def build_scenario(
         _check_protection(scenario)
         if config.observed:
             scenario = with_fit(config, scenario, reader.observed())
+            assert scenario.fit is not None
+            reader.describe_fit(scenario.fit)
         if scenario.mixing:
             check_timing(scenario)
     return replace(scenario, notes=tuple(notes), inputs=tuple(reader.records))
@@ -60,7 +62,8 @@ def _people_and_products(
     own_people, by_region = reader.people()
     scores = reader.scores() if config.scores else config.utility.scores
     groups = list(next(iter(scores.values()))) if scores else []
-    population, mixing = people.population_of(config, reader, own_people, groups)
+    with reader.matching_groups("population", groups):
+        population, mixing = people.population_of(config, reader, own_people, groups)
     guidelines = {} if config.scores else config.utility.guidelines
     if scores:
         counselors = counselors_of(scores, population, guidelines)

@@ -3,9 +3,10 @@
 The readers load libraries that a run without tables has no use for, so each is imported late.
 """
 
+import contextlib
 import datetime
 import hashlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -14,23 +15,29 @@ from envyvax.config.tables import DosesKeys, TableKeys
 from envyvax.epidemic.observed import Reports
 from envyvax.inputs.contacts import contacts_file, country_contacts
 from envyvax.inputs.table_choice import TableChoice
+from envyvax.inputs.tables.layout import Layout, Open
 from envyvax.inputs.tables.request import Kind, Proposal, Request
 from envyvax.logistics.products import Product
 from envyvax.model import checks
+from envyvax.model.age_labels import fold, parse_age
 from envyvax.model.contacts import Contacts
 from envyvax.model.counselors import ScoreTable, score_table
 from envyvax.model.errors import InputError
 from envyvax.model.notes import note
 from envyvax.model.scenario import TIDY_TABLE, InputRecord
+from envyvax.scenario import contents
 from envyvax.text import counted, listing
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
     from envyvax.inputs.tables.kinds import Reading
+    from envyvax.model.fit import Fit
 
 _KEYS_OF_A_REQUEST = ("unit", "until", "cumulative", "day_first", "ages", "by")
-_MOST_GROUPS_SHOWN = 9
+_MOST_LABELS_ASKED = 12
+
+Edit = Callable[[Layout], Layout]
 
 
 class Reader:
@@ -40,6 +47,7 @@ class Reader:
         self.config = config
         self.products: tuple[Product, ...] = config.vaccines.as_products if config.vaccines else ()
         self._records: dict[str, InputRecord] = {}
+        self._sheets: dict[str, str] = {}
         self._readings: dict[str, tuple[Request, Reading]] = {}
 
     @property
@@ -58,7 +66,7 @@ class Reader:
         by_region: DataFrame = self._read("population", "population", table)
         totals = {str(label): float(count) for label, count in by_region.sum().items()}
         has_regions = list(by_region.index) != [""]
-        content = f"{sum(totals.values()):,.0f} people in {_groups(totals)}"
+        content = f"{sum(totals.values()):,.0f} people in {contents.groups(totals)}"
         if has_regions:
             content += f" and {counted(len(by_region), 'region', 'regions')}"
         self._describe("population", content)
@@ -72,37 +80,41 @@ class Reader:
         scores = score_table(read_scores(choice))
         self._record(choice, choice.content())
         groups = next(iter(scores.values()))
-        self._describe("scores", f"{listing(scores)}, scoring {_groups(groups)}")
+        self._describe("scores", f"{listing(scores)}, scoring {contents.groups(groups)}")
         return scores
 
     def deliveries(self) -> list[Mapping[Any, float]]:
         """For each product, its doses by date or by batch number."""
         by_name: dict[str, Mapping[Any, float]]
         by_name = self._read("supply", "deliveries", self.config.supply)
-        totals = {name: sum(by_time.values()) for name, by_time in by_name.items()}
-        times = [time for by_time in by_name.values() for time in by_time if by_time[time]]
-        content = f"{sum(totals.values()):,.0f} doses"
-        if self.products:
-            shares = listing(f"{name} {doses:,.0f}" for name, doses in totals.items() if doses)
-            content += f" ({shares}) in {counted(len(times), 'delivery', 'deliveries')}"
-        else:
-            content += f" in {counted(len(times), 'batch', 'batches')}"
-        self._describe("supply", content + _span(times))
+        self._describe("supply", contents.deliveries(by_name, bool(self.products)))
         return list(by_name.values())
 
     def doses(self, key: str, table: DosesKeys, regions: Sequence[str] = ()) -> "DataFrame":
         """The `doses` of each `group` and `dose`, with whichever other roles the table has."""
         rows: DataFrame = self._read(key, "doses", table, regions=tuple(regions))
-        content = f"{_doses(rows)} in {_groups(rows['group'].unique())}"
-        self._describe(key, content + _regions(rows) + _dates(rows))
+        content = f"{contents.doses(rows)} in {contents.groups(rows['group'].unique())}"
+        self._describe(key, content + contents.regions(rows) + contents.dates(rows))
         return rows
 
-    def doses_by_vaccine(self) -> "DataFrame":
-        """The `doses` of each `vaccine` and `dose`, and `date` if the table has dates."""
+    def doses_by_vaccine(self, last: datetime.date | None = None) -> "DataFrame":
+        """The `doses` of each `vaccine` and `dose`, and `date` if the table has dates.
+
+        The dose 0 is first and second doses together. Doses after `last` count as none.
+        """
         table = self.config.given_by_vaccine
         rows: DataFrame = self._read("given_by_vaccine", "doses by vaccine", table)
-        content = f"{_doses(rows)} of {listing(rows['vaccine'].unique())}"
-        self._describe("given_by_vaccine", content + _dates(rows))
+        used = rows
+        if last and "date" in rows:
+            is_in_time = rows["date"].dt.date <= last
+            rows, used = rows.assign(doses=rows["doses"] * is_in_time), rows[is_in_time]
+        doses = (
+            contents.doses(used)
+            if self.states_doses("given_by_vaccine")
+            else contents.all_doses(used)
+        )
+        content = f"{doses} of {listing(rows['vaccine'].unique())}"
+        self._describe("given_by_vaccine", content + contents.dates(used))
         return rows
 
     def capacity(self, regions: Sequence[str] = ()) -> "DataFrame":
@@ -111,12 +123,7 @@ class Reader:
         rows: DataFrame = self._read(
             "capacity", "capacity", table, regions=tuple(regions), counted="capacity"
         )
-        least, most = rows["doses"].min(), rows["doses"].max()
-        content = f"{least:,.0f}" if least == most else f"{least:,.0f} to {most:,.0f}"
-        content += " doses a day"
-        if "region" in rows:
-            content += f" in each of {counted(rows['region'].nunique(), 'region', 'regions')}"
-        self._describe("capacity", content + _dates(rows))
+        self._describe("capacity", contents.capacity(rows))
         return rows
 
     def stock(self, regions: Sequence[str] = ()) -> "DataFrame":
@@ -125,15 +132,7 @@ class Reader:
         It has those columns only where the table has them. The store's region is "".
         """
         rows: DataFrame = self._read("stock", "stock", self.config.stock, regions=tuple(regions))
-        content = f"{rows['doses'].sum():,.0f} doses"
-        if "vaccine" in rows:
-            by_product = rows.groupby("vaccine", sort=False)["doses"].sum()
-            content += f" ({listing(f'{name} {doses:,.0f}' for name, doses in by_product.items())})"
-        if "region" in rows:
-            content += f", {rows['doses'][rows['region'] == ''].sum():,.0f} of them in the store"
-        if "date" in rows:
-            content += f", on {rows['date'].max().date()}"
-        self._describe("stock", content)
+        self._describe("stock", contents.stock(rows))
         return rows
 
     def observed(self) -> Reports:
@@ -141,13 +140,15 @@ class Reader:
         table = self.config.observed
         outcome = table.outcome or "deaths"
         reports: Reports = self._read("observed", "observed", table, until=None, counted=outcome)
-        counts = list(reports.counts.values())
-        total = counts[-1] if reports.cumulative else sum(counts)
-        period = "daily" if reports.period_days == 1 else "weekly"
-        form = "running totals" if reports.cumulative else "counts"
-        content = f"{total:,.0f} {outcome} in {period} {form}"
-        self._describe("observed", content + _span(list(reports.counts)))
+        self._describe("observed", contents.reported(reports, outcome, None, datetime.date.max))
         return reports
+
+    def describe_fit(self, fit: "Fit") -> None:
+        """Describe `observed` anew, by only those counts that the fit has used."""
+        since = self.config.observed.since
+        content = contents.reported(self.observed(), fit.outcome, since, fit.until)
+        weeks = counted(len(fit.week_ends), "fitted week", "fitted weeks")
+        self._describe("observed", f"{content}; {fit.observed.sum():,.0f} in the {weeks}")
 
     def contacts(self) -> Contacts:
         """The user's matrix, or else a country's."""
@@ -169,22 +170,44 @@ class Reader:
         choice = replace(config.contacts.choice(key), file=file)
         bands, matrix = read_contacts(choice, config.contacts.ages or None)
         self._record(choice, choice.content())
-        self._describe(key, f"contacts of {_groups(band.label for band in bands)}")
+        self._describe(key, f"contacts of {contents.groups(band.label for band in bands)}")
         return Contacts(bands, matrix, synthetic=False)
 
     def was_guessed(self, key: str) -> bool:
         """Whether the layout of a table that has been read is a guess, and not the user's word."""
         return key in self._readings and self._readings[key][1].is_guessed
 
-    def ask(self, key: str, cause: str) -> InputError:
-        """The refusal of a guess that cannot be true. It shows the layout, for the user to edit."""
-        from envyvax.inputs.tables.question import Question
+    def states_doses(self, key: str) -> bool:
+        """Whether a table that has been read says which doses it counts."""
+        return "dose" in self._readings[key][1].tidy.frame
+
+    def last_day(self, key: str) -> datetime.date:
+        """The last day of which a dated table speaks. A week's row speaks of all its days."""
+        from envyvax.inputs.tables.kinds.series import last_day
+
+        return last_day(self._readings[key][1].tidy)
+
+    def ask(self, key: str, problem: str, edit: Edit = lambda layout: layout) -> InputError:
+        """The refusal of a table that has been read. It shows its layout, after any `edit`."""
+        from envyvax.inputs.tables.question import ask
 
         request, reading = self._readings[key]
-        problem = (
-            f"{cause.rstrip('.')}. It was read as below: correct that, or confirm it as it is."
-        )
-        return Question(str(reading.tidy.source.error(problem)), key, _to_paste(request, reading))
+        nearest = _to_paste(request, reading)
+        return ask(reading.tidy.source, problem, replace(nearest, layout=edit(nearest.layout)))
+
+    @contextlib.contextmanager
+    def matching_groups(self, key: str, groups: Sequence[str]) -> Iterator[None]:
+        """Within this block, a refusal shows the table's layout if some labels fit no group."""
+        try:
+            yield
+        except InputError as fault:
+            if key not in self._readings:
+                raise
+            misfits = _misfits(self._readings[key][1].tidy.held("group"), groups)
+            if not misfits:
+                raise
+            problem = f"{fault} Or say which group each label is, or choose another column:"
+            raise self.ask(key, problem, lambda layout: _opened(layout, misfits, groups)) from None
 
     def _read(self, key: str, kind: Kind, table: TableKeys, **known: Any) -> Any:
         """The result of a table that has a layout, read once. `known` are fields of its Request."""
@@ -216,15 +239,13 @@ class Reader:
     def _record(self, choice: TableChoice, data: bytes, **reading: Any) -> None:
         """Begin a table's record, which `_describe` completes."""
         name = f"original_{choice.name}" if choice.name.lower() == TIDY_TABLE else choice.name
-        sheet = f", in the sheet {choice.sheet}" if choice.sheet else ""
+        self._sheets[choice.key] = f", in the sheet {choice.sheet}" if choice.sheet else ""
         sha256 = hashlib.sha256(data).hexdigest()
-        self._records[choice.key] = InputRecord(choice.key, name, sha256, sheet, data, **reading)
+        self._records[choice.key] = InputRecord(choice.key, name, sha256, "", data, **reading)
 
     def _describe(self, key: str, content: str) -> None:
         """Say what a table held, before the sheet that it was in."""
-        record = self._records[key]
-        if not record.content.startswith(content):
-            self._records[key] = replace(record, content=content + record.content)
+        self._records[key] = replace(self._records[key], content=content + self._sheets[key])
 
     def _record_literal(self, people: Mapping[str, object]) -> None:
         """As a table, so that a saved run can be repeated by the command."""
@@ -233,7 +254,7 @@ class Reader:
             quoted = label.replace('"', '""')
             rows.append(f'"{quoted}",{checks.non_negative(f"population.{label}", value):.16e}\n')
         self._record(self.config.population.choice("population"), "".join(rows).encode())
-        self._describe("population", f"people in {_groups(people)}")
+        self._describe("population", f"people in {contents.groups(people)}")
 
 
 def _refuse_layout(key: str, table: TableKeys) -> None:
@@ -257,30 +278,21 @@ def _to_paste(request: Request, reading: "Reading") -> Proposal:
     )
 
 
-def _groups(names: Iterable[str]) -> str:
-    labels = list(names)
-    shown = labels if len(labels) <= _MOST_GROUPS_SHOWN else [*labels[:2], "...", labels[-1]]
-    return f"{counted(len(labels), 'group', 'groups')} ({', '.join(shown)})"
+def _misfits(labels: Sequence[str], groups: Sequence[str]) -> list[str]:
+    """The labels that are no group's name, and no age where the groups are ages."""
+    are_ages = all(map(parse_age, groups))
+    names = {fold(group) for group in groups}
+    return [
+        each for each in labels if fold(each) not in names and not (are_ages and parse_age(each))
+    ]
 
 
-def _doses(rows: "DataFrame") -> str:
-    first, second = (rows["doses"][rows["dose"] == dose] for dose in (1, 2))
-    if len(second):
-        return f"{first.sum():,.0f} first and {second.sum():,.0f} second doses"
-    return f"{first.sum():,.0f} first doses"
-
-
-def _regions(rows: "DataFrame") -> str:
-    if "region" not in rows:
-        return ""
-    return f" and {counted(rows['region'].nunique(), 'region', 'regions')}"
-
-
-def _dates(rows: "DataFrame") -> str:
-    if "date" not in rows or rows.empty:
-        return ""
-    return _span([rows["date"].min().date(), rows["date"].max().date()])
-
-
-def _span(times: Sequence[datetime.date] | Sequence[int]) -> str:
-    return f", {min(times)} to {max(times)}" if times else ""
+def _opened(layout: Layout, misfits: Sequence[str], groups: Sequence[str]) -> Layout:
+    """The layout with the meaning left open of each label that has come to be one of `misfits`."""
+    meanings = layout.labels.get("group", {})
+    renamed = [label for label, meaning in meanings.items() if meaning in misfits]
+    unchanged = [label for label in misfits if label not in meanings.values()]
+    which = Open(f"{listing(groups, _MOST_LABELS_ASKED) or 'an age'}, or null to leave it out")
+    return layout.with_labels(
+        "group", dict.fromkeys([*renamed, *unchanged][:_MOST_LABELS_ASKED], which)
+    )

@@ -11,13 +11,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from envyvax.config.tables import DosesKeys
+from envyvax.inputs.tables.layout import Open
 from envyvax.logistics.doses import NO_DOSES, Doses, History
-from envyvax.model.age_labels import parse_age
 from envyvax.model.arrays import Floats, Integers
-from envyvax.model.errors import InputError
-from envyvax.model.notes import alert, note
-from envyvax.model.population import Population
+from envyvax.model.notes import note
 from envyvax.model.scenario import Scenario
+from envyvax.scenario import record_checks
 from envyvax.scenario.reading import Reader
 from envyvax.scenario.record_ages import BandSplitter
 from envyvax.scenario.record_products import DosesByProduct, share_among_products
@@ -27,8 +26,6 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 EPOCH = datetime.date(1970, 1, 1).toordinal()
-MOST_FIRST_DOSES_A_PERSON = 2
-MOST_DISAGREEMENT = 0.02  # of the doses; publishers' tables by age and by product differ by 1%
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +58,9 @@ class DoseRecord:
         second = history.second if self.second is None else self.second
         if self.by_product is None:
             return _total_by_product(Doses.joined(self.first, second), products) + self.strays
-        if self.by_product.second is not None:
+        if self.by_product.holds_all:
+            second = NO_DOSES
+        elif self.by_product.second is not None:
             second = self.by_product.second
         return _total_by_product(Doses.joined(self.by_product.first, second), products)
 
@@ -74,14 +73,16 @@ def read_record(reader: Reader, key: str, table: DosesKeys, scenario: Scenario) 
     products = [product.name for product in scenario.products]
     lacks_products = len(products) > 1 and "vaccine" not in rows
     if lacks_products and not is_history:
-        raise InputError(
-            f"{key}.file does not say which product each dose is, and vaccines has "
-            f"{listing(products)}. Add a column of products."
+        raise reader.ask(
+            key,
+            f"it does not say which product each dose is, and vaccines has {listing(products)}. "
+            "Add a column of products.",
+            lambda layout: layout.with_columns(vaccine=Open("the column of products")),
         )
     opens = last = None
     if "date" in rows:
         opens = rows["date"].min().date() if len(rows) else None
-        last = table.until or rows["date"].max().date()
+        last = _last_day(reader, key, table.until, has_rows=len(rows) > 0)
 
     labels = [str(label) for label in rows["group"].unique()]
     labelled = Doses(
@@ -92,26 +93,38 @@ def read_record(reader: Reader, key: str, table: DosesKeys, scenario: Scenario) 
         rows["doses"].to_numpy(float),
     )
     first, second = _by_dose(rows, labelled)
-    _refuse_an_impossible_guess(reader, key, first, scenario.population)
+    record_checks.refuse_an_impossible_guess(reader, key, first, scenario.population)
     if is_history and second is not None and last is None:
-        _check_second_doses(reader, first, second)
-    splitter = BandSplitter(
-        f"{key}.file",
-        labels,
-        first,
-        scenario,
-        by_region="region" in rows,
-        names_products=not lacks_products,
+        record_checks.check_second_doses(reader, first, second)
+    with reader.matching_groups(key, scenario.population.groups):
+        splitter = BandSplitter(
+            f"{key}.file",
+            labels,
+            first,
+            scenario,
+            by_region="region" in rows,
+            names_products=not lacks_products,
+        )
+    record_checks.note_finer_ages(f"{key}.file", labels, scenario)
+    record_checks.note_strays(
+        f"{key}.file", labels, labelled[np.isin(labelled.group, splitter.labels_outside)]
     )
-    _note_finer_ages(f"{key}.file", labels, scenario)
-    _note_strays(f"{key}.file", labels, labelled[np.isin(labelled.group, splitter.labels_outside)])
     first = splitter.split(first)
     second = None if second is None else splitter.split(second)
 
     by_product = None
     if is_history and reader.config.given_by_vaccine:
         by_product = _read_by_product(reader, products, last)
-        _note_other_totals(first, second, by_product)
+        if not reader.states_doses("given_by_vaccine"):
+            holds_all = record_checks.holds_all_doses(reader, first, second, by_product)
+            by_product = by_product._replace(holds_all=holds_all)
+            if holds_all:
+                note(
+                    "given_by_vaccine.file",
+                    "given_by_vaccine.file is read as first and second doses together, since it "
+                    "adds up to those of given.file.",
+                )
+        record_checks.note_other_totals(first, second, by_product)
     if lacks_products:
         first, second = _with_products(first, second, by_product, last, reader, scenario)
 
@@ -129,30 +142,16 @@ def read_record(reader: Reader, key: str, table: DosesKeys, scenario: Scenario) 
     )
 
 
-def _refuse_an_impossible_guess(
-    reader: Reader, key: str, first: Doses, population: Population
-) -> None:
-    """Two tables may disagree a little. Beyond that, a guessed layout has the wrong counts."""
-    doses = first.count.sum()
-    if doses > MOST_FIRST_DOSES_A_PERSON * population.total and reader.was_guessed(key):
-        raise reader.ask(
-            key,
-            f"it gives {doses:,.0f} first doses for {population.total:,.0f} people",
-        )
-
-
-def _check_second_doses(reader: Reader, first: Doses, second: Doses) -> None:
-    """A table without dates counts the whole campaign, in which nobody has only a second dose."""
-    firsts, seconds = first.count.sum(), second.count.sum()
-    if seconds <= firsts * (1 + MOST_DISAGREEMENT):
-        return
-    cause = (
-        f"{seconds:,.0f} second doses and only {firsts:,.0f} first. If those are the people with "
-        "one dose alone, name the column of second doses under `first` too"
-    )
-    if reader.was_guessed("given"):
-        raise reader.ask("given", f"it gives {cause}")
-    note("given.file", f"given.file has {cause}.")
+def _last_day(
+    reader: Reader, key: str, until: datetime.date | None, has_rows: bool
+) -> datetime.date | None:
+    """`until`, or else the record's own last day. No week's row can be cut in two."""
+    last = reader.last_day(key) if has_rows else until
+    if until is None or last is None or last <= until:
+        return until or last
+    if key == "given":
+        note("given.until", f"given.until falls within a row of given.file, which runs to {last}.")
+    return last
 
 
 def _days(rows: "DataFrame", key: str, interval: int, scenario: Scenario) -> Integers:
@@ -190,7 +189,7 @@ def _positions(rows: "DataFrame", column: str, names: Sequence[str]) -> Integers
 
 def _by_dose(rows: "DataFrame", doses: Doses) -> tuple[Doses, Doses | None]:
     """The first doses, and the second or None. `doses` has a row for each of `rows`."""
-    is_first = (rows["dose"] == 1).to_numpy(np.bool_)
+    is_first = (rows["dose"] != 2).to_numpy(np.bool_)
     return doses[is_first], None if is_first.all() else doses[~is_first]
 
 
@@ -202,15 +201,13 @@ def _read_by_product(
     reader: Reader, products: Sequence[str], last: datetime.date | None
 ) -> DosesByProduct:
     """The table `given_by_vaccine` up to `last`, the record's last date if it has dates."""
-    rows = reader.doses_by_vaccine()
+    rows = reader.doses_by_vaccine(last)
     is_dated = "date" in rows and last is not None
     nowhere = np.zeros(len(rows), np.int64)
     days = _ordinals(rows) if is_dated else nowhere
     counts = rows["doses"].to_numpy(float)
-    if is_dated and last:
-        counts = counts * (days <= last.toordinal())
     doses = Doses(days, _positions(rows, "vaccine", products), nowhere, nowhere, counts)
-    return DosesByProduct(*_by_dose(rows, doses), is_dated)
+    return DosesByProduct(*_by_dose(rows, doses), is_dated, bool((rows["dose"] == 0).any()))
 
 
 def _with_products(
@@ -248,69 +245,3 @@ def _dated_deliveries(reader: Reader) -> Doses:
     days, products, doses = np.array(rows, np.float64).reshape(-1, 3).T
     nowhere = np.zeros(len(rows), np.int64)
     return Doses(days.astype(np.int64), products.astype(np.int64), nowhere, nowhere, doses)
-
-
-def _note_other_totals(first: Doses, second: Doses | None, table: DosesByProduct) -> None:
-    """Give both totals if the tables differ, with an alert if that moves the stock by much."""
-    differences = []
-    compared = surplus = 0.0  # the doses by age, and how many more they are than those by product
-    for name, by_age, by_product in ("first", first, table.first), ("second", second, table.second):
-        if by_age is None or by_product is None:
-            continue
-        compared += by_age.count.sum()
-        surplus += by_age.count.sum() - by_product.count.sum()
-        if abs(by_age.count.sum() - by_product.count.sum()) >= 1:
-            differences.append(
-                f"{by_age.count.sum():,.0f} and {by_product.count.sum():,.0f} {name} doses"
-            )
-    if not differences:
-        return
-    text = (
-        f"given.file and given_by_vaccine.file differ: {'; '.join(differences)}. "
-        "The one decides who has been dosed, and the other the stock."
-    )
-    if abs(surplus) <= MOST_DISAGREEMENT * compared:
-        note("given_by_vaccine.file", text)
-        return
-    text += f" So the stock may be {abs(surplus):,.0f} too {'high' if surplus > 0 else 'low'}."
-    if table.is_dated and surplus > 0:
-        ends = [_last_date(*doses) for doses in ((first, second), (table.first, table.second))]
-        if ends[1] < ends[0]:
-            text += f" The table by product stops on {ends[1]}: bring it up to {ends[0]}."
-    alert("given_by_vaccine.file", text)
-
-
-def _last_date(first: Doses, second: Doses | None) -> datetime.date:
-    both = Doses.joined(first, second or NO_DOSES)
-    return datetime.date.fromordinal(both.day[both.count > 0].max(initial=1))
-
-
-def _note_strays(key: str, labels: Sequence[str], strays: Doses) -> None:
-    strays = strays[strays.count > 0]
-    if len(strays):
-        note(
-            key,
-            f"{key} has {strays.count.sum():,.0f} doses for "
-            f"{listing(labels[label] for label in np.unique(strays.group))}, whom the population "
-            "lacks. They go to no group.",
-        )
-
-
-def _note_finer_ages(key: str, labels: Sequence[str], scenario: Scenario) -> None:
-    if scenario.mixing and (groups := _groups_with_a_band_inside(labels, scenario.population)):
-        note(
-            key,
-            f"{key} has finer ages than the groups {listing(groups, 6)}, "
-            "and the epidemic spreads its doses over each whole group. Use finer scores.",
-        )
-
-
-def _groups_with_a_band_inside(labels: Sequence[str], population: Population) -> list[str]:
-    """The groups within which a band starts, as far as the population's own ages can tell."""
-    oldest_known = max(population.census).start
-    starts = [band.start for band in map(parse_age, labels) if band and band.start <= oldest_known]
-    return [
-        group
-        for group, ages in zip(population.groups, population.ages or (), strict=True)
-        if any(ages.start < start < ages.stop for start in starts)
-    ]

@@ -8,6 +8,9 @@ record by age is *shared* between the products: `shares[row, product]` sums to 1
     with a table      iterative proportional fitting then scales the guess, date by date, until
     by product        the products have the table's proportions and each row keeps its doses
 
+A table of all doses together is fitted to both kinds of row at once. That moves the first doses,
+and so the second that fall due, and is therefore done several times.
+
 No product gets a share of a group that it is not open to, while another will do.
 """
 
@@ -25,14 +28,19 @@ MAX_FITTING_ROUNDS = 300
 FITTED_WITHIN = 1e-9  # the change in a share at which fitting stops
 # Fitting only multiplies, so a product that the first guess rules out could never come back.
 LEAST_GUESS = 0.01
+ROUNDS_WITH_ALL_DOSES = 10
 
 
 class DosesByProduct(NamedTuple):
-    """The table by product. Its doses have no group or region, and days only if it `is_dated`."""
+    """The table by product. Its doses have no group or region, and days only if it `is_dated`.
+
+    If it `holds_all`, its `first` are first and second doses together.
+    """
 
     first: Doses
     second: Doses | None
     is_dated: bool
+    holds_all: bool = False
 
 
 def share_among_products(
@@ -60,17 +68,32 @@ def share_among_products(
         if not table.is_dated:
             guess = shares + LEAST_GUESS * guess
         shares = _fitted(first, guess, table.first, table.is_dated, otherwise=shares)
-    first = _with_products(first, shares)
     if second is None:
-        return first, None
+        return _with_products(first, shares), None
 
     takes_two = np.array([product.interval is not None for product in products])
     may_be_second = open_to.T[second.group] & takes_two
-    shares = _by_first_doses_due(second, first, may_be_second, products)
+
+    def of_second(first_shares: Floats) -> tuple[Floats, Floats]:
+        """The second doses' shares that follow from those of the first, and a guess to fit."""
+        placed = _with_products(first, first_shares)
+        due = _by_first_doses_due(second, placed, may_be_second, products)
+        mix = _mix_of_first_doses(second, placed, products)
+        return due, due + LEAST_GUESS * may_be_second * mix
+
+    second_shares, second_guess = of_second(shares)
     if table and table.second is not None:
-        guess = shares + LEAST_GUESS * may_be_second * _mix_of_first_doses(second, first, products)
-        shares = _fitted(second, guess, table.second, table.is_dated, otherwise=shares)
-    return first, _with_products(second, shares)
+        second_shares = _fitted(second, second_guess, table.second, table.is_dated, second_shares)
+    elif table and table.holds_all:
+        both = Doses.joined(first, second)
+        for _ in range(ROUNDS_WITH_ALL_DOSES):
+            guesses = np.vstack([shares + LEAST_GUESS * is_open, second_guess])
+            fitted = _fitted(
+                both, guesses, table.first, table.is_dated, np.vstack([shares, second_shares])
+            )
+            shares, second_shares = fitted[: len(first)], fitted[len(first) :]
+            second_guess = of_second(shares)[1]
+    return _with_products(first, shares), _with_products(second, second_shares)
 
 
 def _by_courses_delivered(

@@ -79,3 +79,16 @@ def test_the_table_by_product_gives_the_stock_and_the_manual_says_what_is_lost_w
         f"{e:.1%}" for e in errors
     )
     assert row in (ROOT / "docs/records.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("country", "name"), [("ITA", "Italy"), ("CZE", "Czechia")])
+def test_a_table_of_all_doses_together_gives_the_stock_and_nearly_the_doses_owed(country, name):
+    stock, owed = stock_and_owed(country, "date", "group", "vaccine")
+    record = tables(country)[1]
+    together = record.assign(count=record["first"] + record["second"])[["date", "vaccine", "count"]]
+    by_product = keys_of(together, "date", "vaccine")
+    estimate = stock_and_owed(country, "date", "group", given_by_vaccine=by_product)
+    np.testing.assert_allclose(estimate[0], stock, atol=1e-6)
+    assert f"{misplaced(estimate[1], owed):.1%} in {name}" in (ROOT / "docs/records.md").read_text(
+        encoding="utf-8"
+    )

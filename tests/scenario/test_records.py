@@ -274,3 +274,87 @@ def test_the_small_published_tables_come_out_as_their_rules_say():
     assert by_courses == pytest.approx([4000 - 5000 * 4 / 7, 0, 3000 - 5000 * 3 / 7, 0])
     by_table = scenario_of(**world, given_by_vaccine=FILES / "11_no_age.csv").opening_stock
     assert by_table == (1000, 0, 1000, 0)
+
+
+CHECKS = Path(__file__).parents[1] / "data" / "inputs" / "checks"
+ALL_DOSES = {
+    "vaccines": "covid19_2021",
+    "given": CHECKS / "all_doses_given.csv",
+    "supply": CHECKS / "all_doses_supply.csv",
+}
+
+
+def by_vaccine(*doses, **columns):
+    rows = zip(["2027-01-04", "2027-01-25"], ["Pfizer"] * 2, doses, strict=True)
+    layout = {"columns": {"date": "date", "vaccine": "vaccine", **columns}} if columns else None
+    return {"file": table("date,vaccine,n", *rows), "layout": layout}
+
+
+@pytest.mark.parametrize(
+    ("by_product", "stock"),
+    [
+        (CHECKS / "all_doses_by_vaccine.csv", 1500),
+        (by_vaccine(1000, 1500, count="n"), 1500),
+        (by_vaccine(1000, 500), 1500),  # first doses alone, so the record's second doses count
+        (by_vaccine(1000, 1000, all="n"), 2000),
+        (by_vaccine(1000, 1000, first="n"), 1000),
+    ],
+)
+def test_a_table_by_product_may_hold_all_doses(by_product, stock):
+    assert scenario_of(**ALL_DOSES, given_by_vaccine=by_product).opening_stock[0] == stock
+
+
+def test_a_table_by_product_that_fits_neither_reading_asks():
+    with pytest.raises(envyvax.InputError, match=r"(?s)2,000 doses.*1,500 first.*choose: 1 .*all"):
+        scenario_of(**ALL_DOSES, given_by_vaccine=by_vaccine(1000, 1000))
+
+
+def test_a_table_by_product_is_described_by_what_the_run_uses():
+    rows = [("2027-01-04", "Pfizer", 1000), ("2027-01-25", "Pfizer", 1500)]
+    by_product = table("date,vaccine,n", *rows, ("2027-03-01", "Pfizer", 900))
+    inputs = scenario_of(**ALL_DOSES, given_by_vaccine=by_product).inputs
+    (content,) = (each.content for each in inputs if each.key == "given_by_vaccine")
+    assert content == "2,500 doses of Pfizer, 2027-01-04 to 2027-01-25"
+
+
+def test_a_weekly_record_ends_on_its_weeks_last_day():
+    tables = {"given": CHECKS / "weeks_given.csv", "supply": CHECKS / "weeks_supply.csv"}
+    scenario = scenario_of(**tables)
+    assert (str(scenario.supply.start), scenario.opening_stock) == ("2027-01-18", (200,))
+    assert envyvax.simulate("PRT", N=100_000, **tables).schedule["doses"].sum() == 1000
+
+
+@pytest.mark.parametrize(
+    ("title", "dates", "until", "start"),
+    [
+        ("week beginning", ["2027-01-04", "2027-01-11"], None, "2027-01-18"),
+        ("week ending", ["2027-01-10", "2027-01-17"], None, "2027-01-18"),
+        ("start date", ["2027-01-04", "2027-01-05"], None, "2027-01-06"),
+        ("month", ["2027-01", "2027-02"], None, "2027-03-01"),
+        ("week", ["2027-W01", "2027-W02"], "2027-01-13", "2027-01-18"),
+        ("week", ["2027-W01", "2027-W02"], "2027-01-20", "2027-01-21"),
+    ],
+)
+def test_the_plan_starts_after_all_the_days_of_the_last_row(title, dates, until, start):
+    record = table(f"{title},age,first doses", *((date, "65+", 70) for date in dates))
+    scenario = scenario_of(given={"file": record, "until": until}, V=100)
+    assert str(scenario.supply.start) == start
+
+
+@pytest.mark.parametrize("key", ["given", "population"])
+def test_labels_that_fit_no_group_show_a_layout(key):
+    rows = table("group,n", ("0-39", 900), ("40+", 700), ("Nurses", 30))
+    with pytest.raises(envyvax.InputError, match=r'group: {Nurses: "\?"}}  # <- choose: 0-17, 18'):
+        scenario_of(**{key: rows})
+
+
+@pytest.mark.parametrize("cumulative", [False, True])
+def test_observed_counts_are_described_by_what_the_fit_uses(cumulative):
+    deaths = np.full(10, 70)
+    dates = pd.date_range("2027-01-03", periods=10, freq="7D")
+    file = pd.DataFrame({"week ending": dates, "deaths": deaths.cumsum() if cumulative else deaths})
+    keys = {"file": file, "cumulative": cumulative, "since": "2027-01-11", "until": "2027-02-22"}
+    scenario = build_scenario(from_arguments({"epidemic": "covid19", "observed": keys}))
+    (content,) = (each.content for each in scenario.inputs)
+    assert content.startswith("420 deaths in weekly")
+    assert content.endswith("2027-01-17 to 2027-02-21; 280 in the 4 fitted weeks")

@@ -37,6 +37,11 @@ class Body:
         """Each row's number in the file."""
         return self.grid.top + self.rows + 1
 
+    @property
+    def headings(self) -> list[str]:
+        """The cells above the header."""
+        return [cell for index in range(self.top) for cell in self.grid.row(index) if cell]
+
     @cached_property
     def _places_by_title(self) -> dict[str, list[int]]:
         """A table may have a column for each of thousands of regions, each asked for by name."""

@@ -17,18 +17,20 @@ from envyvax.inputs.tables.body import Body, made_names
 from envyvax.inputs.tables.cells.column import CodedColumn
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.layout import (
+    ALL_DOSES,
     LABEL_ROLES,
-    OPEN,
     Layout,
+    Open,
     fit_template,
     row_span,
     template_names,
 )
-from envyvax.inputs.tables.question import Question
-from envyvax.inputs.tables.request import Proposal
+from envyvax.inputs.tables.question import ask
 from envyvax.text import listing, suggestion
 
-_DOSE_OF_ROLE = {"first": "1", "second": "2"}
+TITLES = "the columns"  # the name under which their own titles label the counts
+
+_DOSE_OF_ROLE = {"first": "1", "second": "2", ALL_DOSES: ALL_DOSES}
 
 
 class CountColumn(NamedTuple):
@@ -95,7 +97,7 @@ class Counts:
     def titles(self) -> CodedColumn:
         """The title above each count."""
         titles = [self.body.name_of(each.place) for each in self.columns]
-        return CodedColumn.of_cells("the columns", titles).take(self.column)
+        return CodedColumn.of_cells(TITLES, titles).take(self.column)
 
     def unused_places(self) -> list[int]:
         """The columns that hold something, but no counts and no role's labels."""
@@ -128,11 +130,6 @@ class Counts:
     @property
     def key(self) -> str:
         return f"{self.source.key}.layout"
-
-    def ask(self, problem: str, nearest: Layout, choices: str, row: int | None = None) -> Question:
-        """A refusal that shows a layout, with what may stand in place of its open choice."""
-        message = str(self.source.error(problem, row))
-        return Question(message, self.source.key, Proposal(nearest), choices)
 
     def place_of(self, name: str, key: str) -> int:
         places = self.body.places_of(name)
@@ -214,7 +211,9 @@ class Counts:
             columns += self._fitting_columns(self.layout.titles, columns)
         if not columns:
             problem = "the layout names no column of counts. Give count, first or titles."
-            raise self.ask(problem, self.layout.with_columns(count=OPEN), self.shown_titles())
+            raise ask(
+                self.source, problem, self.layout.with_columns(count=Open(self.shown_titles()))
+            )
         return sorted(columns, key=lambda each: each.place)
 
     def _check_each_once(self, columns: list[CountColumn]) -> None:

@@ -15,16 +15,17 @@ Every column can also be named by its letter, as "column C".
 
 import dataclasses
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Self
 
 from envyvax.model.errors import InputError
-from envyvax.text import suggestion
+from envyvax.text import listing, suggestion
 
 TIME_ROLES = ("date", "day", "batch")
 LABEL_ROLES = (*TIME_ROLES, "region", "group", "vaccine", "dose")
-COUNT_ROLES = ("count", "first", "second")
+ALL_DOSES = "all"  # the dose of a count that is of first and second doses together
+COUNT_ROLES = ("count", "first", "second", ALL_DOSES)
 OPEN = "?"  # marks the choice that a question leaves to the user
 
 Texts = tuple[str, ...]
@@ -33,6 +34,21 @@ Meaning = str | Texts | None  # several only for a count that is of both doses; 
 _BRACES = re.compile(r"\{([^{}]+)\}")
 _ROWS = re.compile(r"([1-9]\d*)(-([1-9]\d*)?)?")
 _CELL = re.compile(r"([A-Z]{1,3})([1-9]\d*)")
+
+
+class Open(str):
+    """`OPEN` in a layout that a question shows, with the `choices` that may stand in its place."""
+
+    choices: str
+
+    def __new__(cls, choices: str | Iterable[str]) -> Self:
+        made = super().__new__(cls, OPEN)
+        made.choices = choices if isinstance(choices, str) else listing(choices, most=20)
+        return made
+
+
+WHICH_DOSE = Open("1, 2, or null to leave it out")
+WHICH_NUMBER = Open("a number, or null to leave it out")
 
 
 @dataclass(frozen=True)
@@ -111,6 +127,20 @@ class Layout:
         of_role = {**self.labels.get(role, {}), **meanings}
         return dataclasses.replace(self, labels={**self.labels, role: of_role})
 
+    def without(self, name: str, labels: Iterable[str]) -> "Layout":
+        """The same, with these further labels of a name dropped."""
+        dropped = (*self.drop.get(name, ()), *labels)
+        return dataclasses.replace(self, drop={**self.drop, name: dropped})
+
+    def with_dose(self, dose: str) -> "Layout":
+        """The same, with all its counts of this dose."""
+        columns = {role: names for role, names in self.columns.items() if role not in COUNT_ROLES}
+        titles = [title for role in COUNT_ROLES for title in self.columns.get(role, ())]
+        if not titles:
+            return dataclasses.replace(self, rows={**self.rows, "dose": {"1-": dose}})
+        counts = {title: {"dose": dose} for title in titles}
+        return dataclasses.replace(self, columns=columns, counts={**self.counts, **counts})
+
     def with_columns(self, **names: str) -> "Layout":
         """The same, with these roles given to these names."""
         added = {role: (name,) for role, name in names.items()}
@@ -170,7 +200,7 @@ def _as_data(value: object) -> Any:
         return {str(name): _as_data(item) for name, item in value.items()}
     if isinstance(value, tuple | list):
         return [_as_data(item) for item in value]
-    return str(value) if isinstance(value, str) else value
+    return str(value) if isinstance(value, str) and value != OPEN else value
 
 
 def _check_roles(key: str, by_role: Mapping[str, object], roles: Texts) -> None:

@@ -4,7 +4,8 @@ import json
 import re
 from collections.abc import Mapping
 
-from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.cells.source import Source
+from envyvax.inputs.tables.layout import Layout, Open
 from envyvax.inputs.tables.request import Proposal
 from envyvax.model.errors import InputError
 
@@ -20,54 +21,65 @@ class Question(InputError):
     Args:
         problem: the whole first line: the table, the cause, and what to choose.
         key: the table's config key.
-        nearest: the layout to show, with `OPEN` in place of each choice that is the user's.
-        choices: what may stand there, as a comment on the lines that hold `OPEN`.
+        nearest: the layout to show, with an `Open` in place of each choice that is the user's.
     """
 
-    def __init__(self, problem: str, key: str, nearest: Proposal, choices: str = "") -> None:
-        super().__init__(f"{problem}\n{as_yaml(key, nearest, choices)}")
+    def __init__(self, problem: str, key: str, nearest: Proposal) -> None:
+        super().__init__(f"{problem}\n{as_yaml(key, nearest)}")
         self.problem = problem
         self.key = key
         self.nearest = nearest
-        self.choices = choices
 
     def __reduce__(self) -> tuple[object, ...]:
         """A sweep's workers send their errors back by pickle."""
-        return Question, (self.problem, self.key, self.nearest, self.choices)
+        return Question, (self.problem, self.key, self.nearest)
 
 
-def as_yaml(key: str, proposal: Proposal, choices: str = "") -> str:
+def ask(
+    source: Source, problem: str, nearest: Layout | Proposal, row: int | None = None
+) -> Question:
+    """The refusal of a table, at a row of its file, that shows the `nearest` way to read it."""
+    proposal = Proposal(nearest) if isinstance(nearest, Layout) else nearest
+    return Question(str(source.error(problem, row)), source.key, proposal)
+
+
+def as_yaml(key: str, proposal: Proposal) -> str:
     """A table's layout and the keys beside it, as they would stand in a user's YAML file."""
-    lines = [f"{key}:"]
-    lines += [f"  {name}: {_inline(value)}" for name, value in proposal.beside().items()]
-    lines += ["  layout:", *_block(proposal.layout.as_data(), indent=4)]
-    mark = f"  # <- choose{': ' if choices else ''}{' '.join(choices.split())}"
-    return "\n".join(line + mark if _is_open(line) else line for line in lines)
-
-
-def _is_open(line: str) -> bool:
-    return re.search(rf'"{re.escape(OPEN)}"(?!:)', line) is not None
+    layout = _block(proposal.layout.as_data(), indent=4)
+    return "\n".join([f"{key}:", *_block(proposal.beside(), indent=2), "  layout:", *layout])
 
 
 def _block(table: Mapping[str, object], indent: int) -> list[str]:
-    """A line for each entry. One that is too long, and is itself a table, gets several."""
+    """A line for each entry. A table gets several if it is long, or has different choices."""
     lines = []
     for name, value in table.items():
-        start = f"{' ' * indent}{_inline(name)}:"
-        line = f"{start} {_inline(value)}"
-        if len(line) > _WIDTH and isinstance(value, Mapping) and value:
+        start = f"{' ' * indent}{inline(name)}:"
+        line, choices = f"{start} {inline(value)}", _choices(value)
+        if isinstance(value, Mapping) and (len(line) > _WIDTH or len(choices) > 1):
             lines += [start, *_block(value, indent + 2)]
         else:
-            lines.append(line)
+            lines.append(
+                line
+                + "".join(f"  # <- choose: {each or 'a column that you add'}" for each in choices)
+            )
     return lines
 
 
-def _inline(value: object) -> str:
+def _choices(value: object) -> set[str]:
+    if isinstance(value, Open):
+        return {" ".join(value.choices.split())}
     if isinstance(value, Mapping):
-        entries = (f"{_inline(name)}: {_inline(item)}" for name, item in value.items())
+        value = list(value.values())
+    return set().union(*map(_choices, value)) if isinstance(value, list) else set()
+
+
+def inline(value: object) -> str:
+    """Plain data as YAML on one line."""
+    if isinstance(value, Mapping):
+        entries = (f"{inline(name)}: {inline(item)}" for name, item in value.items())
         return "{" + ", ".join(entries) + "}"
     if isinstance(value, list):
-        return "[" + ", ".join(map(_inline, value)) + "]"
+        return "[" + ", ".join(map(inline, value)) + "]"
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     if not isinstance(value, str):

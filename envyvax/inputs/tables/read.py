@@ -18,21 +18,23 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from envyvax.inputs.tables import running, shifted, total_rows, values
+from envyvax.inputs.tables import running, shifted, values
 from envyvax.inputs.tables.body import find_body
 from envyvax.inputs.tables.cells.column import (
     CodedColumn,
+    Test,
     combinations,
     first_appearances,
     first_true,
 )
-from envyvax.inputs.tables.cells.date_column import is_weekly_format
-from envyvax.inputs.tables.cells.dates import is_week
+from envyvax.inputs.tables.cells.date_column import Period, period_of_format
+from envyvax.inputs.tables.cells.dates import is_week, parse_period
 from envyvax.inputs.tables.cells.grid import Grid
 from envyvax.inputs.tables.cells.numbers import is_fault, is_missing
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.counts import Counts
-from envyvax.inputs.tables.layout import LABEL_ROLES, OPEN, TIME_ROLES, Layout
+from envyvax.inputs.tables.layout import ALL_DOSES, LABEL_ROLES, TIME_ROLES, WHICH_DOSE, Layout
+from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.selection import BOTH_DOSES, Selection
 from envyvax.inputs.tables.tidy import LeftOut, Tidy
 from envyvax.model.arrays import Flags, Floats, Integers
@@ -43,12 +45,34 @@ _DOSE = re.compile(r"([12])(\.0*)?")
 
 
 @dataclass(frozen=True)
+class Addends:
+    """The counts that are about to be added up, for a check of whether they may be.
+
+    Attributes:
+        indices: those that are read, among the counts of `selection`.
+        amounts: what each of those adds.
+        roles: by role, a number for the label of each of those.
+        sums: how many sums they go into.
+        comparable: the number of every count, read or not. It is NaN for a running total
+            before the last date, since the latest ones hold all the earlier ones.
+    """
+
+    selection: Selection
+    indices: Integers
+    amounts: Floats
+    roles: Mapping[str, Integers]
+    sums: int
+    comparable: Floats
+
+
+@dataclass(frozen=True)
 class Options:
     """The keys beside a layout, and what the caller knows that the reader does not.
 
     Attributes:
         namers: role -> a function from labels to the run's own names for those that have one.
-        is_total: tells the labels of totals. Without it, totals are not checked.
+        check: refuses counts that may not be added up.
+        is_unknown: tells labels such as "Not stated", whose running totals may fall.
         counts_people: whether this is a population, where with a `unit` "12%" is the count 12.
         numbers_lone_column: whether a table of one column is a batch in each row.
     """
@@ -58,7 +82,8 @@ class Options:
     day_first: bool | None = None
     unit: float | None = None
     namers: Mapping[str, Namer] = field(default_factory=dict)
-    is_total: total_rows.IsTotal | None = None
+    check: Callable[[Addends], None] = lambda _: None
+    is_unknown: Test = is_missing
     counts_people: bool = False
     numbers_lone_column: bool = False
 
@@ -85,37 +110,41 @@ def read(source: Source, grid: Grid, layout: Layout, options: Options) -> Tidy:
 
     labels = _labels(selection, is_read, options.namers)
     entries = _Entries(counts, time_role, times, labels)
-    if options.is_total:
-        roles = entries.codes(indices)
-        total_rows.refuse_added_totals(
-            selection, indices, roles, numbers[indices], options.is_total
-        )
-        checked = numbers
-        if options.cumulative:  # the latest running totals hold all the earlier ones
-            checked = np.where(times == times[indices].max(initial=0), numbers, np.nan)
-        total_rows.check_left_out_totals(selection, checked, options.is_total)
     if options.counts_people:
         amounts = values.without_signs(counts, indices, numbers[indices])
     else:
         amounts = np.round(numbers[indices], 6)  # 1.1 thousands are 1100, and not a hair more
     if options.cumulative:
         meant = {role: column.take(indices) for role, column in labels.items()}
-        series = running.series_numbers(counts, indices, times[indices], selection.written, meant)
-        amounts = running.differences(counts, indices, times[indices], series, amounts)
+        series = running.find_series(counts, indices, times[indices], selection.written, meant)
+        may_fall = np.zeros(len(indices), bool)  # as its counts are traced to an age or a place
+        for column in meant.values():
+            may_fall |= column.passing(options.is_unknown)
+        amounts = running.differences(counts, indices, times[indices], series, amounts, may_fall)
+    roles = entries.codes(indices)
+    keys = combinations(roles.values(), len(indices))
+    comparable = numbers
+    if options.cumulative:
+        comparable = np.where(times == times[indices].max(initial=0), numbers, np.nan)
+    sums = int(keys.max(initial=-1)) + 1
+    options.check(Addends(selection, indices, amounts, roles, sums, comparable))
 
     is_open_gap = selection.kept & is_gap & (times != values.NEVER) & ~_is_in_a_note(counts)
     if options.until is not None:
         is_open_gap &= times <= options.until.toordinal()
-    frame, adds_rows = entries.added_up(indices, amounts)
+    frame, adds_rows = entries.added_up(indices, keys, amounts)
+    unused = [counts.body.name_of(place) for place in counts.unused_places()]
     return Tidy(
         source,
         layout,
         frame=_with_both_doses(frame),
         gaps=entries.gaps(np.flatnonzero(is_open_gap), cells),
         left_out=_left_out(selection, numbers, is_late & is_counted, options),
-        unused=[counts.body.name_of(place) for place in counts.unused_places()],
+        titles=[title for title in counts.body.titles if title not in unused],
+        unused=unused,
         adds_rows=adds_rows,
-        is_weekly=time_role == "date" and _are_weeks(layout, selection.meant["date"], indices),
+        headings=counts.body.headings,
+        period=_period(layout, selection.meant["date"], indices) if time_role == "date" else "day",
     )
 
 
@@ -133,9 +162,10 @@ class _Entries:
         codes = {role: column.codes[indices] for role, column in self.labels.items()}
         return codes | ({self.time_role: self.times[indices]} if self.time_role else {})
 
-    def added_up(self, indices: Integers, amounts: Floats) -> tuple[pd.DataFrame, bool]:
+    def added_up(
+        self, indices: Integers, keys: Integers, amounts: Floats
+    ) -> tuple[pd.DataFrame, bool]:
         """The sums by role, and whether any of them draws on several of the file's rows."""
-        keys = combinations(self.codes(indices).values(), len(indices))
         firsts = indices[first_appearances(keys)]
         frame = self._frame(firsts)
         frame["count"] = np.bincount(keys, amounts).astype(float, copy=False)
@@ -243,7 +273,7 @@ def _labels(
         index = first_true(is_read & column.passing(is_fault))
         if index is not None:
             row = counts.row_number(index)
-            raise values.spreadsheet_fault(counts, column.name, column.cell(index), row)
+            raise counts.source.error(values.what_is_wrong(column.name, column.cell(index)), row)
         if role == "dose":
             column = _dose_numbers(selection, is_read)
         elif role in namers:
@@ -257,13 +287,13 @@ def _dose_numbers(selection: Selection, is_read: Flags) -> CodedColumn:
     counts, column = selection.counts, selection.meant["dose"]
     matches = {label: _DOSE.fullmatch(label) for label in column.labels}
     column = column.with_labels(match[1] if match else label for label, match in matches.items())
-    is_unknown = is_read & ~column.among(["1", "2", BOTH_DOSES])
+    is_unknown = is_read & ~column.among(["1", "2", BOTH_DOSES, ALL_DOSES])
     if is_unknown.any():
         unknown = selection.written["dose"].take(is_unknown).held()[:12]
-        raise counts.ask(
+        raise ask(
+            counts.source,
             f"{unknown[0]!r} in {column.name!r} is no first or second dose. Say which it is.",
-            counts.layout.with_labels("dose", dict.fromkeys(unknown, OPEN)),
-            "1, 2, or null to leave it out",
+            counts.layout.with_labels("dose", dict.fromkeys(unknown, WHICH_DOSE)),
             counts.row_number(int(is_unknown.argmax())),
         )
     return column
@@ -282,7 +312,9 @@ def _with_both_doses(frame: pd.DataFrame) -> pd.DataFrame:
     return grouped.agg({"row": "first", "count": "sum"})
 
 
-def _are_weeks(layout: Layout, dates: CodedColumn, indices: Integers) -> bool:
+def _period(layout: Layout, dates: CodedColumn, indices: Integers) -> Period:
+    """Whether dates are written as weeks or months."""
     if layout.date_format:
-        return is_weekly_format(layout.date_format)
-    return len(indices) > 0 and is_week(dates.cell(indices[0]))
+        return period_of_format(layout.date_format)
+    written = dates.cell(indices[0]) if len(indices) else ""
+    return "week" if is_week(written) else "month" if parse_period(written) else "day"

@@ -3,14 +3,15 @@
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from envyvax.inputs.table_choice import TableChoice
-from envyvax.inputs.tables.layout import Layout
+from envyvax.inputs.tables.layout import Layout, Open
 
 Kind = Literal[
     "population", "deliveries", "doses", "doses by vaccine", "capacity", "stock", "observed"
 ]
+TRUE_OR_FALSE: Any = Open("true or false")  # for a key that a question leaves open
 
 
 @dataclass(frozen=True)

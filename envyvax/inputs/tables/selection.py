@@ -21,7 +21,7 @@ from envyvax.text import listing, suggestion
 
 BOTH_DOSES = "1 and 2"  # the label of a count that is of first doses and of second ones
 
-_JOINING_MARKS = {"group": "-", "region": ", "}  # for a role of several names; otherwise a space
+JOINING_MARKS = {"group": "-", "region": ", "}  # for a role of several names; otherwise a space
 
 
 class Exclusion(NamedTuple):
@@ -117,7 +117,7 @@ class Selection:
         self.exclusions.append(Exclusion(f"drop.{name}", column, is_listed))
 
     def _label(self, role: str, columns: list[CodedColumn]) -> None:
-        written = self.written[role] = _joined(columns, _JOINING_MARKS.get(role, " "))
+        written = self.written[role] = _joined(columns, JOINING_MARKS.get(role, " "))
         meanings = self.meanings(role)
         if left_out := [label for label, meaning in meanings.items() if meaning is None]:
             self.exclusions.append(Exclusion(f"labels.{role}", written, written.among(left_out)))

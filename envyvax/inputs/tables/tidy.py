@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from envyvax.inputs.tables.cells.date_column import Period
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.layout import TIME_ROLES, Layout
-from envyvax.inputs.tables.question import Question
-from envyvax.inputs.tables.request import Proposal
 from envyvax.text import counted
 
 
@@ -37,9 +36,11 @@ class Tidy:
         gaps: the same for the cells that are empty or marked as missing, not added up. In place
             of `count` it has each one's `cell` and `title`.
         left_out: every other cell in the columns of counts that holds anything.
+        titles: those of the columns that are used.
         unused: the columns that hold something, and have no role.
         adds_rows: whether counts from different rows were added up.
-        is_weekly: whether the dates were written as weeks, and so are Mondays.
+        headings: the cells above the header.
+        period: what the dates were written as. A week or a month is read as its first day.
     """
 
     source: Source
@@ -47,9 +48,11 @@ class Tidy:
     frame: pd.DataFrame
     gaps: pd.DataFrame
     left_out: list[LeftOut]
+    titles: list[str]
     unused: list[str]
     adds_rows: bool
-    is_weekly: bool
+    headings: list[str]
+    period: Period
 
     @property
     def time_role(self) -> str | None:
@@ -61,8 +64,3 @@ class Tidy:
 
     def first_row(self, role: str, label: str) -> int:
         return int(self.frame["row"][self.frame[role] == label].iloc[0])
-
-    def ask(self, problem: str, nearest: Layout, choices: str, row: int | None = None) -> Question:
-        """A refusal that shows a layout, with what may stand in place of its open choice."""
-        message = str(self.source.error(problem, row))
-        return Question(message, self.source.key, Proposal(nearest), choices)

@@ -10,7 +10,8 @@ from envyvax.inputs.tables.cells.date_column import formatted_dates, read_dates
 from envyvax.inputs.tables.cells.decimals import decimal_mark
 from envyvax.inputs.tables.cells.numbers import UNCALCULATED, is_fault, is_number, parse_number
 from envyvax.inputs.tables.counts import Counts
-from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.layout import WHICH_NUMBER, Open
+from envyvax.inputs.tables.question import ask
 from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.errors import InputError
 
@@ -18,6 +19,7 @@ NEVER = -1  # the time of a count whose label is none
 
 _NUMBERED = re.compile(r"(?:[^\W\d]+[ #_-]*|#)?(\d{1,9})(?:\.0*)?")  # 7, "Week 7", "lot-7"
 _MOST_LABELS_ASKED = 6
+_LONGEST_CELL_SHOWN = 60
 
 
 def numbers_of(
@@ -78,7 +80,7 @@ def not_a_time(counts: Counts, role: str, column: CodedColumn, index: int) -> In
     """The refusal of a count whose label in `column` is no date, or no day's or batch's number."""
     layout, label, row = counts.layout, column.cell(index), counts.row_number(index)
     if is_fault(label):
-        return spreadsheet_fault(counts, column.name, label, row)
+        return counts.source.error(what_is_wrong(column.name, label), row)
     if not label:
         problem = f"a count has no {role}. Fill {column.name!r} in"
         problem += f", or take the one above with {counts.key}.fill_down, or leave such rows out."
@@ -88,33 +90,37 @@ def not_a_time(counts: Counts, role: str, column: CodedColumn, index: int) -> In
         problem = f"{label!r} is not a date like {layout.date_format}. Correct either of them."
     else:
         problem = f"{label!r} is not a date. Correct it, or give {counts.key}.date_format."
-    nearest = layout.with_labels(role, {label: OPEN})
-    return counts.ask(problem, nearest, f"the {role} that it means, or null to leave it out", row)
+    meaning = Open(f"the {role} that it means, or null to leave it out")
+    return ask(counts.source, problem, layout.with_labels(role, {label: meaning}), row)
 
 
 def not_a_number(counts: Counts, cells: CodedColumn, is_unread: Flags) -> InputError:
     """The refusal of the first of these cells, which shows the others that need a meaning too."""
     index = int(is_unread.argmax())
     cell, title, row = cells.cell(index), counts.title(index), counts.row_number(index)
-    if is_fault(cell):
-        return spreadsheet_fault(counts, title, cell, row)
-    if is_number(cell) and "%" in cell:
-        return counts.source.error(f"{title!r} holds {cell!r}, a share. Give counts.", row)
-    if is_number(cell):
-        problem = f"{title!r} holds {cell!r}, but its other numbers use other marks."
-        return counts.source.error(f"{problem} Write them alike.", row)
-    unread = cells.take(is_unread).held()[:_MOST_LABELS_ASKED]
-    nearest = counts.layout.with_labels("count", dict.fromkeys(unread, OPEN))
-    problem = f"{title!r} holds {cell[:60]!r}. Write a number there, or say what it means."
-    if len(cell) > 60:
+    problem = what_is_wrong(title, cell)
+    if is_fault(cell) or is_number(cell):
+        return counts.source.error(problem, row)
+    if len(cell) > _LONGEST_CELL_SHOWN:
         nearest = replace(counts.layout, skip=(*counts.layout.skip, str(row)))
-        problem = f"{title!r} holds {cell[:60]!r}. Write a number there, or skip the row."
-    return counts.ask(problem, nearest, "a number, or null to leave it out", row)
+        return ask(counts.source, f"{problem} Or skip the row.", nearest, row)
+    unread = cells.take(is_unread).held()[:_MOST_LABELS_ASKED]
+    nearest = counts.layout.with_labels("count", dict.fromkeys(unread, WHICH_NUMBER))
+    return ask(counts.source, f"{problem} Or say what it means.", nearest, row)
 
 
-def spreadsheet_fault(counts: Counts, title: str, cell: str, row: int) -> InputError:
+def what_is_wrong(title: str, cell: str) -> str:
+    """The cause and the remedy, for a cell that should hold a count or a label and does not."""
     if cell == UNCALCULATED:
         problem = f"holds {cell}. Open the workbook in a spreadsheet program and save it."
-    else:
+    elif is_fault(cell):
         problem = f"holds the error {cell}. Mend its formula, or write its value there."
-    return counts.source.error(f"{title!r} {problem}", row)
+    elif not cell:
+        problem = "is empty. Write a number there."
+    elif not is_number(cell):
+        problem = f"holds {cell[:_LONGEST_CELL_SHOWN]!r}. Write a number there."
+    elif "%" in cell:
+        problem = f"holds {cell!r}, a share. Give counts."
+    else:
+        problem = f"holds {cell!r}, but its other numbers use other marks. Write them alike."
+    return f"{title!r} {problem}"

@@ -64,12 +64,14 @@ def _check(session: Session, config: DictConfig) -> None:
         raise InputError(
             f"--check looks at one run, but {session.swept[0]} has several values. Give one."
         )
-    from envyvax.runner.check import check_text
+    from envyvax.runner.check import check_text, with_every_faulty_table
     from envyvax.runner.job import prepare_job
 
     set_folder(config, resolved_path(config, "hydra.run.dir"))
     with rehearsing(config) as settings:
-        job = prepare_job(settings.checked(), session.inherited_keys(config))
+        checked = settings.checked()
+        with with_every_faulty_table(checked):
+            job = prepare_job(checked, session.inherited_keys(config))
     say(check_text(job.config, job.scenario, job.about))
 
 

@@ -34,10 +34,10 @@ def read_doses(choice, products, regions=(), until=None, day_first=None, cumulat
     return load(Request("doses", choice, products=products, regions=list(regions), **keys)).result
 
 
-def answered(request, *answers, asks=None):
+def answered(request, *answers, asks=None, layout=None):
     """Read by the layout that a refusal shows, pasted with these answers for its open choices."""
     with pytest.raises(Question, match=asks) as refusal:
-        load(request)
+        load(request, layout)
     key = request.choice.key
     shown = str(refusal.value)
     shown = shown[shown.index(f"\n{key}:\n") :]
@@ -52,9 +52,11 @@ def answered(request, *answers, asks=None):
 
 
 def total(result):
-    """People, or delivered doses, or [first doses, second doses]."""
+    """People, doses or deaths, or [first doses, second doses]."""
     if isinstance(result, dict):
         return sum(sum(doses.values()) for doses in result.values())
+    if hasattr(result, "period_days"):
+        return sum(result.counts.values())
     if "dose" in result:
         return result.groupby("dose")["doses"].sum().tolist()
-    return result.to_numpy().sum()
+    return result.get("doses", result).to_numpy().sum()

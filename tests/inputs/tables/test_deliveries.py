@@ -131,7 +131,7 @@ def test_running_totals_of_several_vaccines_with_gaps(saved):
         assert list(read_deliveries(choice, cumulative=True).items()) == sorted(expected.items())
     with pytest.warns(InputWarning) as warnings:
         read_deliveries(choice)
-    assert "supply.cumulative=true" in str(warnings[-1].message)
+    assert "supply.cumulative=true" in str(warnings[0].message)
 
 
 @pytest.mark.parametrize(

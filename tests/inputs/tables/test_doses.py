@@ -293,4 +293,4 @@ def test_a_numbered_key_is_not_added_up_in_silence(saved):
     content = "age,x,doses / 0-64,7,10 / 0-64,9,25 / 65+,7,300 / 65+,9,450"
     with pytest.warns(InputWarning) as notes:
         assert rows(read_doses(saved("given", content), {})) == ["1,0-64,35", "1,65+,750"]
-    assert any("added up the rows of 'x': 7, 9" in str(note.message) for note in notes)
+    assert any("'7' 310, '9' 475" in str(note.message) for note in notes)

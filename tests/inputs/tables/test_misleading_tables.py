@@ -31,7 +31,7 @@ def scenario(tmp_path):
         ("capacity", "day,capacity / Monday,1000 / Sunday,0", "day of the week"),
         ("capacity", "date,capacity (thousands) / 2027-03-01,150", "states a unit"),
         ("observed", "date,cases / 2027-01-20,900 / 2027-01-21,800", "not seem to hold deaths"),
-        ("observed", "date,deaths per million / 2027-01-20,1.4 / 2027-01-21,1.2", "a rate"),
+        ("observed", "date,deaths per million / 2027-01-20,1.4 / 2027-01-21,1.2", "only rates"),
     ],
 )
 def test_it_is_refused(scenario, key, content, message):
@@ -46,6 +46,15 @@ def test_it_is_refused(scenario, key, content, message):
             "given",
             "date,age,doses / 2027-02-01,65+,4000 / 2027-02-08,65-79,3000 / 2027-02-08,80+,2000",
             {"cumulative": True},
+            "the new ones carry on",
+        ),
+        (
+            "supply",
+            "date,area,doses / 2027-02-01,North,4000 / 2027-02-08,Nord,5000",
+            {
+                "cumulative": True,
+                "layout": {"columns": {"date": "date", "region": "area", "count": "doses"}},
+            },
             "4,000 are counted twice",
         ),
         (
@@ -58,7 +67,7 @@ def test_it_is_refused(scenario, key, content, message):
             "given",
             "date,age,dose,doses / 2027-02-01,65+,1,5000 / 2027-02-01,65+,2,2000",
             {"layout": {"columns": DATED}},
-            "'dose' has no role",
+            "'1' 5,000, '2' 2,000",
         ),
     ],
 )

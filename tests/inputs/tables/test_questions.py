@@ -219,18 +219,18 @@ def test_a_guessed_layout_takes_each_dose_once_whatever_the_shape(request_for):
 def notes_of(request):
     with collecting_notes(notes := []):
         load(request)
-    return at_level(notes, Level.ASSUMPTION), at_level(notes, Level.REMARK)
+    return [at_level(notes, level) for level in Level]
 
 
 def test_two_rises_draw_a_note(request_for):
-    (note,), _ = notes_of(request_for("supply", weekly("x", a=[900, 1400, 2300])))
+    _, (note,), _ = notes_of(request_for("supply", weekly("x", a=[900, 1400, 2300])))
     assert "supply.cumulative=true" in note
 
 
 def test_adding_places_is_harmless_and_adding_the_unknown_is_not(request_for):
     doses = {"A": [900, 20], "B": [40, 7]}
-    assert [*map(len, notes_of(request_for("supply", weekly("region", **doses))))] == [0, 1]
-    assert [*map(len, notes_of(request_for("supply", weekly("x", **doses))))] == [1, 0]
+    assert [*map(len, notes_of(request_for("supply", weekly("region", **doses))))] == [0, 0, 1]
+    assert [*map(len, notes_of(request_for("supply", weekly("x", **doses))))] == [1, 0, 0]
 
 
 # For each published table that asks, what its user would answer.

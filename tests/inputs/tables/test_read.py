@@ -210,9 +210,9 @@ def test_a_total_that_is_left_out_is_checked(read, notes, total, noted):
     ("content", "layout", "said"),
     [
         ("In thousands / age,n / 65+,5", BY_AGE, "add given.unit=1000"),
-        ("date,age,n / 2021-01-01,65+,5 / 2021-01-02,65+,5", BY_AGE, "all dates are added up"),
+        ("date,age,n / 2021-01-01,65+,5 / 2021-01-02,65+,5", BY_AGE, "rows of 'date'"),
         ("date,age,n" + "".join(f" / 2021-01-{d},65+,{d}" for d in range(10, 20)), DATED, "rising"),
-        ("year,age,n / 2020,65+,5 / 2021,65+,5", BY_AGE, "all dates are added up"),
+        ("year,age,n / 2020,65+,5 / 2021,65+,5", BY_AGE, "'2020' 5, '2021' 5"),
         ("age,n,m / 65+,5,1 / 0-64,12", BY_AGE, "last ones were empty: 3"),
         ("age,n / 65+,5 / 0-64,n/a", BY_AGE, "empty cells of 'n' are left out: 3"),
     ],
@@ -258,7 +258,7 @@ def test_a_footnote_under_ages_that_run_across_is_no_gap(read, notes, layout):
 def test_the_sheet_is_the_one_with_the_titles(read):
     sheets = {"About": [["Version", 2]], "Data": [["age", "n"], ["65+", 5]]}
     assert read(sheets, BY_AGE).proposal.sheet == "Data"
-    with pytest.raises(InputError, match=r"given\.sheet: Data, More"):
+    with pytest.raises(InputError, match=r"choose: Data, More"):
         read(sheets | {"More": sheets["Data"]}, BY_AGE)
 
 

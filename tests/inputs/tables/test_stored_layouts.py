@@ -1,6 +1,7 @@
 """A run stores each layout and what it read, and its repeat guesses nothing."""
 
 import json
+import re
 
 import pytest
 import yaml
@@ -114,3 +115,14 @@ def test_scores_take_no_layout(tmp_path):
     scores = {"file": tmp_path / "scores.csv", "layout": {"header_rows": 2}}
     with pytest.raises(InputError, match=r"scores\.layout is not used"):
         envyvax.simulate(scores=scores)
+
+
+def test_check_names_every_faulty_table_at_once(tmp_path):
+    write(
+        tmp_path, FILES | {"stock.csv": "doses\n-5\n", "supply.csv": "date,doses\n2021-02-30,9\n"}
+    )
+    tables = ["population.file=people.csv", "given.file=read.csv", "stock.file=stock.csv"]
+    done = attempt(tmp_path, "--check", *tables, "supply.file=supply.csv")
+    assert done.status != 0
+    faulty = re.findall(r"(\w+) \(\S+\.csv\)", done.err)
+    assert faulty == ["population", "stock", "supply"]

@@ -60,17 +60,15 @@ def check_contiguous(source: Source, ages: Collection[AgeRange], hint: str = "")
             gap = AgeRange(int(younger.stop), older.start).label
             raise source.error(f"the ages have a gap at {gap}.{hint} Fill it, with 0 for nobody.")
         if younger.stop > older.start:
-            raise overlap(source, younger, older)
+            raise source.error(overlap(source.key, younger, older))
 
 
-def overlap(source: Source, one: AgeRange, other: AgeRange) -> InputError:
+def overlap(key: str, one: AgeRange, other: AgeRange) -> str:
     problem = (
         f"the ages {one.label} and {other.label} overlap. Give each age once: both ends of a band "
         "count, as in 0-9, 10-19."
     )
-    if source.key in TAKING_AGES:
-        problem += f" {source.key}.ages gives the bands anew."
-    return source.error(problem)
+    return f"{problem} {key}.ages gives the bands anew." if key in TAKING_AGES else problem
 
 
 def _from_first_years(source: Source, ages: Ages) -> Ages:

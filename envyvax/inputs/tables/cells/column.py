@@ -4,16 +4,22 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
+from envyvax.inputs.tables.cells.numbers import is_missing
 from envyvax.model.age_labels import fold
 from envyvax.model.arrays import Flags, Integers
 
+Test = Callable[[str], object]
+
+_SAMPLE_SIZE = 200
 _MOST_KEYS = 100_000
 _MOST_LABELS_PER_ROW_OF_A_KEY = 0.8
+_MOST_SLOTS_PER_CELL = 4  # sparser combinations are renumbered, to bound the memory
 _FINAL_STOP = re.compile(r"(?<=[^\W\d])\.$")
 
 
@@ -31,8 +37,7 @@ class CodedColumn:
     @staticmethod
     def of_codes(name: str, codes: Integers, texts: Sequence[str]) -> "CodedColumn":
         """The column whose cells are `texts[code]`. Its labels are in order of appearance."""
-        numbers, used = pd.factorize(codes)
-        return CodedColumn(name, [], numbers).with_labels(texts[code] for code in used.tolist())
+        return CodedColumn(name, texts, codes).recoded(codes)
 
     @staticmethod
     def of_cells(name: str, cells: Sequence[str]) -> "CodedColumn":
@@ -55,31 +60,55 @@ class CodedColumn:
         """The labels that some cell has, in order of appearance."""
         return [self.labels[code] for code in pd.unique(self.codes).tolist()]
 
-    def take(self, indices: Flags | Integers) -> "CodedColumn":
+    def take(self, indices: Flags | Integers) -> Self:
         return replace(self, codes=self.codes[indices])
 
-    def passing(self, test: Callable[[str], object]) -> Flags:
+    @cached_property
+    def distinct(self) -> list[str]:
+        """The labels that are not empty."""
+        return list(filter(None, self.labels))
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """Some distinct labels, evenly spread, without those such as "n/a" that mark a gap."""
+        stride = len(self.distinct) // _SAMPLE_SIZE + 1
+        return [label for label in self.distinct[::stride] if not is_missing(label)]
+
+    def mostly(self, test: Test) -> bool:
+        """Whether at least half of the sample passes."""
+        return 0 < len(self.sample) <= 2 * sum(bool(test(label)) for label in self.sample)
+
+    def flags(self, test: Test) -> Flags:
+        """For each label, whether it passes the test."""
+        return np.array([bool(test(label)) for label in self.labels], bool)
+
+    def passing(self, test: Test) -> Flags:
         """For each cell, whether it passes the test."""
-        return np.array([bool(test(label)) for label in self.labels], bool)[self.codes]
+        return self.flags(test)[self.codes]
 
     def among(self, labels: Iterable[str]) -> Flags:
         """For each cell, whether it is one of these."""
         return self.passing(set(labels).__contains__)
 
-    def with_labels(self, labels: Iterable[str]) -> "CodedColumn":
+    def with_labels(self, labels: Iterable[str]) -> Self:
         """The column with a new label in place of each old one. Equal ones become one."""
         places: dict[str, int] = {}
         new_codes = [places.setdefault(label, len(places)) for label in labels]
         if len(places) == len(new_codes):
-            return CodedColumn(self.name, list(places), self.codes)
-        return CodedColumn(self.name, list(places), np.array(new_codes, np.int64)[self.codes])
+            return replace(self, labels=list(places))
+        return replace(self, labels=list(places), codes=np.array(new_codes, np.int64)[self.codes])
 
-    def filled_down(self) -> "CodedColumn":
+    def recoded(self, codes: Integers, texts: Sequence[str] | None = None) -> Self:
+        """The column with other codes, into its labels or into `texts`, and no unused label."""
+        numbers, used = pd.factorize(codes)
+        texts = self.labels if texts is None else texts
+        return replace(self, codes=numbers).with_labels(texts[code] for code in used.tolist())
+
+    def filled_down(self) -> Self:
         """Each empty cell takes the text above it, as merged cells are meant."""
-        own_or_first_row = np.arange(len(self.codes)) * self.passing(bool)
-        return self.take(np.maximum.accumulate(own_or_first_row))
+        return self.recoded(filled_forward(self.codes, self.passing(bool)))
 
-    def spelt_alike(self) -> "CodedColumn":
+    def spelt_alike(self) -> Self:
         """A key that is typed on many rows takes its first spelling: "north." is "North"."""
         if len(self.labels) > min(_MOST_LABELS_PER_ROW_OF_A_KEY * len(self.codes), _MOST_KEYS):
             return self
@@ -112,25 +141,40 @@ def _plain(text: str) -> str:
     return _FINAL_STOP.sub("", fold(text)).removesuffix(".0")
 
 
+def filled_forward(values: Integers, is_given: Flags) -> Integers:
+    """The values, where each that is not given takes the last given one before it."""
+    return values[np.maximum.accumulate(np.arange(len(values)) * is_given)]
+
+
+def _numbered(all_codes: Iterable[Integers], length: int) -> tuple[Integers, int]:
+    """A number for each combination, and a bound on them that is small enough for a list."""
+    numbers = np.zeros(length, np.int64)
+    bound = 1
+    for codes in all_codes if length else ():
+        least = int(codes.min())
+        size = int(codes.max()) - least + 1
+        if size == 1:
+            continue
+        numbers *= size
+        numbers += codes - least if least else codes
+        bound *= size
+        if bound > _MOST_SLOTS_PER_CELL * length:
+            numbers, used = pd.factorize(numbers)
+            bound = len(used)
+    return numbers, bound
+
+
+def count_combinations(all_codes: Iterable[Integers], length: int) -> int:
+    """How many different combinations of codes there are. Each array has this `length`."""
+    return int(np.count_nonzero(np.bincount(_numbered(all_codes, length)[0])))
+
+
 def combinations(all_codes: Iterable[Integers], length: int) -> Integers:
     """A number for each combination of codes, from 0 in order of appearance.
 
     The codes [0, 0, 1, 0] and [5, 7, 5, 5] give [0, 1, 2, 0]. Each array has this `length`.
     """
-    numbers = np.zeros(length, np.int64)
-    bound = 1
-    for codes in all_codes:
-        least = int(codes.min()) if length else 0
-        size = int(codes.max(initial=least)) - least + 1
-        if bound * size > 2**62:
-            numbers, used = pd.factorize(numbers)
-            bound = len(used)
-        numbers *= size
-        numbers += codes
-        numbers -= least
-        bound *= size
-    if not 0 < bound <= 4 * length:
-        return np.asarray(pd.factorize(numbers)[0], np.int64)
+    numbers, bound = _numbered(all_codes, length)
     # A list with room for every combination is much quicker than a hash table.
     first_seen = np.full(bound, length)
     np.minimum.at(first_seen, numbers, np.arange(length))

@@ -4,17 +4,19 @@ import datetime
 import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
+from typing import Literal
 
 from envyvax.inputs.tables.cells.dates import StoredDate, from_serial, parse_date, parse_period
 from envyvax.inputs.tables.cells.source import Source
 
 Dates = dict[str, datetime.date]
+Period = Literal["day", "week", "month"]
 RowOf = Callable[[str], int | None]
 
 _LONGEST_PAUSE = datetime.timedelta(days=300)
 _TWO_DIGIT_YEAR = re.compile(r"(\d\d)\D\d\d\D(\d\d)\b")
 _WEEK_CODES = ("%V", "%W", "%U")
-_WEEKDAY_CODES = ("%u", "%w", "%a", "%A")
+_DAY_CODES = ("%d", "%j", "%x", "%c", "%u", "%w", "%a", "%A")
 _OTHER_FORMS = {
     parse_period: "the first day of its week or month",
     from_serial: "a spreadsheet's day number",
@@ -44,7 +46,7 @@ def formatted_dates(source: Source, labels: Sequence[str], date_format: str) -> 
     if not any(code in date_format for code in ("%Y", "%y", "%G", "%x", "%c")):
         key = f"{source.key}.layout.date_format"
         raise source.error(f"{key}={date_format} has no year. Write it like %d/%m/%Y or %G-%V.")
-    monday, weekday = (" 1", " %u") if is_weekly_format(date_format) else ("", "")
+    monday, weekday = (" 1", " %u") if period_of_format(date_format) == "week" else ("", "")
     dates: Dates = {}
     for label in labels:
         if isinstance(label, StoredDate):
@@ -58,10 +60,11 @@ def formatted_dates(source: Source, labels: Sequence[str], date_format: str) -> 
     return dates
 
 
-def is_weekly_format(date_format: str) -> bool:
-    """Whether a format names a week, and no day within it."""
-    has_week = any(code in date_format for code in _WEEK_CODES)
-    return has_week and not any(code in date_format for code in _WEEKDAY_CODES)
+def period_of_format(date_format: str) -> Period:
+    """The finest thing that a format names."""
+    if any(code in date_format for code in _DAY_CODES):
+        return "day"
+    return "week" if any(code in date_format for code in _WEEK_CODES) else "month"
 
 
 def _is_day_first(

@@ -95,6 +95,13 @@ def dose_number(label: str) -> str | None:
     return found[0] if found else None
 
 
+def speaks_of_second_doses(text: str) -> bool:
+    """Whether a sentence does. Unlike a title, it may well hold a 2nd or a II that is no dose."""
+    number = rf"{_ORDINALS[SECOND]}|2(?:nd|a|e|eme)?"
+    pattern = rf"\b(?:{number}) ?{_DOSE}\b|\b{_DOSE} 2\b(?!\W*\d)|fully vaccinated"
+    return re.search(pattern, _spaced(text)) is not None
+
+
 def ordinal_within(title: str) -> str | None:
     """The dose that a title may hint at, as "n_firstvacc" and "vacc_1" do. It is never sure."""
     spaced = _spaced(title)

@@ -1,6 +1,9 @@
 """Open a user's file, which is a workbook or delimited text, and give its cells."""
 
+from collections.abc import Iterable
+
 from envyvax.inputs.table_choice import TableChoice
+from envyvax.inputs.tables.cells.column import Test
 from envyvax.inputs.tables.cells.grid import Grid
 from envyvax.inputs.tables.cells.text import read_text
 from envyvax.inputs.tables.cells.workbook import WORKBOOK_MARKS, Workbook
@@ -36,7 +39,16 @@ class TableFile:
             problem = f"a text file has no sheets. Leave out {choice.key}.sheet."
             raise InputError(f"{choice.source}: {problem}")
 
-    def sheet_called(self, typed: str) -> str:
+    def likely_sheets(self, typed: str | None, tests: Iterable[Test] = ()) -> list[str]:
+        """The sheet that the user named, or else those left by each test that leaves any."""
+        if typed is not None:
+            return [self._sheet_called(typed)]
+        sheets = self.visible
+        for test in tests if len(sheets) > 1 else ():
+            sheets = list(filter(test, sheets)) or sheets
+        return sheets
+
+    def _sheet_called(self, typed: str) -> str:
         """A sheet's own name, from one that may differ in case, accents and spacing."""
         if typed in self.sheets:
             return typed

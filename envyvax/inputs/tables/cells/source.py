@@ -21,6 +21,10 @@ class Source:
     def error(self, problem: str, row: int | None = None) -> InputError:
         return InputError(self.choice.source + self._placed(problem, row))
 
+    def alert(self, text: str) -> None:
+        """Warn of what may well make a number wrong."""
+        notes.alert(self.key, self.choice.title + self._placed(text, None))
+
     def note(self, assumption: str, row: int | None = None) -> None:
         """State an assumption that could change a number."""
         notes.note(self.key, self.choice.title + self._placed(assumption, row))

@@ -10,6 +10,7 @@ import re
 from collections.abc import Set
 from functools import lru_cache
 
+from envyvax.inputs.tables.cells.numbers import is_missing
 from envyvax.model.age_labels import fold
 
 
@@ -118,6 +119,7 @@ PLACE = _vocabulary("""region area place district county state province city cou
 SURE_PLACE = PLACE - {"name"}
 PRODUCT = _vocabulary("""vaccine vaccines product manufacturer brand supplier vaccin vacuna vacina
     vaccino impfstoff hersteller fabricante fornitore forn""")
+PARTS = SURE_PLACE | SEX | AGE | PRODUCT  # these title the parts of a whole, which may be added
 FRONT_MATTER = _vocabulary("""index contents notes metadata about cover readme definitions inhalt
     sommaire índice""")
 NEUTRAL = TOTAL | PEOPLE | LINK | SEX  # these confine a count to no part of the people
@@ -182,6 +184,12 @@ def names_total(text: str) -> bool:
 def is_total(text: str) -> bool:
     """True of "Total" and "All ages", but not of "All other adults"."""
     return is_only(text, TOTAL, _BESIDE_TOTAL) and fold(text) != "everyone"
+
+
+def is_unknown(label: str) -> bool:
+    """True of "Not stated", of "n/a", and of the "NA-NA" that two columns of ages give."""
+    has_no_part = all(map(is_missing, label.split("-")))
+    return has_no_part or label == "u" or bool(words(label) & UNKNOWN)
 
 
 def same_text(one: str, other: str) -> bool:

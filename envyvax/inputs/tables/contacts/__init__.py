@@ -20,9 +20,9 @@ from envyvax.inputs.tables.guess.age_columns import has_ages
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.proposing import read_table
-from envyvax.inputs.tables.guess.sums import find_totals
 from envyvax.inputs.tables.guess.table import Expected, Table
 from envyvax.inputs.tables.guess.where import ask_which, chosen_by_where
+from envyvax.inputs.tables.sums import find_totals
 from envyvax.model.age_labels import parse_age
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Floats

@@ -6,9 +6,6 @@ with a label for each row, or *across* it, with a label for each column.
     place   0-64   65+      "place" is a dimension that runs down, and a `Column`
     North    900   300      the ages are a dimension that runs across
     South    700   200
-
-Each distinct label is held once, and the cells are codes into those, so that a rule which looks at
-labels costs the same for a million rows as for ten.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
@@ -17,47 +14,29 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-import pandas as pd
 
 from envyvax.inputs.tables.cells import words as vocabulary
+from envyvax.inputs.tables.cells.column import CodedColumn, combinations, first_appearances
 from envyvax.inputs.tables.cells.dates import is_date
-from envyvax.inputs.tables.cells.numbers import is_fault, is_missing, is_number, is_year
+from envyvax.inputs.tables.cells.numbers import is_fault, is_number, is_year
 from envyvax.inputs.tables.cells.words import is_only, is_rate, same_text, words
 from envyvax.model.arrays import Flags, Integers
 
-_SAMPLE_SIZE = 200
 _NOT_IN_THE_GRID = -1
-
-Test = Callable[[str], object]
-
-
-def renumbered(codes: Integers, labels: Sequence[str]) -> tuple[list[str], Integers]:
-    """The distinct labels that `codes` stand for, in order of appearance, and codes into those."""
-    dense_codes, used = pd.factorize(codes)
-    places: dict[str, int] = {}
-    merged = [places.setdefault(labels[code], len(places)) for code in used.tolist()]
-    return list(places), np.array(merged, np.int64)[dense_codes]
-
-
-def filled_forward(values: Integers, is_given: Flags) -> Integers:
-    """The values, where each that is not given takes the last given one before it."""
-    last_given = np.maximum.accumulate(np.where(is_given, np.arange(len(values)), 0))
-    return values[last_given]
 
 
 @dataclass(frozen=True, eq=False)
-class Dimension:
-    """Something that labels counts. Two dimensions are equal only if they are the same object."""
+class Dimension(CodedColumn):
+    """Something that labels counts: it has a code for each row or, if `across`, for each column.
 
-    name: str
-    labels: Sequence[str]  # each once
-    codes: Integers  # for each row, or for each column if `across`: its place in `labels`
+    Two dimensions are equal only if they are the same object.
+    """
+
     across: bool
 
     @staticmethod
     def of_cells(name: str, cells: Sequence[str], across: bool = False) -> "Dimension":
-        labels, codes = renumbered(np.arange(len(cells)), cells)
-        return Dimension(name, labels, codes, across)
+        return Dimension(name, [], np.arange(len(cells)), across).with_labels(cells)
 
     @staticmethod
     def of_header(labels: Mapping["Column", str], name: str = "the columns") -> "Dimension":
@@ -71,33 +50,6 @@ class Dimension:
     @cached_property
     def cells(self) -> list[str]:
         return [self.labels[code] for code in self.codes.tolist()]
-
-    def cell(self, index: int) -> str:
-        return self.labels[int(self.codes[index])]
-
-    @cached_property
-    def distinct(self) -> list[str]:
-        """The labels that are not empty."""
-        return list(filter(None, self.labels))
-
-    @cached_property
-    def sample(self) -> list[str]:
-        """Some distinct labels, evenly spread, without those such as "n/a" that mark a gap."""
-        stride = len(self.distinct) // _SAMPLE_SIZE + 1
-        return [label for label in self.distinct[::stride] if not is_missing(label)]
-
-    def mostly(self, test: Test) -> bool:
-        """Whether at least half of the sample passes."""
-        passed = sum(bool(test(label)) for label in self.sample)
-        return passed > 0 and 2 * passed >= len(self.sample)
-
-    def flags(self, test: Test) -> Flags:
-        """For each label, whether it passes."""
-        return np.array([bool(test(label)) for label in self.labels], bool)
-
-    def passing(self, test: Test) -> Flags:
-        """For each cell, whether it passes."""
-        return self.flags(test)[self.codes]
 
     def spellings(self, value: str) -> Flags:
         """For each label, whether it writes a value that the user typed."""
@@ -153,18 +105,8 @@ class Dimension:
         start = int(self.distinct[0])
         return all(cell == str(number) for number, cell in enumerate(self.distinct, start))
 
-    # Changed copies.
-
-    def recoded(self, codes: Integers, labels: Sequence[str] | None = None) -> Self:
-        """The same with other codes, into its own labels or into the given ones."""
-        distinct, codes = renumbered(codes, self.labels if labels is None else labels)
-        return replace(self, labels=distinct, codes=codes)
-
     def relabelled(self, new_label: Callable[[str], str]) -> Self:
-        labels = [new_label(label) for label in self.labels]
-        if labels == self.labels:
-            return replace(self)
-        return self.recoded(self.codes, labels)
+        return self.with_labels(map(new_label, self.labels))
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,16 +128,16 @@ class Column(Dimension):
     is_filled: bool = False
 
     @staticmethod
-    def of(place: int, header: Iterable[str], labels: list[str], codes: Integers) -> "Column":
+    def of(place: int, header: Iterable[str], codes: Integers, texts: Sequence[str]) -> "Column":
+        """The column whose cells are `texts[code]`."""
         header = tuple(header)
         name = " ".join(dict.fromkeys(filter(None, header))) or f"column {place + 1}"
-        return Column(name, labels, codes, False, place, place, header)
+        return Column(name, texts, codes, False, place, place, header).recoded(codes)
 
     @staticmethod
     def made(name: str, cells: Sequence[str]) -> "Column":
         """A column that the file does not have, such as one level of indented labels."""
-        labels, codes = renumbered(np.arange(len(cells)), cells)
-        return Column.of(_NOT_IN_THE_GRID, [name], labels, codes)
+        return Column.of(_NOT_IN_THE_GRID, [name], np.arange(len(cells)), cells)
 
     @property
     def is_made(self) -> bool:
@@ -212,10 +154,8 @@ class Column(Dimension):
         is_short_index = self.header == ("",) and self.labels in (["0"], ["0", "1"], ["1", "2"])
         return self.position == 0 and (self.numbers_rows or is_short_index)
 
-    def filled_down(self) -> "Column":
-        """Each empty cell takes the text above it, as merged cells are meant."""
-        filled = self.recoded(filled_forward(self.codes, self.passing(bool)))
-        return replace(filled, is_filled=True)
+    def filled_down(self) -> Self:
+        return replace(super().filled_down(), is_filled=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -230,10 +170,7 @@ def joined(dimensions: Sequence[Dimension], mark: str = ", ") -> Dimension:
     first, *others = dimensions
     if not others:
         return first
-    labels, codes = first.labels, first.codes
-    for other in others:
-        codes, pairs = pd.factorize(codes * len(other.labels) + other.codes)
-        halves = (divmod(pair, len(other.labels)) for pair in pairs.tolist())
-        texts = [f"{labels[left]}{mark}{other.labels[right]}" for left, right in halves]
-        labels, codes = renumbered(codes, texts)
-    return Joined(first.name, labels, codes, first.across, tuple(dimensions))
+    codes = combinations((each.codes for each in dimensions), len(first.codes))
+    firsts = first_appearances(codes).tolist()
+    labels = (mark.join(each.cell(index) for each in dimensions) for index in firsts)
+    return Joined(first.name, [], codes, first.across, tuple(dimensions)).with_labels(labels)

@@ -17,7 +17,9 @@ from pathlib import Path
 from typing import Any
 
 from envyvax.inputs.table_choice import TableChoice
-from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.cells.file import TableFile
+from envyvax.inputs.tables.layout import Open
+from envyvax.inputs.tables.polish import polished
 from envyvax.inputs.tables.question import Question
 from envyvax.inputs.tables.request import Proposal
 from envyvax.model.errors import InputError
@@ -55,20 +57,18 @@ class Opening:
     """How to turn the layout of one reading into the layout that a message shows.
 
     Attributes:
-        edit: puts `OPEN` in place of the choice.
-        choices: what may stand there.
+        edit: puts an `Open` in place of the choice.
         settings: those that lead to such a layout, where the doubt offers none.
     """
 
     edit: Callable[[Proposal], Proposal]
-    choices: str = ""
     settings: Settings | None = None
 
 
-def open_key(name: str, choices: str) -> Opening:
+def open_key(name: str, choices: str | list[str]) -> Opening:
     """The opening of a key that stands beside the layout, such as `cumulative`."""
-    open_value: dict[str, Any] = {name: OPEN}
-    return Opening(lambda proposal: replace(proposal, **open_value), choices)
+    open_value: dict[str, Any] = {name: Open(choices)}
+    return Opening(lambda proposal: replace(proposal, **open_value))
 
 
 def all_of(openings: Sequence[Opening | None], settings: Settings | None = None) -> Opening | None:
@@ -82,17 +82,26 @@ def all_of(openings: Sequence[Opening | None], settings: Settings | None = None)
             proposal = opening.edit(proposal)
         return proposal
 
-    choices = "; ".join(opening.choices for opening in shown if opening.choices)
-    return Opening(edit, choices, settings)
+    return Opening(edit, settings)
 
 
 class Doubt(InputError):
-    """A table that needs a choice. It never leaves the guesser: `explained` words it."""
+    """A table that needs a choice. It never leaves the guesser: `explained` words it.
 
-    def __init__(self, problem: str, offers: Sequence[Offer], opening: Opening | None) -> None:
+    `nearest` is the layout to show if no offer leads to a better one.
+    """
+
+    def __init__(
+        self,
+        problem: str,
+        offers: Sequence[Offer],
+        opening: Opening | None,
+        nearest: Proposal | None = None,
+    ) -> None:
         super().__init__(problem)
         self.offers = [offer for offer in offers if offer.options]
         self.opening = opening
+        self.nearest = nearest
 
 
 @dataclass(frozen=True)
@@ -114,7 +123,7 @@ def explained(
     doubt: Doubt,
     choice: TableChoice,
     attempt: Callable[[Settings], TrialReading],
-    polish: Callable[[Proposal], Proposal] = lambda proposal: proposal,
+    file: TableFile,
 ) -> InputError:
     """The refusal that the user sees. `attempt` reads the file with further settings."""
     trials = []
@@ -143,13 +152,17 @@ def explained(
 
     if doubt.opening and doubt.opening.settings is not None:
         trials = [_followed(attempt, doubt.opening.settings)]
+    found = nearest = doubt.nearest
     for trial in trials:
         opening = all_of([doubt.opening, *trial.passed])
         if opening and trial.proposal:
-            lines.append("Or use this layout:")
-            nearest = polish(opening.edit(trial.proposal))
-            return Question("\n".join(lines), choice.key, nearest, opening.choices)
-    return InputError("\n".join(lines))
+            found, nearest = trial.proposal, opening.edit(trial.proposal)
+            break
+    if found is None or nearest is None:
+        return InputError("\n".join(lines))
+    layout = polished(file.grid(found.sheet or "", found.range), nearest.layout)
+    problem = "\n".join([*lines, "Or use this layout:"])
+    return Question(problem, choice.key, replace(nearest, layout=layout))
 
 
 def _followed(attempt: Callable[[Settings], TrialReading], settings: Settings) -> TrialReading:

@@ -19,13 +19,13 @@ from itertools import compress, groupby
 import numpy as np
 
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension, Joined, joined
-from envyvax.inputs.tables.guess.long import SHIFTED, Long
+from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.layout import LABEL_ROLES, Layout, Meaning, Texts
 from envyvax.inputs.tables.request import Proposal
+from envyvax.inputs.tables.selection import JOINING_MARKS
+from envyvax.inputs.tables.shifted import SHIFTED
 from envyvax.model.arrays import Flags, Integers
-
-_JOINING_MARKS = {"group": "-", "region": ", "}  # as the reader joins the columns of one role
 
 
 def layout_name(table: Table, column: Column) -> str:
@@ -44,7 +44,7 @@ def check_not_shifted(needed: Long, proposal: Proposal) -> None:
     """Ask about a row whose cells may have shifted. The proposal reads them where they stand."""
     if (row := needed.shifted_row()) is not None:
         problem = f"{SHIFTED}. If each cell is under its own title, use this layout:"
-        raise needed.table.question(problem, proposal, row=row)
+        raise needed.table.ask(problem, proposal, row)
 
 
 class Draft:
@@ -86,7 +86,7 @@ class Draft:
         parts = dimension.parts if isinstance(dimension, Joined) else (dimension,)
         columns = [column for part in parts if (column := self._as_read(part))]
         if len(columns) == len(parts):
-            as_read = joined(columns, _JOINING_MARKS.get(role, ""))
+            as_read = joined(columns, JOINING_MARKS.get(role, ""))
             renamed = self._renaming(as_read, dimension)
             if renamed is not None:
                 self._columns[role] = tuple(map(self._use, columns))

@@ -18,20 +18,16 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from envyvax.inputs.tables.cells import words as vocabulary
-from envyvax.inputs.tables.cells.column import first_true
+from envyvax.inputs.tables.cells.column import Test, combinations, count_combinations, first_true
 from envyvax.inputs.tables.cells.decimals import NumberKind
 from envyvax.inputs.tables.cells.numbers import is_fault, is_number, parse_number
-from envyvax.inputs.tables.guess.dimensions import Column, Dimension, Test
+from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.table import Table
+from envyvax.inputs.tables.shifted import SHIFTED
 from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.errors import InputError
 from envyvax.model.notes import collecting_notes
 
-SHIFTED = (
-    "has fewer cells than the header, or more, or cells of the wrong kind, so they may have "
-    "shifted to other columns. Give it a cell for each column, empty if need be"
-)
-_MAX_SLOTS_PER_COUNT = 4  # sparser combinations of labels are renumbered, to bound the memory
 _LABELS_JUDGED = 20
 
 
@@ -108,8 +104,7 @@ class Long:
         return self.table.columns[int(self.columns[index])]
 
     def label(self, dimension: Dimension, index: int) -> str:
-        places = self.columns if dimension.across else self.rows
-        return dimension.cell(int(places[index]))
+        return dimension.cell(int(self.places(dimension)[index]))
 
     # Their cells.
 
@@ -143,9 +138,13 @@ class Long:
 
     # Their labels.
 
+    def places(self, dimension: Dimension) -> Integers:
+        """For each count, its cell in a dimension."""
+        return self.columns if dimension.across else self.rows
+
     def codes(self, dimension: Dimension) -> Integers:
         """For each count, the place of its label in `dimension.labels`."""
-        return dimension.codes[self.columns if dimension.across else self.rows]
+        return dimension.codes[self.places(dimension)]
 
     def held(self, dimension: Dimension) -> list[str]:
         """The distinct labels of these counts, in the file's order."""
@@ -165,32 +164,14 @@ class Long:
 
     def keys(self, dimensions: Iterable[Dimension]) -> Integers:
         """For each count, a number for its set of labels: from 0, in order of appearance."""
-        combinations, slots = self._combinations(dimensions)
-        first_seen = np.full(slots, len(self))
-        np.minimum.at(first_seen, combinations, np.arange(len(self)))
-        is_new = np.zeros(len(self) + 1, np.int64)
-        is_new[first_seen] = 1
-        ranks: Integers = is_new.cumsum()[first_seen] - 1
-        return ranks[combinations]
+        return combinations(self._varied(dimensions), len(self))
 
     def count(self, dimensions: Iterable[Dimension]) -> int:
         """How many combinations of labels there are."""
-        combinations, _ = self._combinations(dimensions)
-        return int(np.count_nonzero(np.bincount(combinations)))
+        return count_combinations(self._varied(dimensions), len(self))
 
-    def _combinations(self, dimensions: Iterable[Dimension]) -> tuple[Integers, int]:
-        """A number for each count's labels, and a bound on them that is small enough for a list."""
-        numbers, slots = np.zeros(len(self), np.int64), 1
-        for dimension in dimensions:
-            if len(dimension.labels) == 1:
-                continue
-            numbers *= len(dimension.labels)
-            numbers += self.codes(dimension)
-            slots *= len(dimension.labels)
-            if slots > _MAX_SLOTS_PER_COUNT * len(self):
-                numbers, used = pd.factorize(numbers)
-                slots = len(used)
-        return numbers, slots
+    def _varied(self, dimensions: Iterable[Dimension]) -> Iterable[Integers]:
+        return (self.codes(each) for each in dimensions if len(each.labels) > 1)
 
     def sums(self, rows: Integers, columns: Integers) -> Floats:
         """The values added up in a matrix, given each count's row and column in it."""

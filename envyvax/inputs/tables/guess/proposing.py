@@ -12,7 +12,6 @@ from envyvax.inputs.tables.guess.people import population
 from envyvax.inputs.tables.guess.records import steps
 from envyvax.inputs.tables.guess.table import Expected, Table
 from envyvax.inputs.tables.kinds import apply
-from envyvax.inputs.tables.polish import polished
 from envyvax.inputs.tables.request import Proposal, Request
 from envyvax.model.errors import InputError
 from envyvax.model.notes import collecting_notes, send
@@ -41,19 +40,16 @@ def propose(file: TableFile, request: Request) -> Proposal:
                 return TrialReading(proposal, fault)
         return TrialReading(proposal)
 
-    def polish(proposal: Proposal) -> Proposal:
-        grid = file.grid(proposal.sheet or "", proposal.range)
-        return replace(proposal, layout=polished(grid, proposal.layout))
-
     try:
         return _noting_only_on_success(lambda: guess(finder.find(request.choice), request))
     except Doubt as doubt:
-        raise explained(doubt, request.choice, attempt, polish) from None
+        raise explained(doubt, request.choice, attempt, file) from None
 
 
 def read_table(choice: TableChoice, expected: Expected, read: Callable[[Table], Result]) -> Result:
     """`read` the table in a file, for the kinds that take no layout: scores and contacts."""
-    finder = TableFinder(TableFile(choice), expected)
+    file = TableFile(choice)
+    finder = TableFinder(file, expected)
 
     def attempt(settings: Settings) -> TrialReading:
         with collecting_notes([]):
@@ -66,7 +62,7 @@ def read_table(choice: TableChoice, expected: Expected, read: Callable[[Table], 
     try:
         return _noting_only_on_success(lambda: read(finder.find(choice)))
     except Doubt as doubt:
-        raise explained(doubt, choice, attempt) from None
+        raise explained(doubt, choice, attempt, file) from None
 
 
 def _noting_only_on_success(work: Callable[[], Result]) -> Result:

@@ -13,21 +13,21 @@ from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age
 from envyvax.inputs.tables.cells.decimals import NumberKind, decimal_mark
 from envyvax.inputs.tables.cells.grid import Grid, column_letters
-from envyvax.inputs.tables.cells.numbers import UNCALCULATED, is_fault, is_number
+from envyvax.inputs.tables.cells.numbers import is_fault, is_number
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.cells.words import same_text
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.doubts import OLD_CONTACTS_KEY, Doubt, Offer, Opening
-from envyvax.inputs.tables.layout import OPEN, Layout
+from envyvax.inputs.tables.layout import COUNT_ROLES, OPEN, WHICH_NUMBER, Layout, Open
 from envyvax.inputs.tables.polish import polished
-from envyvax.inputs.tables.question import Question
+from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Proposal
+from envyvax.inputs.tables.values import what_is_wrong
 from envyvax.model.arrays import Integers
 from envyvax.model.errors import InputError
 from envyvax.text import listing, suggestion
 
 _KEYS_WITH_AGES = ("population", "contacts")
-_MAX_CELL_SHOWN = 60
 
 
 @dataclass(frozen=True)
@@ -172,17 +172,24 @@ class Table:
         opening: Opening | None = None,
     ) -> Doubt:
         """A refusal that one of the user's keys would settle."""
-        return Doubt(str(self.error(problem, row)), offers, opening)
+        nearest = self.proposal(self.open_layout()) if self.expected.roles else None
+        return Doubt(str(self.error(problem, row)), offers, opening, nearest)
 
-    def question(
-        self, problem: str, nearest: Proposal, choices: str = "", row: int | None = None
-    ) -> Question:
-        """A refusal that a layout would settle. `choices` may stand where `nearest` is open."""
+    def ask(
+        self, problem: str, nearest: Layout | Proposal | None = None, row: int | None = None
+    ) -> InputError:
+        """A refusal that a layout would settle. By default, it shows one with every role open."""
+        if not self.expected.roles or not any(column.is_numeric for column in self.columns):
+            return self.error(problem, row)
+        if not problem.endswith(":"):
+            problem += " Or say what the columns are:"
+        if not isinstance(nearest, Proposal):
+            nearest = self.proposal(nearest or self.open_layout())
         nearest = replace(nearest, layout=polished(self.grid, nearest.layout))
-        return Question(str(self.error(problem, row)), self.key, nearest, choices)
+        return ask(self.source, problem, nearest, self._line(row))
 
     def unreadable(
-        self, problem: str, row: int | None = None, nearest: Layout | None = None, choices: str = ""
+        self, problem: str, row: int | None = None, nearest: Layout | None = None
     ) -> InputError:
         """Give up guessing, and show the ways in: a plain table, a range, or a layout."""
         key = self.key
@@ -197,30 +204,18 @@ class Table:
         if key in _KEYS_WITH_AGES:
             ways_in += f", and {key}.ages gives the bands of one with no labels"
         sentences.append(f"{ways_in}.")
-        if not self.expected.roles or not any(column.is_numeric for column in self.columns):
-            return self.error(" ".join(sentences), row)
-
-        sentences.append("Or say what the columns are:")
-        nearest = nearest or self.open_layout()
-        choices = choices or listing(self.layout_titles(self.columns))
-        return self.question(" ".join(sentences), self.proposal(nearest), choices, row)
+        return self.ask(" ".join(sentences), nearest, row)
 
     def not_a_number(self, column: Dimension, row: int) -> InputError:
         """The refusal of a cell that should hold a number or a label, and does not."""
         cell = column.cell(row)
-        if cell == UNCALCULATED:
-            problem = f"holds {cell}. Open the workbook in a spreadsheet program and save it."
-        elif not cell:
-            problem = "is empty. Write a number there."
-        elif isinstance(column, Column) and cell in column.header:
+        if isinstance(column, Column) and cell and cell in column.header:
             problem = f"stands here again. Read one table at a time with {self.key}.range."
-        elif is_fault(cell):
-            problem = f"holds the error {cell}. Mend its formula, or write its value there."
-        elif is_number(cell):
-            problem = f"holds {cell!r}, but its other numbers use other marks. Write them alike."
-        else:
-            problem = f"holds {cell[:_MAX_CELL_SHOWN]!r}. Write a number there."
-        return self.error(f"{column.name!r} {problem}", row)
+            return self.error(f"{column.name!r} {problem}", row)
+        problem = what_is_wrong(column.name, cell)
+        if is_fault(cell) or is_number(cell):
+            return self.error(problem, row)
+        return self.ask(problem, self.open_layout().with_labels("count", {cell: WHICH_NUMBER}), row)
 
     def _line(self, row: int | None) -> int | None:
         return None if row is None else int(self.lines[row])
@@ -247,7 +242,7 @@ class Table:
             if isinstance(column, Column) and column.stands_alone:
                 columns[role] = (f"column {self.letters(column)}",)
             elif column is not None:
-                columns[role] = (OPEN,)
+                columns[role] = (self.which_column(role),)
         keep: dict[str, tuple[str, ...]] = {}  # a layout replaces `where`, and so must carry it
         for value in self.choice.where:
             holders = [each for each in self.columns if each.stands_alone and each.holds(value)]
@@ -255,6 +250,11 @@ class Table:
                 name = f"column {self.letters(min(holders, key=lambda each: each.is_numeric))}"
                 keep[name] = (*keep.get(name, ()), value)
         return replace(self.frame(), columns=columns, keep=keep)
+
+    def which_column(self, role: str) -> Open:
+        """The open choice among the columns that could have a role."""
+        fitting = [each for each in self.columns if each.is_numeric == (role in COUNT_ROLES)]
+        return Open(self.layout_titles(fitting or self.columns))
 
     def proposal(self, layout: Layout) -> Proposal:
         return Proposal(layout, sheet=self.sheet or None, range=self.choice.range)

@@ -9,31 +9,26 @@
 a place may just as well be a real one.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 
+from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.doubts import Doubt, Offer
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.openings import open_rows
-from envyvax.inputs.tables.guess.sums import (
+from envyvax.inputs.tables.guess.where import ask_which, where_with
+from envyvax.inputs.tables.sums import (
     MAX_SERIES_FOR_SUBSETS,
     Parts,
-    are_parts,
-    find_totals,
     rounding_step,
 )
-from envyvax.inputs.tables.guess.where import ask_which, where_with
-from envyvax.model.arrays import Flags, Floats, Integers
+from envyvax.model.arrays import Flags, Floats
 from envyvax.text import listing
 
-# Among so few places, a capital may well hold about as many as all the others.
-MAX_PLACES_FOR_CHANCE = 6
-
 _ROUND_DENOMINATORS = (4, 5, 6)  # shares such as 1:1:2, 2:3:5 and 1:2:3
-_MIN_PARTS_OF_A_NEAR_TOTAL = 3
 _MAX_LEVELS = 4  # under the whole country
 
 
@@ -52,31 +47,6 @@ class Series:
     labels: list[str]
     counts: Floats
     named: Flags
-
-
-def totals_among(series: Series, orders: Sequence[Integers]) -> Parts:
-    """The totals that add up, at any depth. Parts are also looked for in each of `orders`."""
-    totals = find_totals(series.counts, orders, series.named)
-    # A town may be called Sum. While it is taken for a total, its province does not add up.
-    sizes = series.counts.sum(axis=1)
-    suspects = [
-        row
-        for row in np.flatnonzero(series.named).tolist()
-        if sizes[row] < sizes.max() and not _is_exact_sum(series.counts, row, totals.get(row))
-    ]
-    if suspects:
-        named = series.named.copy()
-        named[suspects] = False
-        as_places = find_totals(series.counts, orders, named)
-        is_part = are_parts(as_places, len(sizes))
-        are_exact = all(_is_exact_sum(series.counts, *total) for total in as_places.items())
-        if are_exact and is_part[suspects].all():
-            return as_places
-    return totals
-
-
-def _is_exact_sum(counts: Floats, row: int, parts: Integers | None) -> bool:
-    return parts is not None and np.allclose(counts[parts].sum(axis=0), counts[row], rtol=1e-12)
 
 
 def with_whole_levels(series: Series, totals: Parts) -> Parts:
@@ -108,23 +78,6 @@ def with_whole_levels(series: Series, totals: Parts) -> Parts:
     return totals
 
 
-def near_total(series: Series, totals: Parts, max_miss: float) -> Parts:
-    """Where `totals` leave rows unexplained: the largest, if it is all but the sum of the others.
-
-    `max_miss` is a share of that row.
-    """
-    counts = series.counts
-    rows = np.setdiff1d(np.flatnonzero(~series.named), list(totals))
-    if len(rows) <= _MIN_PARTS_OF_A_NEAR_TOTAL or counts.shape[1] < 2:
-        return {}
-    if are_parts(totals, len(counts))[rows].all():
-        return {}
-    largest = int(rows[counts[rows].sum(axis=1).argmax()])
-    others = rows[rows != largest]
-    miss = abs(counts[others].sum(axis=0) - counts[largest]).sum()
-    return {largest: others} if miss < max_miss * counts[largest].sum() else {}
-
-
 def check_beyond_chance(series: Series, totals: Parts) -> None:
     """Among few places, ask about an unnamed total that may be a real place.
 
@@ -132,7 +85,7 @@ def check_beyond_chance(series: Series, totals: Parts) -> None:
     B   10   30    round shares add up at        North      6000   5000    a miss that rounding
     C   20   60    every age and date            South      4000   4000    does not explain
     """
-    if len(series.labels) > MAX_PLACES_FOR_CHANCE or not all(series.labels):
+    if len(series.labels) > tolerances.FEW_PLACES or not all(series.labels):
         return
     for row, parts in totals.items():
         if len(parts) < 2 or series.named[row]:
@@ -157,7 +110,9 @@ def _is_within_rounding(total: Floats, pieces: Floats) -> bool:
     miss = abs(pieces.sum(axis=0) - total).max()
     step = rounding_step(total)
     is_rounded_alike = step == rounding_step(pieces)
-    return bool(miss < 1e-6 or (is_rounded_alike and miss <= step * (len(pieces) + 1) / 2))
+    return bool(
+        miss < tolerances.EXACT or (is_rounded_alike and miss <= step * (len(pieces) + 1) / 2)
+    )
 
 
 def _total_or_place(series: Series, row: int, doubt: str) -> Doubt:

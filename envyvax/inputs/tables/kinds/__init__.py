@@ -1,24 +1,25 @@
 """From a layout to what a run needs. Each kind of table has a module that takes a tidy table."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
+from envyvax.inputs.tables.adding_up import check_adding_up
 from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.cells.names import ProductNames, RegionNames
 from envyvax.inputs.tables.cells.source import Source
-from envyvax.inputs.tables.cells.words import is_total, names_total
+from envyvax.inputs.tables.cells.words import is_unknown
 from envyvax.inputs.tables.kinds import capacity, deliveries, doses, observed, population, stock
 from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.kinds.series import as_dates
-from envyvax.inputs.tables.layout import LABEL_ROLES, OPEN
+from envyvax.inputs.tables.layout import LABEL_ROLES, Open
 from envyvax.inputs.tables.polish import polished
-from envyvax.inputs.tables.question import Question
+from envyvax.inputs.tables.question import Question, ask
 from envyvax.inputs.tables.read import Namer, Options, read
 from envyvax.inputs.tables.request import Kind, Proposal, Request
 from envyvax.inputs.tables.tidy import Tidy
-from envyvax.model.age_labels import parse_age
 from envyvax.model.errors import InputError
 from envyvax.text import listing
 
@@ -31,7 +32,6 @@ KINDS: dict[Kind, Declaration] = {
     "stock": stock.STOCK,
     "observed": observed.OBSERVED,
 }
-_LONGEST_TOTAL = 80  # characters
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +58,7 @@ def apply(file: TableFile, request: Request, proposal: Proposal, guessed: bool =
 
     A guessed layout is polished before it is used.
     """
-    typed_sheet = proposal.sheet or request.choice.sheet
-    sheet = file.sheet_called(typed_sheet) if typed_sheet else file.visible[0]
+    sheet = file.likely_sheets(proposal.sheet or request.choice.sheet)[0]
     grid = file.grid(sheet, proposal.range or request.choice.range)
     if guessed:
         proposal = replace(proposal, layout=polished(grid, proposal.layout))
@@ -72,8 +71,9 @@ def apply(file: TableFile, request: Request, proposal: Proposal, guessed: bool =
         _check_roles(tidy, KINDS[request.kind])
         return Reading(proposal, tidy, KINDS[request.kind].result(tidy, request), guessed)
     except Question as question:
-        nearest = replace(proposal, layout=question.nearest.layout)
-        raise Question(question.problem, question.key, nearest, question.choices) from None
+        open_keys: dict[str, Any] = question.nearest.beside()
+        nearest = replace(proposal, layout=question.nearest.layout, **open_keys)
+        raise Question(question.problem, question.key, nearest) from None
 
 
 def places_of(request: Request) -> RegionNames:
@@ -92,21 +92,14 @@ def _options(source: Source, request: Request) -> Options:
         }
     if regions.names:
         namers["region"] = lambda labels: regions.matched(source, labels)
-
-    def labels_a_total(label: str) -> bool:
-        if len(label) > _LONGEST_TOTAL or label in regions.names or label in products.names:
-            return False
-        if label[:1].isdigit() or not (is_total(label) or names_total(label)):
-            return False
-        return parse_age(label) is None  # the Dutch "tot 14 jaar" is a band
-
     return Options(
         request.until,
         bool(request.cumulative),
         request.day_first,
         request.unit,
         namers,
-        is_total=None if request.guessed else labels_a_total,
+        check=partial(check_adding_up, request=request, names={*products.names, *regions.names}),
+        is_unknown=is_unknown,
         counts_people=request.kind == "population",
         numbers_lone_column=request.kind == "deliveries",
     )
@@ -118,14 +111,15 @@ def _check_roles(tidy: Tidy, kind: Declaration) -> None:
     for role in LABEL_ROLES:
         if role in tidy.frame and role not in allowed:
             key = tidy.source.key
-            raise tidy.source.error(
+            raise ask(
+                tidy.source,
                 f"{key}.layout has a {role}, but the roles of {key} are {listing(allowed)} and "
-                "count. Take that role away, and choose among its rows with keep."
+                "count. Take that role away, and choose among its rows with keep.",
+                tidy.layout,
             )
     is_met = tidy.time_role if kind.needs == "date" else kind.needs in tidy.frame
     if kind.needs and not is_met:
         problem = f"the layout has no {kind.needs}."
         if tidy.source.key == "given":
             problem += " Doses by product alone belong in given_by_vaccine.file."
-        nearest = tidy.layout.with_columns(**{kind.needs: OPEN})
-        raise tidy.ask(problem, nearest, listing(tidy.unused))
+        raise ask(tidy.source, problem, tidy.layout.with_columns(**{kind.needs: Open(tidy.unused)}))

@@ -7,10 +7,10 @@ import pandas as pd
 from envyvax.inputs.tables.cells.words import stated_unit
 from envyvax.inputs.tables.kinds import series
 from envyvax.inputs.tables.kinds.declaration import Declaration
-from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.layout import Open
+from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
-from envyvax.text import listing
 
 _WEEKDAY = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?", re.IGNORECASE)
 _OTHER_PERIOD = re.compile(r"(?<![a-z])(week|month|hour)(ly|s)?(?![a-z])", re.IGNORECASE)
@@ -35,9 +35,9 @@ def levels(tidy: Tidy, request: Request) -> pd.DataFrame:
                 "under a title that says so."
             )
     if "region" in tidy.frame and "" in tidy.held("region"):
-        nearest = tidy.layout.with_labels("region", {"": OPEN})
-        choices = listing([*request.regions[:6], "or null to leave it out"])
-        raise tidy.ask("a capacity has no region.", nearest, choices, tidy.first_row("region", ""))
+        which = Open([*request.regions[:6], "or null to leave it out"])
+        nearest = tidy.layout.with_labels("region", {"": which})
+        raise ask(source, "a capacity has no region.", nearest, tidy.first_row("region", ""))
     if request.regions:
         tidy = series.with_known_regions(tidy, request.regions)
     return series.as_levels(tidy, "capacity")

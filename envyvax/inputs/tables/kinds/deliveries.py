@@ -37,8 +37,8 @@ def by_product(tidy: Tidy, request: Request) -> dict[str, Deliveries]:
 
     tidy = series.with_a_product_each(tidy, request)
     tidy = series.without_role(series.without_role(tidy, "region"), "group")
-    if not request.guessed and not request.cumulative:
-        series.note_rises(tidy)
+    if not request.cumulative:
+        series.note_rises(tidy, request)
     batches = series.netted(tidy)
     batches = batches[batches["count"] > 0]
     total = batches["count"].sum()

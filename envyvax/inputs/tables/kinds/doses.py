@@ -7,17 +7,22 @@ import pandas as pd
 
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.bands import read_ages
-from envyvax.inputs.tables.cells.column import CodedColumn, combinations
-from envyvax.inputs.tables.cells.dose_numbers import SECOND, dose_number
+from envyvax.inputs.tables.cells.column import CodedColumn
+from envyvax.inputs.tables.cells.dose_numbers import (
+    FIRST,
+    SECOND,
+    dose_number,
+    speaks_of_second_doses,
+    stated_dose,
+)
 from envyvax.inputs.tables.cells.names import unescaped
-from envyvax.inputs.tables.cells.numbers import is_missing
-from envyvax.inputs.tables.cells.words import is_total, words
+from envyvax.inputs.tables.cells.words import is_total, is_unknown
 from envyvax.inputs.tables.kinds import series
 from envyvax.inputs.tables.kinds.declaration import Declaration
-from envyvax.inputs.tables.layout import LABEL_ROLES
+from envyvax.inputs.tables.layout import ALL_DOSES, LABEL_ROLES, Open
+from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
-from envyvax.model.ages import AgeRange
 from envyvax.model.limits import MAX_PEOPLE
 from envyvax.text import listing
 
@@ -30,24 +35,33 @@ def by_group(tidy: Tidy, request: Request) -> pd.DataFrame:
     Where the table has them, there are also `date` (or else `day` or `batch`), and `vaccine` and
     `region` if the run has such.
     """
+    if "dose" in tidy.frame and ALL_DOSES in tidy.held("dose"):
+        problem = "only a table by product may hold all doses together. Give first and second."
+        raise ask(tidy.source, problem, tidy.layout)
     tidy = series.with_known_products(tidy, request)
     if request.regions:
         tidy = series.with_known_regions(tidy, request.regions)
-    _refuse_heading_of_second_doses(tidy)
-    if len(tidy.frame):  # while the regions are apart, since each may have bands of its own
-        tidy = _with_usual_groups(tidy, checks_overlaps=not request.guessed)
+    _refuse_block_of_second_doses(tidy)
+    if len(tidy.frame):
+        tidy = _with_usual_groups(tidy)
     if not request.regions:
         tidy = series.without_role(tidy, "region")
     return _in_order(tidy, request)
 
 
 def by_vaccine(tidy: Tidy, request: Request) -> pd.DataFrame:
-    """The `doses` of each `vaccine` and `dose` (1 or 2), and `date` where the table has one."""
+    """The `doses` of each `vaccine` and `dose`, and `date` where the table has one.
+
+    The dose is 1 or 2, or 0 for the two together.
+    """
+    if "dose" in tidy.frame and {ALL_DOSES} < set(tidy.held("dose")):
+        problem = "all doses would be added to first or second ones. Give either all or those."
+        raise ask(tidy.source, problem, tidy.layout)
     tidy = series.with_a_product_each(tidy, request)
     return _in_order(series.without_role(series.without_role(tidy, "region"), "group"), request)
 
 
-def _refuse_heading_of_second_doses(tidy: Tidy) -> None:
+def _refuse_block_of_second_doses(tidy: Tidy) -> None:
     """A row that says only "Second doses" heads a block, which must not pass for first doses."""
     if "dose" in tidy.frame or "group" not in tidy.gaps:
         return
@@ -55,29 +69,43 @@ def _refuse_heading_of_second_doses(tidy: Tidy) -> None:
         # Rows that repeat earlier groups have been added to those, and have their row numbers.
         may_head_rows = tidy.adds_rows or (tidy.frame["row"] > row).any()
         if may_head_rows and dose_number(str(label)) == SECOND:
-            raise tidy.source.error(
-                f"{label!r} heads rows that would be read as first doses. Put them in a column of "
-                "their own, or give each row its dose.",
-                int(row),
-            )
+            problem = f"{label!r} heads rows that would be read as first doses. Give each its dose."
+            blocks = {f"1-{row - 1}": FIRST, f"{row}-": SECOND}
+            nearest = replace(tidy.layout, rows={**tidy.layout.rows, "dose": blocks})
+            raise ask(tidy.source, problem, nearest, int(row))
 
 
-def is_unknown_group(label: str) -> bool:
-    return is_missing(label) or label == "u" or bool(words(label) & vocabulary.UNKNOWN)
+def _check_not_second_doses(tidy: Tidy, request: Request) -> None:
+    """Only a line above the header, or the sheet's name, may say that all are second doses."""
+    layout = tidy.layout
+    titles = (*layout.columns.get("count", ()), *layout.columns.get("first", ()))
+    is_told = "dose" in tidy.frame and (
+        not request.guessed or tidy.held("dose") != [FIRST] or any(map(stated_dose, titles))
+    )
+    headings = list(filter(speaks_of_second_doses, [*tidy.headings, tidy.source.sheet]))
+    if is_told or not headings:
+        return
+    problem = f"it says {headings[0]!r}, but its counts are read as first doses."
+    if request.guessed:
+        which = Open("1, 2 or, in a table by product, all")
+        raise ask(tidy.source, problem, layout.with_dose(which))
+    tidy.source.note(f"{problem} If they are, name their column under first.")
 
 
 def _in_order(tidy: Tidy, request: Request) -> pd.DataFrame:
+    _check_not_second_doses(tidy, request)
     if not request.cumulative:
         series.note_gaps(tidy)
-    if not request.guessed and request.cumulative is None:
-        series.note_rises(tidy)
+    if request.cumulative is None:
+        series.note_rises(tidy, request)
     if tidy.frame.empty and request.until is None:
         raise tidy.source.error("the chosen rows hold no doses. Choose others.")
     frame = series.netted(tidy).rename(columns={"count": "doses"})
     if frame["doses"].sum() > 2 * MAX_PEOPLE:
         raise tidy.source.error(f"gives more than {2 * MAX_PEOPLE:,} doses. Check the column.")
     records_seconds = "dose" in frame and "2" in frame["dose"].cat.categories
-    frame["dose"] = np.where(frame["dose"] == "2", 2, 1) if "dose" in frame else 1
+    doses = frame.get("dose", FIRST)
+    frame["dose"] = np.select([doses == SECOND, doses == ALL_DOSES], [2, 0], default=1)
     if records_seconds and frame["dose"].max() == 1:
         # A row of none still shows that second doses are recorded, and so are not to be inferred.
         frame = pd.concat([frame[:1].assign(dose=2, doses=0.0), frame], ignore_index=True)
@@ -89,14 +117,15 @@ def _in_order(tidy: Tidy, request: Request) -> pd.DataFrame:
     return frame[[name for name in _COLUMNS if name in frame]]
 
 
-def _with_usual_groups(tidy: Tidy, checks_overlaps: bool) -> Tidy:
+def _with_usual_groups(tidy: Tidy) -> Tidy:
     """Ages get their usual labels. Among names, every label stays as written."""
     groups = CodedColumn.of_categories(tidy.frame["group"])
     groups = groups.with_labels(map(unescaped, groups.labels))
     held = groups.held()
-    known = [label for label in held if not is_total(label) and not is_unknown_group(label)]
+    known = [label for label in held if not is_total(label) and not is_unknown(label)]
     if not known:
-        raise tidy.source.error("found no ages and no names of groups. Give doses by group.")
+        nearest = tidy.layout.with_columns(group=Open(tidy.unused))
+        raise ask(tidy.source, "found no ages and no names of groups.", nearest)
     ages = read_ages(tidy.source, known)
     if len(ages) < len(known):
         known = [label for label in held if label and not is_total(label)]
@@ -105,34 +134,10 @@ def _with_usual_groups(tidy: Tidy, checks_overlaps: bool) -> Tidy:
     if lost := tidy.frame["count"][~is_known].sum():
         others = listing(repr(label) for label in held if label not in known)
         tidy.source.note(f"left out {lost:,.0f} doses whose group is not known: {others}.")
-    if checks_overlaps:
-        _check_overlaps(tidy, groups, ages)
     groups = groups.with_labels(
         ages[each].label if each in ages else each for each in groups.labels
     )
     return replace(tidy, frame=tidy.frame.assign(group=groups.as_categories())[is_known])
-
-
-def _check_overlaps(tidy: Tidy, groups: CodedColumn, ages: dict[str, AgeRange]) -> None:
-    """Bands may change with time, place or product, but a band beside its parts counts twice."""
-    frame = tidy.frame
-    roles = [name for name in frame.columns if name not in ("group", "row", "count")]
-    has_doses = (frame["count"] != 0).to_numpy()
-    for wide, wide_age in ages.items():
-        inner = [label for label, age in ages.items() if age != wide_age and wide_age.contains(age)]
-        if not inner:
-            continue
-        keys = combinations((pd.factorize(frame[role])[0] for role in roles), len(frame))
-        of_wide, of_inner = (keys[groups.among(side) & has_doses] for side in ([wide], inner))
-        if np.isin(of_wide, of_inner).any():
-            problem = f"the ages {wide} and {inner[0]} overlap, so doses would count twice."
-            nearest = tidy.layout.with_labels("group", {wide: None})
-            raise tidy.ask(
-                f"{problem} If they are of different places, give that column the role region. "
-                "If not, leave out one of them, as below.",
-                nearest,
-                "",
-            )
 
 
 BY_GROUP = Declaration(

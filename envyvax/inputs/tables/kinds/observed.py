@@ -10,12 +10,13 @@ from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.kinds import series
 from envyvax.inputs.tables.kinds.declaration import Declaration
-from envyvax.inputs.tables.layout import OPEN
-from envyvax.inputs.tables.request import Request
+from envyvax.inputs.tables.layout import Open
+from envyvax.inputs.tables.question import ask
+from envyvax.inputs.tables.request import TRUE_OR_FALSE, Proposal, Request
+from envyvax.inputs.tables.running import may_be_running
 from envyvax.inputs.tables.tidy import Tidy
 
 _WEEK = 7
-_BEGINNING = re.compile(r"start|begin|commenc", re.IGNORECASE)
 _ENDING = re.compile(r"(\b|_|week)end", re.IGNORECASE)
 
 
@@ -29,16 +30,9 @@ def reports(tidy: Tidy, request: Request) -> Reports:
         _check_outcome(tidy, request.counted)
     if tidy.frame.empty:
         raise source.error("the chosen rows hold no counts. Choose others.")
-    if (
-        request.cumulative is None
-        and not request.guessed
-        and series.count_rises(tidy) >= series.RISES_BEYOND_CHANCE
-    ):
-        key = f"{source.key}.cumulative"
-        raise source.error(
-            f"the counts keep rising, so they may be running totals. If they are, add {key}=true "
-            f"or, if not, {key}=false"
-        )
+    if request.cumulative is None and series.keep_rising(tidy, request):
+        problem = f"{may_be_running(source.key)} or, if not, {source.key}.cumulative=false"
+        raise ask(source, problem, Proposal(tidy.layout, cumulative=TRUE_OR_FALSE))
     if not request.cumulative:
         series.note_gaps(tidy)
     by_date = tidy.frame.groupby("date")["count"].sum()
@@ -54,7 +48,7 @@ def reports(tidy: Tidy, request: Request) -> Reports:
 def _period(tidy: Tidy, steps: np.ndarray) -> int:
     """The days that a row covers, going by the usual step between dates."""
     usual = int(np.median(steps)) if len(steps) else 1
-    if tidy.is_weekly or usual == _WEEK:
+    if tidy.period == "week" or usual == _WEEK:
         return _WEEK
     if usual > _WEEK and (steps % _WEEK).any():
         raise tidy.source.error(f"its dates are about {usual} days apart. Give days or weeks.")
@@ -62,10 +56,9 @@ def _period(tidy: Tidy, steps: np.ndarray) -> int:
 
 
 def _days_to_end_of_week(tidy: Tidy) -> int:
-    title = " ".join(tidy.layout.columns.get("date", ()))
-    if tidy.is_weekly or _BEGINNING.search(title):
+    if series.begin_weeks(tidy):
         return _WEEK - 1
-    if _ENDING.search(title):
+    if _ENDING.search(" ".join(tidy.layout.columns.get("date", ()))):
         return 0
     tidy.source.note(
         "each date is read as the last day of its week. If it is the first, title the column "
@@ -87,7 +80,7 @@ def _check_outcome(tidy: Tidy, outcome: str) -> None:
         else:
             tidy.source.note(f"read {title!r} as {outcome}.")
             continue
-        raise tidy.ask(problem, tidy.layout.with_columns(count=OPEN), title)
+        raise ask(tidy.source, problem, tidy.layout.with_columns(count=Open([title, *tidy.unused])))
 
 
 OBSERVED = Declaration(

@@ -11,9 +11,11 @@ from envyvax.inputs.tables.cells.ages import cover_all_ages
 from envyvax.inputs.tables.cells.bands import Ages, check_contiguous, read_ages
 from envyvax.inputs.tables.cells.numbers import NIL
 from envyvax.inputs.tables.kinds.declaration import Declaration
-from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.layout import WHICH_NUMBER, Open
+from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
+from envyvax.inputs.tables.values import what_is_wrong
 from envyvax.model.age_labels import parse_age
 from envyvax.model.limits import MAX_PEOPLE, MAX_REGIONS
 from envyvax.text import listing
@@ -35,7 +37,7 @@ def people(tidy: Tidy, request: Request) -> pd.DataFrame:
     ages = read_ages(source, labels)
     _check_gaps(tidy, ages, refuses_empty_cells=request.guessed)
     if len(ages) == len(labels):
-        _check_bands(tidy, ages)
+        check_contiguous(source, set(ages.values()))
         names = {label: ages[label].label for label in sorted(ages, key=ages.__getitem__)}
     else:
         names = {label: label for label in labels}
@@ -50,11 +52,11 @@ def people(tidy: Tidy, request: Request) -> pd.DataFrame:
 def _check_labelled(tidy: Tidy) -> None:
     for role in ("group", "region"):
         if role in tidy.frame and "" in tidy.held(role):
-            raise tidy.ask(
+            raise ask(
+                tidy.source,
                 f"a count has no {role}. Name the {role}, or delete the row. For merged cells, "
                 f"add {tidy.source.key}.layout.fill_down.",
-                tidy.layout.with_labels(role, {"": OPEN}),
-                f"its {role}, or null to leave it out",
+                tidy.layout.with_labels(role, {"": Open(f"its {role}, or null to leave it out")}),
                 tidy.first_row(role, ""),
             )
 
@@ -96,29 +98,13 @@ def _check_gaps(tidy: Tidy, ages: Ages, refuses_empty_cells: bool) -> None:
     refused = gaps[is_marked | (is_needed if refuses_empty_cells else is_uncounted_age)]
     if len(refused):
         title, cell, row = refused[["title", "cell", "row"]].iloc[0]
-        found = f"holds {cell!r}" if cell else "is empty"
-        raise tidy.ask(
-            f"{title!r} {found}. Write a number there, or say what it means.",
-            tidy.layout.with_labels("count", {cell: OPEN}),
-            "a number, or null to leave it out",
-            int(row),
+        nearest = tidy.layout.with_labels("count", {cell: WHICH_NUMBER})
+        raise ask(
+            tidy.source, f"{what_is_wrong(title, cell)} Or say what it means.", nearest, int(row)
         )
     if is_needed.any():
         rows = listing(gaps["row"][is_needed].unique())
         tidy.source.note(f"in these rows, an empty cell is read as nobody: {rows}.")
-
-
-def _check_bands(tidy: Tidy, ages: Ages) -> None:
-    """Refuse a gap or an overlap. Of a band that contains others, show how to leave it out."""
-    bands = set(ages.values())
-    wide = [label for label, age in ages.items() if sum(map(age.contains, bands)) > 2]
-    if wide:
-        inner = next(
-            band for band in sorted(bands - {ages[wide[0]]}) if ages[wide[0]].contains(band)
-        )
-        problem = f"the ages {wide[0]} and {inner.label} overlap. Give each age once, as below."
-        raise tidy.ask(problem, tidy.layout.with_labels("group", dict.fromkeys(wide)), "")
-    check_contiguous(tidy.source, bands)
 
 
 def _by_region_and_group(tidy: Tidy, names: dict[str, str]) -> pd.DataFrame:

@@ -3,7 +3,9 @@
 A *series* is the counts that differ only in their time. A *return* is a count below zero.
 """
 
+import calendar
 import datetime
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,6 +13,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells.column import (
     CodedColumn,
     combinations,
@@ -20,20 +23,41 @@ from envyvax.inputs.tables.cells.column import (
 from envyvax.inputs.tables.cells.names import GENERIC_PRODUCT, ProductNames
 from envyvax.inputs.tables.cells.numbers import NIL
 from envyvax.inputs.tables.cells.words import is_total, names_total
-from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.layout import Open
+from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Request
+from envyvax.inputs.tables.running import count_rises, may_be_running
 from envyvax.inputs.tables.tidy import Tidy
 from envyvax.model.age_labels import parse_age
 from envyvax.model.arrays import Floats, Integers
 from envyvax.model.limits import MAX_PEOPLE
 from envyvax.text import listing, suggestion
 
-RISES_BEYOND_CHANCE = 8
+_BEGINNING = re.compile(r"start|begin|commenc", re.IGNORECASE)
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 
 
 def as_dates(ordinals: Integers) -> NDArray[np.datetime64]:
     return (ordinals - _EPOCH).astype("datetime64[D]").astype("datetime64[s]")
+
+
+def begin_weeks(tidy: Tidy) -> bool:
+    """Whether each date is the first day of a week: it is written as one, or titled so."""
+    if tidy.period == "week":
+        return True
+    title = " ".join(tidy.layout.columns.get("date", ()))
+    if not _BEGINNING.search(title):
+        return False
+    steps = np.diff(np.unique(tidy.frame["date"]))
+    return bool(np.median(steps) % 7 == 0) if len(steps) else "week" in title.lower()
+
+
+def last_day(tidy: Tidy) -> datetime.date:
+    """The last day of which a table with dates speaks: the end of its last week or month."""
+    last = datetime.date.fromordinal(tidy.frame["date"].max())
+    if tidy.period == "month":
+        return last.replace(day=calendar.monthrange(last.year, last.month)[1])
+    return last + datetime.timedelta(6) if begin_weeks(tidy) else last
 
 
 def without_role(tidy: Tidy, role: str) -> Tidy:
@@ -72,10 +96,11 @@ def with_known_products(tidy: Tidy, request: Request) -> Tidy:
     unknown = tidy.frame[~is_known & (tidy.frame["count"] != 0)]
     if len(unknown):
         names = [str(label) for label in unknown["vaccine"].unique()]
-        raise tidy.ask(
+        which = Open([*products.names, "or null to leave it out"])
+        raise ask(
+            tidy.source,
             f"{products.mismatch(names)} Or say here which it is.",
-            tidy.layout.with_labels("vaccine", dict.fromkeys(names[:12], OPEN)),
-            "a product, or null to leave it out",
+            tidy.layout.with_labels("vaccine", dict.fromkeys(names[:12], which)),
             int(unknown["row"].iloc[0]),
         )
     return replace(tidy, frame=tidy.frame[is_known])
@@ -89,7 +114,7 @@ def with_a_product_each(tidy: Tidy, request: Request) -> Tidy:
     names = list(request.products) or [""]
     if len(names) > 1:
         problem = f"no column names the products, which are {listing(names, 20)}. Add one."
-        raise tidy.ask(problem, tidy.layout.with_columns(vaccine=OPEN), listing(tidy.unused))
+        raise ask(tidy.source, problem, tidy.layout.with_columns(vaccine=Open(tidy.unused)))
     only = CodedColumn("vaccine", names, np.zeros(len(tidy.frame), np.int64))
     return replace(tidy, frame=tidy.frame.assign(vaccine=only.as_categories()))
 
@@ -124,10 +149,11 @@ def with_known_regions(tidy: Tidy, regions: Sequence[str]) -> Tidy:
         problem = f"the population has no region {name!r}. {suggestion(name, regions)}"
         if others:
             problem += f" Also unknown: {listing(others, 5)}."
-        raise tidy.ask(
+        which = Open("a region, or null to leave it out")
+        raise ask(
+            tidy.source,
             f"{problem} Use the same names in both tables, or say here which it is.",
-            tidy.layout.with_labels("region", dict.fromkeys(unknown[:12], OPEN)),
-            "a region, or null to leave it out",
+            tidy.layout.with_labels("region", dict.fromkeys(unknown[:12], which)),
             tidy.first_row("region", name),
         )
     return tidy
@@ -144,21 +170,18 @@ def netted(tidy: Tidy) -> pd.DataFrame:
     return frame
 
 
-def count_rises(tidy: Tidy) -> int:
-    """How often the counts rise within a series, or 0 if they fall too much for running totals."""
+def keep_rising(tidy: Tidy, request: Request) -> bool:
+    """Whether a user's layout seems to have forgotten `cumulative`. A guess has settled that."""
+    if request.guessed or not tidy.time_role:
+        return False
     frame, series = _summed(tidy)
-    order = np.argsort(series, kind="stable")
-    counts = frame["count"].to_numpy()[order]
-    changes = np.diff(counts)[np.diff(series[order]) == 0]
-    rises, falls = changes[changes > 0], -changes[changes < 0]
-    return len(rises) if falls.sum() <= rises.sum() / 5 else 0
+    rises = count_rises(series, frame[tidy.time_role].to_numpy(), frame["count"].to_numpy())
+    return rises >= tolerances.RISES_BEYOND_CHANCE
 
 
-def note_rises(tidy: Tidy) -> None:
-    """Nothing is guessed of a table with a layout, so a forgotten `cumulative` must be told."""
-    if tidy.time_role and count_rises(tidy) >= RISES_BEYOND_CHANCE:
-        remedy = f"add {tidy.source.key}.cumulative=true"
-        tidy.source.note(f"the doses keep rising. If they are running totals, {remedy}")
+def note_rises(tidy: Tidy, request: Request) -> None:
+    if keep_rising(tidy, request):
+        tidy.source.note(may_be_running(tidy.source.key))
 
 
 def _summed(tidy: Tidy) -> tuple[pd.DataFrame, Integers]:

@@ -10,6 +10,7 @@ from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import CodedColumn
 from envyvax.inputs.tables.kinds import series
 from envyvax.inputs.tables.kinds.declaration import Declaration
+from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
 from envyvax.text import listing
@@ -46,7 +47,7 @@ def _check_not_expiry(tidy: Tidy, request: Request) -> None:
     if request.guessed and re.search(r"(?i)\bexp|use.by", title):
         columns = {role: names for role, names in tidy.layout.columns.items() if role != "date"}
         problem = f"{title!r} does not seem to be the day of the count. To read every row:"
-        raise tidy.ask(problem, replace(tidy.layout, columns=columns), "")
+        raise ask(tidy.source, problem, replace(tidy.layout, columns=columns))
 
 
 def _on_latest_day(tidy: Tidy) -> Tidy:

@@ -2,6 +2,5 @@
 
 sheets ─► cutting ─► a Table
              ├─ header, footnotes     where the data begin and end
-             ├─ shifted_rows          rows whose cells may stand under the wrong titles
              └─ packed_keys           several keys in one column
 """

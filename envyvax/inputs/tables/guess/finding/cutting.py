@@ -9,12 +9,12 @@ from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.grid import Grid, Row, reach
 from envyvax.inputs.tables.cells.numbers import NIL
-from envyvax.inputs.tables.guess.dimensions import Column, renumbered
+from envyvax.inputs.tables.guess.dimensions import Column
 from envyvax.inputs.tables.guess.finding.footnotes import end_of_data
 from envyvax.inputs.tables.guess.finding.header import TOP_ROWS, find_header
-from envyvax.inputs.tables.guess.finding.packed_keys import spelt_alike, unnested, unpacked
-from envyvax.inputs.tables.guess.finding.shifted_rows import check_no_split_numbers, shifted_rows
+from envyvax.inputs.tables.guess.finding.packed_keys import unnested, unpacked
 from envyvax.inputs.tables.guess.table import Expected, Table
+from envyvax.inputs.tables.shifted import check_no_split_numbers, shifted_rows
 from envyvax.model.arrays import Integers
 
 _DRAWN_LINE = re.compile(r"[-–—=_:]*")
@@ -69,13 +69,12 @@ def _with_columns(table: Table, head: list[Row], rows: Integers) -> Table:
     columns = _columns(grid, head, rows)
     if head:
         width = max(map(reach, head))
-        if grid.separator:
-            check_no_split_numbers(table, rows, width)
-        table = replace(table, shifted=shifted_rows(grid, rows, columns, width))
+        check_no_split_numbers(table.source, grid, rows, width)
+        table = replace(table, shifted=shifted_rows(grid, rows, width))
     if len(rows):
         columns[:1] = unnested(columns[0], grid, rows)
     keys = [key for column in _without_copies(columns) for key in unpacked(column)]
-    return table.with_columns(map(spelt_alike, keys))
+    return table.with_columns(key if key.is_numeric else key.spelt_alike() for key in keys)
 
 
 def _lacks_first_title(table: Table, head: list[Row], rows: Integers) -> bool:
@@ -99,8 +98,7 @@ def _columns(grid: Grid, head: list[Row], rows: Integers) -> list[Column]:
         header = headers[place] if place < width else ()
         codes = grid.codes[rows, place] if place < grid.codes.shape[1] else np.zeros_like(rows)
         if any(header[-1:]) or codes.any():
-            labels, codes = renumbered(codes, grid.texts)
-            columns.append(Column.of(place, header, labels, codes))
+            columns.append(Column.of(place, header, codes, grid.texts))
     return columns
 
 

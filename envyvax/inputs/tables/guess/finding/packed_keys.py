@@ -1,29 +1,19 @@
-"""Give each key one column and one spelling, even if it is packed in a cell or indented."""
+"""Give each key one column, even if it is packed in a cell or indented."""
 
 import re
 from dataclasses import replace
 
 import numpy as np
 
-from envyvax.inputs.tables.cells import column as cell_column
 from envyvax.inputs.tables.cells.ages import is_written_age
 from envyvax.inputs.tables.cells.grid import Grid
-from envyvax.inputs.tables.guess.dimensions import Column, renumbered
+from envyvax.inputs.tables.guess.dimensions import Column
 from envyvax.inputs.tables.guess.drafting import packed_name
 from envyvax.model.arrays import Integers
 
 _MIN_SHARE_REPEATED = 0.5  # of indented labels: the same ones stand under each heading
 _MIN_SHARE_DISTINCT = 0.9  # of their paths: the headings tell them apart
 _PACKED_TITLE = re.compile(r"\w+([,;|:])[\w\\]+(\1[\w\\]+)*")
-
-
-def spelt_alike(column: Column) -> Column:
-    """A key that is typed on many rows takes its first spelling: "north." is "North"."""
-    if column.is_numeric:
-        return column
-    # The reader's own rule, so that a layout's labels mean the same rows to both.
-    alike = cell_column.CodedColumn(column.name, column.labels, column.codes).spelt_alike()
-    return replace(column, labels=alike.labels, codes=alike.codes)
 
 
 def unpacked(column: Column) -> list[Column]:
@@ -48,8 +38,8 @@ def unpacked(column: Column) -> list[Column]:
     cells = [label.split(mark) if label else [""] * len(names) for label in column.labels]
     keys = []
     for at, name in enumerate(names):
-        labels, codes = renumbered(column.codes, [parts[at].strip() for parts in cells])
-        keys.append(replace(Column.of(column.place, [name], labels, codes), packing=packing))
+        key = Column.of(column.place, [name], column.codes, [parts[at].strip() for parts in cells])
+        keys.append(replace(key, packing=packing))
     return keys
 
 

@@ -6,7 +6,7 @@ from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.cells.words import stated_unit, words
-from envyvax.inputs.tables.guess.doubts import Doubt, Offer
+from envyvax.inputs.tables.guess.doubts import Doubt, Offer, open_key
 from envyvax.inputs.tables.guess.finding.cutting import cut
 from envyvax.inputs.tables.guess.finding.header import TOP_ROWS
 from envyvax.inputs.tables.guess.finding.side_by_side import side_by_side
@@ -45,23 +45,25 @@ class TableFinder:
     def _sheet(self, choice: TableChoice) -> str:
         """The chosen sheet, or else the only one that holds a likely table."""
         file = self._file
-        if choice.sheet is not None:
-            return file.sheet_called(choice.sheet)
-        if choice.key in _KEYS_THAT_READ_PLANS and set(_SHEETS_OF_A_PLAN) <= set(file.sheets):
+        is_a_plan = choice.key in _KEYS_THAT_READ_PLANS and set(_SHEETS_OF_A_PLAN) <= set(
+            file.sheets
+        )
+        if is_a_plan and choice.sheet is None:
             return _SHEETS_OF_A_PLAN[0]
-        if len(file.visible) == 1:
-            return file.visible[0]
-        tables = [self._cut(choice, name) for name in file.visible]
-        for test in (_has_numbers, self._expected.is_likely, _is_no_front_matter):
-            tables = list(filter(test, tables)) or tables
-        names = [table.sheet for table in tables]
-        if len(names) == 1 or not _has_numbers(tables[0]):
+
+        def has_numbers(sheet: str) -> bool:
+            return _has_numbers(self._cut(choice, sheet))
+
+        def is_likely(sheet: str) -> bool:
+            return self._expected.is_likely(self._cut(choice, sheet))
+
+        names = file.likely_sheets(choice.sheet, [has_numbers, is_likely, _is_no_front_matter])
+        if len(names) == 1 or not has_numbers(names[0]):
             return names[0]
         sexes_last = sorted(names, key=lambda name: bool(words(name) & vocabulary.SEXES))
         offer = Offer("Choose one, such as", ({"sheet": name} for name in sexes_last))
-        raise Doubt(
-            f"{choice.source}: several sheets hold tables: {listing(names)}.", [offer], None
-        )
+        problem = f"{choice.source}: several sheets hold tables: {listing(names)}."
+        raise Doubt(problem, [offer], open_key("sheet", names))
 
     def _one_of_several(self, whole: Table) -> Table:
         """Of tables that stand side by side, the only one that the user's choices fit."""
@@ -77,6 +79,7 @@ class TableFinder:
                 f"tables stand side by side, in {listing(ranges)}. If they are one table, put its "
                 "parts one under another.",
                 [Offer("To read just one, add", options, are_equal=True)],
+                opening=open_key("range", ranges),
             )
         table = replace(likely[0], headings=whole.headings, footnotes=whole.footnotes)
         table.note(f"of the tables side by side in {listing(ranges)}, read {table.choice.range}.")
@@ -87,8 +90,8 @@ def _has_numbers(table: Table) -> bool:
     return any(column.is_numeric for column in table.columns)
 
 
-def _is_no_front_matter(table: Table) -> bool:
-    return not words(table.sheet) & vocabulary.FRONT_MATTER
+def _is_no_front_matter(sheet: str) -> bool:
+    return not words(sheet) & vocabulary.FRONT_MATTER
 
 
 def _fits_choices(table: Table) -> bool:

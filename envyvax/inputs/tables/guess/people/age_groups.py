@@ -8,6 +8,7 @@
 
 from collections.abc import Collection, Sequence
 
+from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.bands import check_contiguous, overlap
 from envyvax.inputs.tables.cells.numbers import NIL, is_missing, is_year
@@ -19,8 +20,8 @@ from envyvax.inputs.tables.guess.people.entries import (
     is_statistic,
     repeated,
 )
-from envyvax.inputs.tables.guess.sums import MAX_SLIP, agrees
 from envyvax.inputs.tables.guess.table import Table
+from envyvax.inputs.tables.sums import agrees
 from envyvax.model.ages import AgeRange
 from envyvax.model.errors import InputError
 from envyvax.text import listing
@@ -122,15 +123,15 @@ def _check_spare_band(
     touched = [band for band in bands if band.shared_years(spare)]
     if not all(map(spare.contains, touched)):
         if not are_bands_whole:
-            raise overlap(table.source, *sorted((touched[0], spare)))
+            raise table.ask(overlap(table.key, *sorted((touched[0], spare))))
         return
     label, people, _, row = by_age[spare]
     parts = [by_age[band].people for band in touched]
     if agrees(people, parts):
         return
     problem = f"{label!r} is {people:,.12g}, but its bands add up to {sum(parts):,.12g}."
-    if not are_bands_whole and abs(people - sum(parts)) > MAX_SLIP * people:
-        raise table.error(f"{problem} They overlap: correct or delete the row.", row)
+    if not are_bands_whole and abs(people - sum(parts)) > tolerances.SLIP * people:
+        raise table.ask(f"{problem} They overlap: correct or delete the row.", row=row)
     table.note(f"{problem} Read the bands.", row)
 
 
@@ -147,7 +148,7 @@ def _leave_out(
             continue
         if not is_aside(entry.label) and not covers_all_ages:
             problem = f"{entry.label!r} is not read as an age. Write it like 0-4, 37 or 85+."
-            raise table.error(problem, entry.row)
+            raise table.ask(problem, row=entry.row)
         left_out.append(entry)
     table.leave_out("what is not an age", (f"{e.label!r} ({e.people:,.12g})" for e in left_out))
     return [entry.people for entry in left_out if words(entry.label) & vocabulary.UNKNOWN]

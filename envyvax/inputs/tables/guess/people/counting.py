@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_true
 from envyvax.inputs.tables.cells.numbers import NIL
@@ -18,13 +19,11 @@ from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.people.entries import GroupEntry, is_total_label
 from envyvax.inputs.tables.guess.people.groups import find_groups
-from envyvax.inputs.tables.guess.sums import MAX_SLIP
 from envyvax.model.arrays import Floats, Integers
 from envyvax.text import listing
 
 _ABSENT = -1
 _MAX_CELLS_PER_COUNT = 100  # with more, the places have hardly a group in common
-_MAX_MISS_OF_A_SMALL_PLACE = 25  # people; offices round or perturb small counts
 
 
 @dataclass(frozen=True)
@@ -109,7 +108,7 @@ def _entries(long: Long, group: Dimension, indices: Integers, people: Floats) ->
 def _check_totals(long: Long, added: Floats, totals: Floats, indices: Integers) -> None:
     """Each place's groups must come to one of its totals, or to the sum of its subtotals."""
     stated = np.column_stack([totals, totals.sum(axis=1)])
-    allowed = np.maximum(MAX_SLIP * stated, _MAX_MISS_OF_A_SMALL_PLACE)
+    allowed = np.maximum(tolerances.SLIP * stated, tolerances.SMALL_MISS)
     is_off = abs(stated - added[:, None]) > allowed
     place = first_true((is_off | np.isnan(stated)).all(axis=1) & is_off[:, 0])
     if place is not None:

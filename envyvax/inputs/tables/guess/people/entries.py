@@ -6,11 +6,12 @@ Beside its groups, a population has *totals*, and *asides* such as "Median age" 
 import math
 from typing import NamedTuple
 
+from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import is_only, is_total, words
 from envyvax.inputs.tables.guess.dimensions import Column
-from envyvax.inputs.tables.guess.sums import MAX_SLIP, agrees
 from envyvax.inputs.tables.guess.table import Table
+from envyvax.inputs.tables.sums import agrees
 from envyvax.model.errors import InputError
 
 _TOTAL_CODES = ("999", "-1")
@@ -59,8 +60,8 @@ def check_totals(table: Table, totals: list[GroupEntry], parts: list[float]) -> 
     added = math.fsum(parts)
     label, people, _, row = min(totals, key=lambda total: abs(total.people - added))
     problem = f"{label!r} is {people:,.12g}, but the groups add up to {added:,.12g}."
-    if abs(people - added) > MAX_SLIP * people:
-        raise table.error(f"{problem} Give groups that count each of these people once.", row)
+    if abs(people - added) > tolerances.SLIP * people:
+        raise table.ask(f"{problem} Give groups that count each of these people once.", row=row)
     table.note(f"{problem} Read the groups.", row)
 
 
@@ -69,8 +70,8 @@ def repeated(table: Table, first: GroupEntry, again: GroupEntry) -> InputError:
     if first.row == again.row:
         names = f"{table.unique_name(first.column)} and {table.unique_name(again.column)}"
         return table.unreadable(f"the columns {names} both count {again.label!r}")
-    return table.error(
+    return table.ask(
         f"{again.label!r} is also on row {table.lines[first.row]}. Give each group once, add a "
         f"column that tells the rows apart, or read just some with {table.key}.range.",
-        again.row,
+        row=again.row,
     )

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import is_rate, is_total, same_text, words
 from envyvax.inputs.tables.guess.dimensions import Dimension
@@ -24,11 +25,10 @@ from envyvax.inputs.tables.guess.people.sexes import (
     sex_of,
     sexes_and_rest,
 )
-from envyvax.inputs.tables.guess.sums import agrees
+from envyvax.inputs.tables.sums import agrees
 from envyvax.model.age_labels import parse_age
 from envyvax.text import listing
 
-_MAX_POOLED_MISS = 0.002  # of a total over many places, each of which was rounded
 _MAX_CODES_TRIED_AS_TOTAL = 4
 
 
@@ -187,7 +187,7 @@ def _adds_up(group: Dimension, body: Long, key: Dimension, total: str, of: Itera
         if len(known) <= len(body) / 2 or len(sums) <= max(codes):
             continue
         is_over_places = len(known) > known.count([group]) * known.count([key])
-        max_miss = _MAX_POOLED_MISS if is_over_places else 0
+        max_miss = tolerances.ROUNDING if is_over_places else 0
         complete_groups = filter(all, sums[codes].T.tolist())
         if all(
             agrees(whole, parts) or abs(whole - sum(parts)) < max_miss * whole

@@ -15,7 +15,7 @@ from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.people.age_groups import age_groups, finest_bands
 from envyvax.inputs.tables.guess.people.entries import GroupEntry, is_aside, is_total_label
 from envyvax.inputs.tables.guess.people.named_groups import named_groups
-from envyvax.inputs.tables.guess.sums import agrees
+from envyvax.inputs.tables.sums import agrees
 from envyvax.model.age_labels import parse_age
 from envyvax.model.ages import AgeRange
 

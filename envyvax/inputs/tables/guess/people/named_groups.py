@@ -26,11 +26,11 @@ from envyvax.inputs.tables.guess.people.entries import (
     is_total_label,
     repeated,
 )
-from envyvax.inputs.tables.guess.sums import agrees, is_sum_of_rest
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.where import where_with
-from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.layout import Open
 from envyvax.inputs.tables.request import Proposal
+from envyvax.inputs.tables.sums import agrees, is_sum_of_rest
 from envyvax.model.age_labels import fold, parse_age
 from envyvax.model.arrays import Floats
 from envyvax.text import listing
@@ -87,7 +87,7 @@ def _listed_groups(table: Table, entries: Sequence[GroupEntry]) -> dict[str, Gro
         if (not label or words(label) & vocabulary.SUM) and _is_subtotal(entry, groups):
             continue
         if not label:
-            raise table.error("a count has no group. Name the group, or delete the row.", row)
+            raise table.ask("a count has no group. Name the group, or delete the row.", row=row)
         first = by_folded_name.setdefault(fold(label), entry)
         if first is not entry:
             raise repeated(table, first, entry)
@@ -171,14 +171,14 @@ def _check_names_beside_all_ages(long: Long, group: Dimension, labels: list[str]
     if group.across or not group.says(vocabulary.AGE):
         table.note(problem)
     elif group not in long.listed:
+        which = Open("its own name, or null to leave it out")
 
         def with_names_open(proposal: Proposal) -> Proposal:
-            layout = proposal.layout.with_labels("group", dict.fromkeys(names, OPEN))
+            layout = proposal.layout.with_labels("group", dict.fromkeys(names, which))
             return replace(proposal, layout=layout)
 
         offers = [
             Offer("If they do, add", [{"where": where_with(long, {group: labels})}]),
             Offer("If not,", [{"where": where_with(long, {group: aged})}]),
         ]
-        opening = Opening(with_names_open, "its own name, or null to leave it out")
-        raise table.doubt(problem, offers, opening=opening)
+        raise table.doubt(problem, offers, opening=Opening(with_names_open))

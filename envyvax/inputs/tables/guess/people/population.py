@@ -62,7 +62,7 @@ def _unit(census: Census, parts: list[Long], given: float | None) -> float | Non
         measures = [key.cell(row) for key in census.others if key.says(_MEASURE_TITLES)]
         shares = [column.name] if column.is_share else list(filter(is_rate, measures))
         if shares:
-            raise table.error(
+            raise table.ask(
                 f"{shares[0]!r} holds shares, not people. Give counts, or set "
                 f"{table.key}.unit to the number of people that 1 stands for."
             )
@@ -99,7 +99,7 @@ def _check_sexes_match(table: Table, counted: list[Counted]) -> None:
     for other in others:
         groups = set(first.groups.values()) ^ set(other.groups.values())
         if unmatched := groups or first.places ^ other.places:
-            raise table.error(
+            raise table.ask(
                 f"only one sex has a count for {listing(sorted(unmatched))}. "
                 "Give both the same groups, with 0 for nobody."
             )

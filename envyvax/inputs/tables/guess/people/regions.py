@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_appearances
 from envyvax.inputs.tables.cells.dates import is_date
@@ -26,7 +27,7 @@ from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.people.census import HEADER, Census
 from envyvax.inputs.tables.guess.people.everyone import of_groups
 from envyvax.inputs.tables.guess.people.sexes import differ_only_in_sex
-from envyvax.inputs.tables.guess.sums import MAX_SLIP, Parts, agrees
+from envyvax.inputs.tables.sums import Parts, agrees, near_total, totals_among
 from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.limits import MAX_REGIONS
 from envyvax.text import listing, suggestion
@@ -104,7 +105,7 @@ def _in_header(census: Census) -> tuple[Census, Places]:
     level = max(range(max(map(len, pieces.values()))), key=variety)
     if not variety(level) or titles == [""]:
         table = census.long.table
-        raise table.error(
+        raise table.ask(
             f"{table.key}.by: the header names no regions. Give the name of the column that "
             f"holds them: {listing(key.name for key in census.others) or 'there is none'}."
         )
@@ -178,10 +179,10 @@ def _are_no_totals(census: Census, places: Places, one_each: Long, people: Float
     found: Parts = {}
     if named.any() or not is_listed:
         orders = [] if places.each.across else [_sorted_by(one_each, key) for key in census.others]
-        found = totals.totals_among(series, orders)
+        found = totals_among(series.counts, orders, named)
     if not is_listed:
         found = totals.with_whole_levels(series, found)
-        found |= totals.near_total(series, found, MAX_SLIP)
+        found |= near_total(series.counts, named, found, tolerances.SLIP)
         if not named.any() and len(labels) == one_each.count([places.region]):
             by_region = replace(series, key=places.region, labels=one_each.held(places.region))
             totals.check_beyond_chance(by_region, found)
@@ -207,11 +208,11 @@ def _check_named_places(series: totals.Series, is_real: Flags) -> None:
     for row in np.flatnonzero(series.named & is_real).tolist():
         label = series.labels[row]
         if not label or is_only(label, _NEVER_A_PLACE) or sizes[row] == sizes[is_real].max():
-            raise series.long.error(
+            raise table.ask(
                 f"{label!r} counts {sizes[row]:,.12g}, but the other places add up to "
                 f"{sizes[is_real & ~series.named].sum():,.12g}. Correct it, or list the regions "
                 f"to read in {table.key}.where.",
-                row,
+                row=series.long.row(row),
             )
         table.note(f"{label!r} is no sum of other places, and is read as a place.")
 

@@ -26,17 +26,17 @@ from envyvax.inputs.tables.guess.doubts import Doubt, Offer, Settings
 from envyvax.inputs.tables.guess.keys import is_key_of_doses
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.openings import open_columns
-from envyvax.inputs.tables.guess.records.times import NEVER, Times
-from envyvax.inputs.tables.guess.sums import find_totals
+from envyvax.inputs.tables.guess.records.times import Times
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.kinds.declaration import Declaration
+from envyvax.inputs.tables.sums import adds_up, find_totals
+from envyvax.inputs.tables.values import NEVER
 from envyvax.model.arrays import Flags, Floats
 from envyvax.text import listing
 
 _NEVER_DOSES = words("cost price eligible target").union(
     vocabulary.PACKS, vocabulary.ORDERED, vocabulary.STOCK, vocabulary.LOST
 )
-_ROWS_JUDGED = 100
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ def candidates(table: Table, times: Times | None, taken: Collection[Dimension]) 
     chosen = [column for column in table.chosen_columns() if column in free]
     for column in chosen:
         if is_per_head(column.name) or (column.is_share and _has_fractions(column)):
-            raise table.error(
+            raise table.ask(
                 f"{column.name!r} holds rates, not doses or people. Give a column of counts."
             )
     found = chosen or [column for column in numeric if not column.is_share]
@@ -126,7 +126,7 @@ def one_for_each(
 
 def _check_title(table: Table, column: Column, wanted: Wanted) -> None:
     if column.says(vocabulary.PACKS):
-        raise table.error(
+        raise table.ask(
             f"{column.name!r} seems to count packs, not doses. Add a column of doses or, if "
             f"these are doses, name it in {table.key}.column."
         )
@@ -173,7 +173,7 @@ def _likeliest(table: Table, rivals: list[Column], wanted: Wanted) -> list[Colum
     best = next((clue for clue in clues if len(clue) == 1), [])
     if best and len(sexes) > 1 and best[0] not in sexes:
         # Beside the sexes, a smaller column is a third part, such as "unknown", and no whole.
-        sizes = np.nansum(first_numbers([*best, *sexes]), axis=1)
+        sizes = np.nansum(numbers_in([*best, *sexes]), axis=1)
         if sizes[0] < sizes[1:].min():
             return []
     return best
@@ -186,7 +186,7 @@ def _with_plainest_title(columns: list[Column]) -> list[Column]:
         others = [other for other in columns if other is not column]
         if all(said < words(other.name) for other in others):
             alike = [other for other in others if not names_running(other.name)]
-            sizes = first_numbers([column, *alike]).sum(axis=1)
+            sizes = numbers_in([column, *alike]).sum(axis=1)
             return [column] if sizes[0] == sizes.max() else []
     return []
 
@@ -202,7 +202,7 @@ def _ask_which_column(
     offered = [column for column in varied if not column.numbers_rows] or varied or likely
     total = None
     if offered and not wanted.are_given:  # a total of doses given may be of first and second ones
-        numbers = first_numbers(offered)
+        numbers = numbers_in(offered)
         row = max(find_totals(numbers), key=lambda row: numbers[row].sum(), default=None)
         total = None if row is None else offered[row]
 
@@ -243,17 +243,12 @@ def _is_constant(table: Table, column: Column) -> bool:
 
 def _is_sum(total: Column, columns: list[Column]) -> bool:
     """Whether one of some columns is the sum of the others."""
-    return np.array_equal(2 * first_numbers([total])[0], first_numbers(columns).sum(axis=0))
+    return adds_up(numbers_in([total])[0], numbers_in([c for c in columns if c is not total]))
 
 
-def first_numbers(columns: list[Column], rows: int = _ROWS_JUDGED) -> Floats:
+def numbers_in(columns: list[Column]) -> Floats:
     """A row of numbers for each column, with 0 for a cell that has none."""
-    return np.array(
-        [
-            [whole_number(each.labels[code]) for code in each.codes[:rows].tolist()]
-            for each in columns
-        ]
-    )
+    return np.array([np.array([*map(whole_number, each.labels)])[each.codes] for each in columns])
 
 
 def whole_number(cell: str) -> float:

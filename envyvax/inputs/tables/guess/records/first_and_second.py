@@ -9,7 +9,7 @@ from envyvax.inputs.tables.cells.dose_numbers import FIRST, FIRST_ONLY, LATER, S
 from envyvax.inputs.tables.cells.words import is_total, same_text
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.records.record import Record
-from envyvax.inputs.tables.layout import OPEN, Meaning
+from envyvax.inputs.tables.layout import WHICH_DOSE, Meaning
 from envyvax.text import listing
 
 _UNDERSTOOD = (FIRST, SECOND, FIRST_ONLY, LATER)
@@ -78,7 +78,7 @@ def _with_unknown_labels(
         problem += "Say"
     problem += " what each stands for. The dose of a one-dose vaccine is a first dose:"
     row = record.long.only(dose, unknown).row(0)
-    return record, DoseMeanings(meanings | dict.fromkeys(unknown, OPEN), problem, row)
+    return record, DoseMeanings(meanings | dict.fromkeys(unknown, WHICH_DOSE), problem, row)
 
 
 def _with_everyones_first(record: Record, dose: Dimension) -> Record:

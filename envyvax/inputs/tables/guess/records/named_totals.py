@@ -12,17 +12,15 @@ from collections.abc import Collection
 
 import numpy as np
 
+from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_true
 from envyvax.inputs.tables.cells.words import is_total, names_total
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.records.record import Record
-from envyvax.inputs.tables.guess.sums import MAX_SLIP
 from envyvax.inputs.tables.guess.where import ask_which
 from envyvax.model.arrays import Flags, Floats, Integers
-
-_EXACT = 1e-6
 
 
 def total_labels(long: Long, key: Dimension, names: Collection[str]) -> list[str]:
@@ -57,7 +55,7 @@ def without_named_totals(
     is_off = is_stated & has_parts & ~is_grand & ~_adds_up(values, parts, is_stated, family)
 
     # A record of doses given lacks some ages and places, where one of deliveries should not.
-    max_slip = MAX_SLIP if "group" in record.named else 0
+    max_slip = tolerances.SLIP if "group" in record.named else 0
     is_wrong = is_off & (abs(values - parts) > max_slip * parts)
     if key is record.named.get("group"):  # the total has those of unknown age too
         is_wrong &= values <= parts
@@ -86,7 +84,9 @@ def _adds_up(values: Floats, parts: Floats, is_stated: Flags, family: Integers) 
     stated = np.bincount(family, values * is_stated)[family]
     most_levels = np.bincount(family, is_stated)[family]
     levels = np.clip(np.rint(stated / np.where(parts, parts, 1)), 1, most_levels)
-    return np.asarray((abs(values - parts) < _EXACT) | (abs(stated - levels * parts) < _EXACT))
+    return np.asarray(
+        (abs(values - parts) < tolerances.EXACT) | (abs(stated - levels * parts) < tolerances.EXACT)
+    )
 
 
 def _is_grand_total(record: Record, is_stated: Flags) -> Flags:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_appearances
 from envyvax.inputs.tables.cells.words import words
@@ -19,17 +20,14 @@ from envyvax.inputs.tables.guess.records.named_totals import (
 )
 from envyvax.inputs.tables.guess.records.record import Record
 from envyvax.inputs.tables.guess.records.stages import (
-    TITLES_OF_PARTS,
     check_addable,
     check_no_packs,
 )
-from envyvax.inputs.tables.guess.sums import MAX_SLIP
 from envyvax.inputs.tables.guess.where import ask_which
+from envyvax.inputs.tables.sums import adds_up, as_series, near_total, totals_among
 from envyvax.model.limits import MAX_REGIONS
 from envyvax.text import listing
 
-_MAX_MISS_OF_A_NEAR_TOTAL = 0.03  # a country's doses include those of no region
-_POOLED_OBSERVATIONS = 256
 _MAX_LABELS_SHOWN = 6
 
 
@@ -59,21 +57,9 @@ def parts_alone(
         if key in keys or key is record.named.get("region"):
             record = _without_unnamed_totals(record, key, named, names)
         record = without_named_totals(record, key, named, within, cumulative)
-    _say_what_is_added(record, others, cumulative)
-    if not wanted.kind.has_repeats:
-        _check_told_apart(record, others)
+    if not cumulative or not wanted.kind.has_repeats:
+        _check_repeats(record, others, wanted)
     return record
-
-
-def _check_told_apart(record: Record, others: list[Dimension]) -> None:
-    long = record.long
-    keys = long.keys(
-        [*record.known, *others, *filter(lambda each: each.is_time, long.table.columns)]
-    )
-    repeats = np.delete(np.arange(len(long)), first_appearances(keys))
-    if len(repeats):
-        same = " and ".join(key.name for key in record.named.values()) or "date"
-        raise long.error(f"gives several counts for one {same}. Keep one of them.", repeats[0])
 
 
 def _numbered_keys(record: Record) -> list[Column]:
@@ -105,25 +91,20 @@ def _without_unnamed_totals(
     are_products = all(words(label) & vocabulary.BRANDS or label in named for label in labels)
     if are_known_parts or are_products or not 2 < len(labels) <= 2 * MAX_REGIONS:
         return record
-    members, observations = long.keys([key]), long.keys(record.known_but(key))
-    # The country's series may begin before those of its regions. Column 0 takes such counts.
-    present = np.bincount(observations)
-    is_full = (present >= present.max() / 2)[observations]
-    counts = long.sums(members, np.where(is_full, observations % _POOLED_OBSERVATIONS + 1, 0))
+    members = long.keys([key])
+    counts = as_series(members, long.keys(record.known_but(key)), long.values)
     series = totals.Series(long, key, labels, counts[:, 1:], np.isin(labels, named))
 
-    found = totals.with_whole_levels(series, totals.totals_among(series, [np.argsort(labels)]))
-    near = totals.near_total(series, found, _MAX_MISS_OF_A_NEAR_TOTAL)
+    found = totals_among(series.counts, [np.argsort(labels)], series.named)
+    found = totals.with_whole_levels(series, found)
+    near = near_total(series.counts, series.named, found, tolerances.NEAR)
     unnamed = {
         row: parts
         for row, parts in found.items()
         if not series.named[row] and labels[row] not in names
     }
-    doubtful = [row for row in near if labels[row] not in names]
-    for row, parts in unnamed.items():
-        miss = abs(counts[row] - counts[parts].sum(axis=0)).sum()
-        if miss > MAX_SLIP * abs(counts[row].sum()):
-            doubtful.insert(0, row)
+    doubtful = [row for row, parts in unnamed.items() if not adds_up(counts[row], counts[parts])]
+    doubtful += [row for row in near if labels[row] not in names]
     if doubtful:
         largest_first = sorted({*unnamed, *doubtful}, key=lambda row: -counts[row].sum())
         problem = (
@@ -136,23 +117,19 @@ def _without_unnamed_totals(
     return record.keep(~np.isin(members, list(unnamed))) if unnamed else record
 
 
-def _say_what_is_added(record: Record, others: list[Dimension], cumulative: bool) -> None:
-    """Adding up places, sexes or what the user listed is harmless. Anything else may not be."""
+def _check_repeats(record: Record, others: list[Dimension], wanted: Wanted) -> None:
+    """Two shipments may come on one day, though seldom alike. A place has only one stock."""
     long, table = record.long, record.table
-    keys = long.telling_apart(record.known, others)
-    for key in keys:
-        labels = listing(filter(None, long.held(key)), _MAX_LABELS_SHOWN)
-        added = f"added up the rows of {key.name!r}: {labels}."
-        if key in long.listed or key.says(TITLES_OF_PARTS):
-            table.remark(added)
-        else:
-            table.note(f"{added} {table.key}.where chooses among them.")
-    if not cumulative and long.count([*record.known, *keys]) < len(long):
-        _note_repeated_rows(long)
-
-
-def _note_repeated_rows(long: Long) -> None:
-    table = long.table
+    if long.count([*record.known, *others]) == len(long):
+        return
+    if not wanted.kind.has_repeats:
+        dates = [column for column in table.columns if column.is_time]  # such as a lot's expiry
+        keys = long.keys([*record.known, *others, *dates])
+        if len(again := np.delete(long.rows, first_appearances(keys))):
+            same = " and ".join(record.named) or "date"
+            problem = f"gives several counts for one {same}. Keep one of them or, to add them up:"
+            raise table.ask(problem, row=again[0])
+        return
     rows = np.flatnonzero(np.bincount(long.rows, long.values != 0))
     whole_rows = Long.of(table, table.columns[:1]).keep(rows).keys(table.columns)
     repeats = np.delete(rows, first_appearances(whole_rows))

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells.column import first_true
 from envyvax.inputs.tables.cells.names import GENERIC_PRODUCT, ProductNames
 from envyvax.inputs.tables.cells.numbers import is_fault
@@ -22,8 +23,6 @@ from envyvax.inputs.tables.request import Proposal, Request
 from envyvax.model.errors import InputError
 from envyvax.text import listing
 
-# A guess cannot be right if one cell that it leaves out holds far more than all that it reads.
-_MAX_HANDFUL = 0.01  # of that cell
 _MIN_LARGE_COUNT = 1000
 _MAX_DIGITS = 18
 
@@ -100,17 +99,18 @@ def _check_not_a_handful(record: Record, wanted: Wanted, proposal: Proposal) -> 
         return
     for column in filter(wanted.may_be_in, record.roles.unread):
         most_digits = min(max(map(len, column.labels)), _MAX_DIGITS)
-        if read >= _MAX_HANDFUL * 10**most_digits:  # no need to look at its numbers
+        if read >= tolerances.HANDFUL * 10**most_digits:  # no need to look at its numbers
             continue
         largest = max(map(whole_number, long.held(column)))
-        if largest >= _MIN_LARGE_COUNT and read < _MAX_HANDFUL * largest:
-            nearest = open_columns(table, []).edit(proposal)
-            raise table.question(
+        if largest >= _MIN_LARGE_COUNT and read < tolerances.HANDFUL * largest:
+            nearest = open_columns(table, [*record.roles.counts, *record.roles.unread]).edit(
+                proposal
+            )
+            raise table.ask(
                 f"{listing((each.name for each in long.sources()), 4)} would give only {read:,.0f} "
                 f"doses, while {column.name!r} holds {largest:,.0f} in one row. Name the columns "
                 f"of doses in {table.key}.column, or here:",
                 nearest,
-                listing(table.layout_titles([*record.roles.counts, *record.roles.unread])),
             )
 
 

@@ -12,7 +12,7 @@ from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.records.times import Times
 from envyvax.inputs.tables.guess.records.titles import Titles
 from envyvax.inputs.tables.guess.table import Table
-from envyvax.inputs.tables.layout import OPEN, Layout
+from envyvax.inputs.tables.layout import Layout, Open
 from envyvax.model.errors import InputError
 from envyvax.text import listing
 
@@ -43,14 +43,15 @@ def ask_for_codes(
         if not column.says(vocabulary.DOSES) and _may_hold_codes(column)
     ]
     if len(coded) != 1 or sum(column.is_numeric for column in table.columns) < 2:
-        return table.unreadable(problem, nearest=layout.with_columns(**{role: OPEN}))
+        return table.unreadable(
+            problem, nearest=layout.with_columns(**{role: table.which_column(role)})
+        )
     layout = layout.with_columns(**{role: table.layout_titles(coded)[0]})
-    layout = layout.with_labels(role, dict.fromkeys(coded[0].distinct, OPEN))
     meaning = "a band such as 18-24" if role == "group" else "a product"
-    return table.question(
+    which = Open(f"{meaning}, or null to leave a total out")
+    return table.ask(
         f"{problem}. If {coded[0].name!r} holds their codes, say what each stands for:",
-        table.proposal(layout),
-        f"{meaning}, or null to leave a total out",
+        layout.with_labels(role, dict.fromkeys(coded[0].distinct, which)),
     )
 
 
@@ -80,12 +81,11 @@ def check_doses_are_not_added(
         vocabulary.SEX | vocabulary.PLACE
     ):
         return
-    layout = _with_labels_only(table, times, named).with_columns(first=OPEN, second=OPEN)
-    raise table.question(
+    which = Open(table.layout_titles(added))
+    raise table.ask(
         f"{listing(column.name for column in added)} would be added up, but may be first and "
         "second doses. Say which are which. To add them, list them all under first:",
-        table.proposal(layout),
-        listing(table.layout_titles(added)),
+        _with_labels_only(table, times, named).with_columns(first=which, second=which),
     )
 
 
@@ -112,8 +112,6 @@ def _known_so_far(
         }
     for role, found in columns.items():
         daily = [column for column in found if not column.says(vocabulary.RUNNING)] or found
-        if daily:
-            layout = layout.with_columns(
-                **{role: table.layout_titles(daily)[0] if len(daily) == 1 else OPEN}
-            )
+        if names := table.layout_titles(daily):
+            layout = layout.with_columns(**{role: names[0] if len(names) == 1 else Open(names)})
     return layout

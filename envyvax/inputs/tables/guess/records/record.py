@@ -6,20 +6,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from envyvax.inputs.tables.cells.column import filled_forward
 from envyvax.inputs.tables.cells.names import ProductNames
 from envyvax.inputs.tables.cells.numbers import is_missing, is_number
 from envyvax.inputs.tables.cells.words import names_total
-from envyvax.inputs.tables.guess.dimensions import Column, Dimension, filled_forward
+from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.merged_cells import unmerged
 from envyvax.inputs.tables.guess.records.names import in_the_runs_names
 from envyvax.inputs.tables.guess.records.roles import Roles
-from envyvax.inputs.tables.guess.records.times import NEVER, Times, is_after
+from envyvax.inputs.tables.guess.records.times import Times, is_after
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.units import unit_of
 from envyvax.inputs.tables.guess.where import chosen_by_where
 from envyvax.inputs.tables.kinds import places_of
 from envyvax.inputs.tables.request import Request
+from envyvax.inputs.tables.values import NEVER
 from envyvax.model.arrays import Flags, Integers
 from envyvax.text import listing
 
@@ -131,7 +133,7 @@ def _time(table: Table, times: Times | None) -> Dimension:
 def is_late(long: Long, times: Times | None, request: Request) -> Flags:
     if times is None or request.until is None:
         return np.zeros(len(long), bool)
-    return is_after(times, request.until)[long.columns if times.written.across else long.rows]
+    return is_after(times, request.until)[long.places(times.written)]
 
 
 def _without_undated(

@@ -12,7 +12,7 @@ from envyvax.inputs.tables.cells.words import is_total, words
 from envyvax.inputs.tables.guess.age_columns import age_column
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension, Joined, joined
 from envyvax.inputs.tables.guess.keys import is_key_of_doses
-from envyvax.inputs.tables.guess.records.counts import Wanted, first_numbers
+from envyvax.inputs.tables.guess.records.counts import Wanted, numbers_in
 from envyvax.inputs.tables.guess.records.names import (
     product_dimension,
     region_dimension,
@@ -219,7 +219,7 @@ def _with_last_ages(ages: Column, columns: list[Column]) -> Dimension:
     ]
     if len(ends) != 2 or ages not in ends or len(numeric) < 3:
         return ages
-    firsts, lasts = first_numbers(ends)
+    firsts, lasts = numbers_in(ends)
     are_in_order = ((firsts <= lasts) | (lasts == 0)).all()
     bands = joined(ends, "-")
     return bands if are_in_order and bands.mostly(parse_age) else ages

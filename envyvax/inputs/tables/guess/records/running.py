@@ -1,17 +1,15 @@
 """Recognise running totals, by their titles or by how they rise.
 
-A *series* is the counts of one running total, such as one place's first doses at one age. A *step*
-is two counts that follow one another in a series, and a *rise* is a step up.
-
-    2021-01-04    900
-    2021-01-11   1400      two rises and no fall: these may be running totals,
-    2021-01-18   2300      or a campaign that is gathering pace
+2021-01-04    900
+2021-01-11   1400      two rises and no fall: these may be running totals,
+2021-01-18   2300      or a campaign that is gathering pace
 """
 
 from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import names_running
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
@@ -19,32 +17,21 @@ from envyvax.inputs.tables.guess.doubts import Offer, either, open_key
 from envyvax.inputs.tables.guess.records.counts import Wanted
 from envyvax.inputs.tables.guess.records.record import Record
 from envyvax.inputs.tables.guess.table import Table
+from envyvax.inputs.tables.running import count_rises, may_be_running, steps
 from envyvax.model.arrays import Integers
 
 _MAX_MEASURES = 100
-_RISES_TO_NOTE = 2
-_RISES_TO_BELIEVE_A_TITLE = 3  # one such as "Total vaccinated", which only hints
-_RISES_TO_ASK = 8
-# New counts may grow for months, but not for so many dates and days without a dip.
-_DATES_TO_BELIEVE = 60
-_DAYS_TO_BELIEVE = 180
-_MAX_FALLS = 0.2  # beside the rises; running totals are corrected now and then
-# One slip in a long series is large beside the rises, but not beside the totals.
-_MAX_SLIP_BESIDE_TOTALS = 0.03
-_MIN_RISES_PER_SLIP = 10
 
 
 def check_not_running(record: Record) -> None:
     """Deliveries are running totals only where the user says so. Ask if the file says so."""
     table, counts = record.table, record.long.sources()
-    named = [column.name for column in counts if names_running(column.name)]
-    named += _running_measures(record)
     if len(record.long) <= len(counts):  # a single time is its own running total
         return
-    rises = 0 if named else _rises(record)
-    if rises:
-        named = list(filter(names_running, table.headings))
-    if named:
+    rises = _rises(record)
+    around = table.headings if rises else ()
+    named = [*filter(names_running, (*(column.name for column in counts), *around))]
+    if named := named or _running_measures(record):
         # `cumulative=false` is the default here, so only a layout can say that the name misleads.
         raise table.doubt(
             f"{named[0]!r} names running totals.",
@@ -52,8 +39,8 @@ def check_not_running(record: Record) -> None:
             opening=open_key("cumulative", "true or false"),
         )
     is_hinted = counts[0].says(vocabulary.SUM) or any(map(names_running, table.footnotes))
-    if rises >= (1 if is_hinted else _RISES_TO_NOTE):
-        _note_rises(table)
+    if rises >= (1 if is_hinted else tolerances.RISES_TO_NOTE):
+        table.note(may_be_running(table.key))
 
 
 def are_titled_as_running(table: Table, counts: Collection[Column]) -> bool | None:
@@ -63,38 +50,43 @@ def are_titled_as_running(table: Table, counts: Collection[Column]) -> bool | No
         return False if all(column.says(vocabulary.DAILY) for column in counts) else None
     if plain := [column.name for column in counts if column.name not in running]:
         problem = f"{running[0]!r} names running totals, but {plain[0]!r} does not."
-        raise table.error(f"{problem} Choose columns of one kind with {table.key}.column.")
+        raise table.ask(f"{problem} Choose columns of one kind with {table.key}.column.")
     table.note(f"{running[0]!r} is read as running totals.")
     return True
 
 
 def rise_like_running_totals(record: Record, wanted: Wanted) -> bool:
-    """Whether doses given are running totals, going by how they rise. In doubt, it asks."""
+    """Whether the counts are running totals, going by how they rise. In doubt, it asks."""
     table, first_count, rises = record.table, record.long.sources()[0], _rises(record)
     is_said_around = any(map(names_running, (*table.headings, *table.footnotes)))
     is_hinted = wanted.are_given and first_count.says(vocabulary.SUM | {"vaccinated"})
     if (
         _running_measures(record)
         or (is_said_around and rises > 0)
-        or (is_hinted and rises >= _RISES_TO_BELIEVE_A_TITLE)
-        or (rises >= _DATES_TO_BELIEVE and _is_long(record))
+        or (is_hinted and rises >= tolerances.RISES_UNDER_A_HINT)
+        or _outlast_any_wave(record, rises)
     ):
         table.note("the counts never fall by much, and are read as running totals.")
         return True
-    if rises >= (_RISES_TO_NOTE if first_count.says({"vaccinated"}) else _RISES_TO_ASK):
+    if rises >= (
+        tolerances.RISES_TO_NOTE
+        if first_count.says({"vaccinated"})
+        else tolerances.RISES_BEYOND_CHANCE
+    ):
         raise table.doubt(
             "the counts keep rising, so they may be running totals.",
             either("cumulative", "If they are, add", "If not,"),
             opening=open_key("cumulative", "true or false"),
         )
-    if rises >= _RISES_TO_NOTE:
-        _note_rises(table)
+    if rises >= tolerances.RISES_TO_NOTE:
+        table.note(may_be_running(table.key))
     return False
 
 
-def _is_long(record: Record) -> bool:
-    whens = np.unique(record.whens())
-    return len(whens) > _DATES_TO_BELIEVE and whens[-1] - whens[0] >= _DAYS_TO_BELIEVE
+def _outlast_any_wave(record: Record, rises: int) -> bool:
+    dates, days = tolerances.LONGEST_GROWTH
+    whens = [int(label) for label in record.time.labels]
+    return min(rises, len(whens) - 1) >= dates and whens[-1] - whens[0] >= days
 
 
 def _running_measures(record: Record) -> list[str]:
@@ -107,25 +99,10 @@ def _running_measures(record: Record) -> list[str]:
     return []
 
 
-def _note_rises(table: Table) -> None:
-    table.note(
-        f"the counts keep rising. If they are running totals, add {table.key}.cumulative=true"
-    )
-
-
 def _rises(record: Record) -> int:
-    """How many steps are rises, or 0 if the falls are too large for running totals."""
     if len(record.time.labels) < 2:
         return 0
-    before, after = _steps(record, series_keys(record))
-    values = record.long.values
-    changes = values[after] - values[before]
-    rises, falls = changes[changes > 0], -changes[changes < 0]
-    are_small = falls.sum() <= _MAX_FALLS * rises.sum()
-    are_slips = falls.sum() <= _MAX_SLIP_BESIDE_TOTALS * values[after].sum() and len(
-        rises
-    ) > _MIN_RISES_PER_SLIP * len(falls)
-    return len(rises) if are_small or are_slips else 0
+    return count_rises(*_series_and_times(record, series_keys(record)), record.long.values)
 
 
 def series_keys(record: Record) -> list[Dimension]:
@@ -140,17 +117,13 @@ def series_keys(record: Record) -> list[Dimension]:
     if not varied:
         return []
     for keys in ([], *varied):
-        before, after = _steps(record, keys)
+        before, after = steps(*_series_and_times(record, keys))
         never_falls = (long.values[after] >= long.values[before]).all()
         if never_falls and len(np.union1d(before, after)) == len(long):
             return keys
     return []
 
 
-def _steps(record: Record, keys: Sequence[Dimension]) -> tuple[Integers, Integers]:
-    """The indices of the earlier count of each step, and of the later one."""
+def _series_and_times(record: Record, keys: Sequence[Dimension]) -> tuple[Integers, Integers]:
     long = record.long
-    series = long.keys([record.added, *record.named.values(), *keys])
-    order = np.argsort(series * len(record.time.labels) + long.codes(record.time), kind="stable")
-    goes_on = np.diff(series[order]) == 0
-    return order[:-1][goes_on], order[1:][goes_on]
+    return long.keys([*record.known_but(record.time), *keys]), long.codes(record.time)

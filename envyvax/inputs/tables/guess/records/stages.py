@@ -25,7 +25,6 @@ _STEP_TITLES = words(
     "status action akce movement mouvement transaction flow direction version level"
 )
 _NEVER_ADDED_TITLES = vocabulary.COUNTRY | vocabulary.MEASURE
-TITLES_OF_PARTS = vocabulary.SURE_PLACE.union(vocabulary.SEX, vocabulary.AGE, vocabulary.PRODUCT)
 _MEASURES = words("""planned forecast expected promised actual passed forwarded transferred
     incoming outgoing out inbound outbound eingang ausgang réception expédition procured deployed
     imported released""").union(
@@ -52,7 +51,7 @@ def check_no_packs(record: Record) -> None:
         index = first_true(long.having(key, lambda label: is_only(label, vocabulary.PACKS)))
         if index is not None:
             problem = f"{key.name!r} holds {long.label(key, index)!r}, so this counts packs."
-            raise long.error(f"{problem} Give the doses that they hold.", index)
+            raise long.table.ask(f"{problem} Give the doses that they hold.", row=long.row(index))
 
 
 def check_addable(record: Record, key: Dimension, wanted: Wanted) -> None:
@@ -121,7 +120,7 @@ def _are_measures(record: Record, key: Dimension) -> bool:
     ):
         return _share_their_times(_by_label_and_time(record, key))
     are_sexes = all(is_only(label, vocabulary.SEXES | vocabulary.OTHER_SEX) for label in labels)
-    if key.says(TITLES_OF_PARTS) or are_sexes or long.count([key]) > _MAX_STAGES_IN_PACE:
+    if key.says(vocabulary.PARTS) or are_sexes or long.count([key]) > _MAX_STAGES_IN_PACE:
         return False
     return _keep_pace(_by_label_and_time(record, key))
 

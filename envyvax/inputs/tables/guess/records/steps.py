@@ -21,7 +21,7 @@ from envyvax.inputs.tables.guess.records.roles import find_roles, is_a_runs_own
 from envyvax.inputs.tables.guess.records.times import find_times, has_dates
 from envyvax.inputs.tables.guess.table import Expected, Table
 from envyvax.inputs.tables.kinds import KINDS, places_of
-from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.layout import WHICH_DOSE
 from envyvax.inputs.tables.request import Proposal, Request
 
 
@@ -79,12 +79,11 @@ def guess(table: Table, request: Request) -> Proposal:
 
     proposal = despite_unread_cells(record, further_steps)
     if roles.are_doses_unsure:
-        layout = proposal.layout.with_labels("dose", {FIRST: OPEN, SECOND: OPEN})
-        raise table.question(
+        layout = proposal.layout.with_labels("dose", dict.fromkeys((FIRST, SECOND), WHICH_DOSE))
+        raise table.ask(
             "the titles differ in a 1 and a 2, which may number the doses. Say what they mean:",
             replace(proposal, layout=layout),
-            "1 and 2 if they do, or 1 and 1 if all are first doses",
         )
     if doses.problem:
-        raise table.question(doses.problem, proposal, "1, 2, or null to leave it out", doses.row)
+        raise table.ask(doses.problem, proposal, doses.row)
     return proposal

@@ -8,20 +8,20 @@ from itertools import pairwise
 import numpy as np
 
 from envyvax.inputs.tables.cells import words as vocabulary
+from envyvax.inputs.tables.cells.column import filled_forward
 from envyvax.inputs.tables.cells.date_column import formatted_dates, read_dates
 from envyvax.inputs.tables.cells.dates import from_serial, is_date
 from envyvax.inputs.tables.cells.numbers import is_number, is_year
 from envyvax.inputs.tables.cells.words import words
-from envyvax.inputs.tables.guess.dimensions import Column, Dimension, filled_forward
+from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.finding.header import has_dates_across
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.kinds.declaration import Declaration
-from envyvax.inputs.tables.layout import OPEN
+from envyvax.inputs.tables.layout import OPEN, Open
+from envyvax.inputs.tables.values import NEVER
 from envyvax.model.arrays import Flags, Integers
 from envyvax.model.notes import collecting_notes
 from envyvax.text import listing
-
-NEVER = -1  # the time of a cell that gives none
 
 _BESIDE_NUMBERS = vocabulary.LINK | {"no", "nr", "n", "number", "id"}
 _WEEKS = frozenset({"week", "semaine", "semana", "woche", "kw"})
@@ -58,11 +58,10 @@ def find_times(table: Table, kind: Declaration, day_first: bool | None) -> Times
         return _as_dates(table, written, day_first)
     for column in table.columns:
         if column.says(vocabulary.DATE) and column.mostly(_YEAR_RUN_INTO_NUMBER.fullmatch):
-            layout = replace(table.open_layout(date=column), date_format=OPEN)
+            date_format = Open("%G%V for weeks, or %Y%m for months")
+            layout = replace(table.open_layout(date=column), date_format=date_format)
             problem = f"{column.sample[0]} is no date. Write it like 2021-W01 or 2021-01, or:"
-            titles = listing(table.layout_titles(table.columns))
-            choices = f"{titles}; as the format, %G%V for weeks or %Y%m for months"
-            raise table.question(problem, table.proposal(layout), choices)
+            raise table.ask(problem, layout)
     of_dates = [column for column in table.columns if column.is_titled(vocabulary.TIME | {"day"})]
     has_several_years = any(len(list(filter(is_year, each.distinct))) > 1 for each in of_dates)
     if len(of_dates) > 1 or has_several_years:
@@ -141,9 +140,8 @@ def _best_date_column(table: Table, wanted: frozenset[str]) -> Column | None:
     if chosen := [column for column in dated if column in table.chosen_columns()]:
         return chosen[0]
     if not wanted:
-        layout, titles = table.open_layout(date=OPEN), table.layout_titles(table.columns)
-        problem = f"several columns hold dates: {listing(table.layout_titles(dated))}."
-        raise table.question(problem, table.proposal(layout), listing(titles))
+        nearest = table.open_layout().with_columns(date=Open(table.layout_titles(dated)))
+        raise table.ask("several columns hold dates. Say which to read:", nearest)
 
     def rank(column: Column) -> tuple[bool, int]:
         filled_cells = int(column.passing(bool).sum())

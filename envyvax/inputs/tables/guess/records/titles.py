@@ -27,13 +27,14 @@ from envyvax.inputs.tables.guess.doubts import override
 from envyvax.inputs.tables.guess.records.counts import (
     Wanted,
     candidates,
-    first_numbers,
+    numbers_in,
     one_for_each,
 )
 from envyvax.inputs.tables.guess.records.packed_titles import packed_fields
 from envyvax.inputs.tables.guess.records.times import Times
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.layout import LABEL_ROLES, OPEN
+from envyvax.inputs.tables.sums import adds_up
 from envyvax.model.age_labels import find_age, fold, parse_age
 from envyvax.text import listing
 
@@ -176,11 +177,10 @@ class Titles:
         firsts = [each for each in others if table.choice.column or not each.says(_OF_BOTH_DOSES)]
         if not firsts:
             nearest = table.open_layout(count=None, first=OPEN, second=next(iter(seconds)))
-            raise table.question(
-                'has second doses, but no column titled "first doses". Add one, or name it here:',
-                table.proposal(nearest),
-                listing(table.layout_titles(table.columns)),
+            problem = (
+                'has second doses, but no column titled "first doses". Add one, or name it here:'
             )
+            raise table.ask(problem, nearest)
         return firsts
 
     def _leave_out_one_dose_only(self, found: dict[Column, tuple[str, str]]) -> None:
@@ -196,8 +196,10 @@ class Titles:
         if len(firsts) != 2 or len(seconds) != 1:
             return
         for everyone, just_one in (firsts, firsts[::-1]):
-            at_least_one, only_one, both = first_numbers([everyone, just_one, *seconds])
-            if both.any() and np.array_equal(at_least_one, only_one + both):
+            at_least_one, only_one, both = numbers_in([everyone, just_one, *seconds])
+            if at_least_one.sum() > only_one.sum() and adds_up(
+                at_least_one, np.array([only_one, both])
+            ):
                 del self._rest[just_one], found[just_one]
                 return
 

@@ -18,20 +18,19 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
+from envyvax.inputs.tables import tolerances
 from envyvax.model.arrays import Flags, Floats, Integers
 
-MAX_SLIP = 0.01  # of a total; a larger difference means that the table is misread or wrong
 MAX_SERIES_FOR_SUBSETS = 26  # up to here every subset is tried, in 2 × 2**13 steps
 
-_MAX_ROUNDING = 0.002  # of a total; rounding explains no larger difference
 _ROUNDING_STEPS = (1000, 100, 10, 1, 0.1, 0.01)
 _FINEST_STEP = 0.001
-_BITS_BEYOND_CHANCE = 7  # a sum is believed if chance would give it less than once in 2**7 tables
 _MAX_OBSERVATIONS = 256  # more are pooled
 _OBSERVATIONS_IN_OUTLINE = 4
 _MAX_SERIES_FOR_SOLVING = 120  # up to here, parts are also looked for by least squares
 _LARGEST_SEARCHED_FAR = (100, 3000)  # how many of the largest series, in a first and a second pass
 _MAX_SUBSETS_CHECKED = 3
+_MIN_PARTS_OF_A_NEAR_TOTAL = 3
 
 Parts = dict[int, Integers]  # for each total's row, the rows of its parts
 
@@ -92,6 +91,62 @@ def find_totals(
     return max(strict_findings, key=lambda totals: len(totals.keys() - twins.keys()))
 
 
+def totals_among(counts: Floats, orders: Sequence[Integers], named: Flags) -> Parts:
+    """As `find_totals`, but a row that is `named` as a total may turn out to be a part."""
+    totals = find_totals(counts, orders, named)
+    # A town may be called Sum. While it is taken for a total, its province does not add up.
+    sizes = counts.sum(axis=1)
+    suspects = [
+        row
+        for row in np.flatnonzero(named).tolist()
+        if sizes[row] < sizes.max() and not _is_exact_sum(counts, row, totals.get(row))
+    ]
+    if suspects:
+        as_places = find_totals(counts, orders, named & ~np.isin(range(len(named)), suspects))
+        are_exact = all(_is_exact_sum(counts, *total) for total in as_places.items())
+        if are_exact and are_parts(as_places, len(sizes))[suspects].all():
+            return as_places
+    return totals
+
+
+def _is_exact_sum(counts: Floats, row: int, parts: Integers | None) -> bool:
+    return parts is not None and np.allclose(counts[parts].sum(axis=0), counts[row], rtol=1e-12)
+
+
+def near_total(counts: Floats, named: Flags, totals: Parts, max_miss: float) -> Parts:
+    """Where `totals` leave rows unexplained: the largest, if it is all but the sum of the others.
+
+    `max_miss` is a share of that row.
+    """
+    rows = np.setdiff1d(np.flatnonzero(~named), list(totals))
+    if len(rows) <= _MIN_PARTS_OF_A_NEAR_TOTAL or counts.shape[1] < 2:
+        return {}
+    if are_parts(totals, len(counts))[rows].all():
+        return {}
+    largest = int(rows[counts[rows].sum(axis=1).argmax()])
+    others = rows[rows != largest]
+    return {largest: others} if adds_up(counts[largest], counts[others], max_miss) else {}
+
+
+def adds_up(total: Floats, parts: Floats, max_miss: float = tolerances.SLIP) -> bool:
+    """Whether some series come to another, observation by observation, but for a share of it."""
+    return bool(abs(parts.sum(axis=0) - total).sum() <= max_miss * abs(total.sum()))
+
+
+def as_series(members: Integers, observations: Integers, values: Floats) -> Floats:
+    """The matrix of some counts, given each one's series and observation, both numbered from 0.
+
+    A country's series may begin before those of its regions. Column 0 takes all the observations
+    that most series lack, and the search leaves it out.
+    """
+    present = np.bincount(observations)
+    is_full = (present >= present.max() / 2)[observations]
+    columns = np.where(is_full, observations % _MAX_OBSERVATIONS + 1, 0)
+    height, width = int(members.max()) + 1, int(columns.max()) + 1
+    sums = np.bincount(members * width + columns, values, height * width)
+    return sums.astype(float, copy=False).reshape(height, width)
+
+
 def are_parts(totals: Parts, rows: int) -> Flags:
     """For each of so many rows, whether it is a part of some total."""
     return np.isin(np.arange(rows), np.concatenate([[], *totals.values()]))
@@ -110,7 +165,7 @@ def _rounding_error(totals: Floats, step: float, parts: int) -> Floats:
     worst_case = step * (parts + 1) / 2
     # Round hundreds are more often invented than rounded, so they get no whole step of grace.
     always_allowed = step if step <= 1 else 0
-    plausible = np.maximum(always_allowed, _MAX_ROUNDING * abs(totals))
+    plausible = np.maximum(always_allowed, tolerances.ROUNDING * abs(totals))
     return np.minimum(worst_case, plausible) * (1 + 1e-9)
 
 
@@ -195,14 +250,14 @@ class _Search:
         `bits_tried` is the logarithm, to base 2, of how many sums were tried to find this one.
         """
         total = self.counts[row]
-        miss = abs(self.counts[parts].sum(axis=0) - total)
         if self.named[row]:
-            return bool(miss.sum() <= MAX_SLIP * self.sizes[row])
+            return adds_up(total, self.counts[parts])
+        miss = abs(self.counts[parts].sum(axis=0) - total)
         if len(parts) < 2 or (miss > _rounding_error(total, self.step, len(parts))).any():
             return False
         if not self.is_strict:
             return self._is_exact(miss)
-        return self._bits_of_evidence(row, parts, miss) > bits_tried + _BITS_BEYOND_CHANCE
+        return self._bits_of_evidence(row, parts, miss) > bits_tried + tolerances.BITS_BEYOND_CHANCE
 
     def _is_exact(self, miss: Floats) -> bool:
         return bool(miss.max() < self.step / 1000)
@@ -234,7 +289,7 @@ class _Search:
         """Sets of leaves that may add up to `row`, likeliest first, each with its `bits_tried`."""
         size = self.sizes[row]
         bits_of_a_pair = 2 * math.log2(len(self.sizes))  # a run of rows has two ends
-        slack = size * (MAX_SLIP if self.named[row] else _MAX_ROUNDING)
+        slack = size * (tolerances.SLIP if self.named[row] else tolerances.ROUNDING)
         runs = ((parts, bits_of_a_pair) for parts in self._runs(row, slack, looks_far))
         if not looks_far:
             yield from runs
