@@ -85,8 +85,7 @@ def test_a_refused_batch_is_noticed_though_logging_is_asynchronous(database, rec
     assert run.data.tags["envyvax.failure"].endswith("It is too large")
 
 
-@pytest.mark.parametrize("who_asks_again", ["mlflow", "envyvax"])
-def test_a_run_whose_answer_was_lost_is_there_once(database, record, monkeypatch, who_asks_again):
+def lose_one_answer(monkeypatch, who_asks_again):
     create_run = MlflowClient.create_run
 
     def time_out_once(*arguments):
@@ -96,11 +95,24 @@ def test_a_run_whose_answer_was_lost_is_there_once(database, record, monkeypatch
             raise MlflowException("504 Gateway Timeout")
         return create_run(*arguments)
 
-    record(Entry("another command's", {}))
     monkeypatch.setattr(MlflowClient, "create_run", time_out_once)
+
+
+@pytest.mark.parametrize("who_asks_again", ["mlflow", "envyvax"])
+def test_a_run_whose_answer_was_lost_is_there_once(database, record, monkeypatch, who_asks_again):
+    record(Entry("another command's", {}))
+    lose_one_answer(monkeypatch, who_asks_again)
     started = record(Entry("run", {}))
     started.finish(finished("run"), {})
     assert statuses(database, started) == [("another command's", "RUNNING"), ("run", "FINISHED")]
+    assert started.receipt().failure is None
+
+
+def test_an_answer_that_is_lost_at_the_very_end_costs_no_run(database, record, monkeypatch):
+    started = record(Entry("sweep", {}))
+    lose_one_answer(monkeypatch, "envyvax")
+    started.finish(finished("sweep"), {0: finished("a")})
+    assert statuses(database, started) == [("a", "FINISHED"), ("sweep", "FINISHED")]
     assert started.receipt().failure is None
 
 

@@ -76,6 +76,7 @@ REFUSALS = {
     "supply.file=dated.csv T=7": "replace T",
     "study=world country=BRA": "chooses country itself",
     "hydra.run.dir=people.csv/out": "cannot be written",
+    "'hydra.run.dir=a\\${d}'": "Choose a path without ${",
     "hydra.run.dir=taken": "not from an earlier run",
     "hydra.run.dir=drawn": "doses.png is not from an earlier run",
     "hydra.run.dir=configured": "resolved_config.yaml is not from an earlier run",

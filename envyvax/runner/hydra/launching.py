@@ -28,12 +28,11 @@ from hydra.core.plugins import Plugins
 from hydra.core.singleton import Singleton
 from hydra.core.utils import JobStatus, _save_config, configure_log, env_override
 from hydra.types import HydraContext, RunMode
-from omegaconf import DictConfig, OmegaConf, open_dict, read_write
+from omegaconf import DictConfig, OmegaConf, read_write
 
 from envyvax.model.errors import InputError
 from envyvax.process import interrupts
 from envyvax.report.folder import MULTIRUN, SUMMARY
-from envyvax.report.resolved_config import escaped
 from envyvax.runner.hydra.composition import Settings, plain_settings, set_up_process
 from envyvax.runner.hydra.errors import plain_errors
 
@@ -62,8 +61,10 @@ def set_folder(config: DictConfig, folder: Path) -> None:
     """Give a job its folder, before its keys are resolved: they may refer to it."""
     if config.hydra.job.chdir:
         raise InputError("hydra.job.chdir would lose your relative paths. Leave it out.")
-    with read_write(config.hydra), open_dict(config.hydra):
-        config.hydra.runtime.output_dir = escaped(os.path.normpath(folder.absolute()))
+    if "${" in str(folder.absolute()):
+        raise InputError(f"Hydra cannot write to {folder.absolute()}. Choose a path without ${{.")
+    with read_write(config.hydra):
+        config.hydra.runtime.output_dir = os.path.normpath(folder.absolute())
 
 
 @contextlib.contextmanager
@@ -94,7 +95,8 @@ def run_job(config: DictConfig, callbacks: Callbacks, task: Callable[[Settings],
     The task's error is raised once the callbacks have heard of it.
     """
     files = _KeptWithResults(Path(config.hydra.runtime.output_dir))
-    whole = copy.deepcopy(config)  # Hydra's own copy lacks keys such as ${hydra.job.num}
+    # Hydra's own copy lacks keys such as ${hydra.job.num}. Unpickling is the quickest way to one.
+    whole = pickle.loads(pickle.dumps(config))
 
     def resolve_and_run(_: DictConfig) -> object:
         try:

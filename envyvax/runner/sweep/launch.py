@@ -32,10 +32,8 @@ def run_sweep(session: Session, master: DictConfig) -> None:
     folder = pin_sweep_folder(master)
     plan = plan_sweep(session, master)
     set_up = launching.set_up_for_jobs(master, callbacks, session.config_dir)
-    names = ["results.csv", MULTIRUN]
-    if plan.sample.config.figures:
-        names.append("comparison.png")
-    check_folder(folder, names, "hydra.sweep.dir")
+    figures = ["comparison.png"] if plan.sample.config.figures else []
+    check_folder(folder, ["results.csv", MULTIRUN, *figures], "hydra.sweep.dir")
 
     recording = Recording(Store.from_environment())
     try:

@@ -168,6 +168,8 @@ class _Recorder:
 
     def _write_or_mark_failed(self, writer: Writer, job: int | None, entry: Entry) -> None:
         """A run that cannot be recorded whole is not FINISHED, and does not hold up the others."""
+        with contextlib.suppress(Exception):  # it gets a second try, as those of `keep_up` do
+            return writer.write(job, entry)
         try:
             writer.write(job, entry)
         except Exception as error:

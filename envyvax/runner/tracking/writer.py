@@ -23,7 +23,7 @@ class Writer:
     """An open store, with the runs of one command.
 
     A run is known by its `job`: its number in a sweep, or None for the command's own run, which
-    must be written first. Writing an entry again, as after an error, makes no second run.
+    must be written first. Writing an entry again, as after an error, brings its run up to date.
     `on_progress` is called whenever the store has answered.
     """
 
@@ -41,7 +41,15 @@ class Writer:
             self._run_ids[job] = self._create_run(job, entry)
         run_id = self._run_ids[job]
         try:
-            self._fill(run_id, entry)
+            self._log_values(run_id, entry)
+            self._on_progress()
+            for name in entry.files:
+                within = str(PurePosixPath(name).parent)
+                file = Path(entry.folder, name)
+                self._client.log_artifact(run_id, str(file), None if within == "." else within)
+                self._on_progress()
+            if entry.status != "RUNNING":
+                self._end(run_id, entry.status, entry.failure, entry.ended)
         except Exception:
             if self._client.get_run(run_id).info.lifecycle_stage != "deleted":
                 raise
@@ -62,17 +70,6 @@ class Writer:
             if run.info.run_id not in self._run_ids.values():
                 with contextlib.suppress(Exception):  # a server may let nobody delete
                     self._client.delete_run(run.info.run_id)
-
-    def _fill(self, run_id: str, entry: Entry) -> None:
-        self._log_values(run_id, entry)
-        self._on_progress()
-        for name in entry.files:
-            within = str(PurePosixPath(name).parent)
-            file = Path(entry.folder, name)
-            self._client.log_artifact(run_id, str(file), None if within == "." else within)
-            self._on_progress()
-        if entry.status != "RUNNING":
-            self._end(run_id, entry.status, entry.failure, entry.ended)
 
     def _create_run(self, job: int | None, entry: Entry) -> str:
         tags = {
