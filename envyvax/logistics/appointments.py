@@ -61,6 +61,7 @@ class Clinics:
         self._waiting: Integers = _whole_people(np.maximum(self._willing - self._dosed, 0), planned)
         # Room, stock and people only dwindle, so a day that could not take a lot never can later.
         self._first_open_day = np.zeros((len(diary.stocks), len(planned)), np.int64)
+        self._spent: set[tuple[int, int]] = set()  # days and products that can start nobody
 
         self._first: dict[tuple[int, int, int], Integers] = {}
         self._second: dict[tuple[int, int, int], Integers] = {}
@@ -103,10 +104,14 @@ class Clinics:
         self, earliest: int, product: int, group: int, doses: int
     ) -> list[tuple[int, Integers]]:
         """Book as many of the doses as ever can be. Returns each day's, by region."""
-        booked = []
+        booked: list[tuple[int, Integers]] = []
+        if not self._want_and_have_stock(product, group).any():
+            return booked
         earliest = max(earliest, int(self._first_open_day[product, group]))
         for day in self._bookings.starting_days(product, earliest):
             self._first_open_day[product, group] = day
+            if (day, product) in self._spent:
+                continue
             # When the store has given all that it can, the regions with doses of their own go on.
             while doses and (most := self._most(day, product, group)).any():
                 shares = self._levelled(day, product, group, doses, most)
@@ -128,10 +133,12 @@ class Clinics:
 
     def _most(self, day: int, product: int, group: int) -> Integers:
         """How many of the group each region could start on that day, if it alone did."""
-        most: Integers = np.minimum(self._waiting[group], self._bookings.room_allows(day, product))
+        most = self._bookings.room_allows(day, product)
         if most.any():
             most = np.minimum(most, self._bookings.ledgers[product].allows(day))
-        return most
+        if not most.any():
+            self._spent.add((day, product))
+        return np.asarray(np.minimum(most, self._waiting[group]))
 
     def _levelled(self, day: int, product: int, group: int, doses: int, most: Integers) -> Integers:
         """As many of the doses as the stock covers, when they are levelled among the regions."""

@@ -91,14 +91,13 @@ class Bookings:
         """The days on which a product may start people, from the `earliest` on."""
         if self._capacity:
             return range(earliest, self._capacity.closing_day)
-        days: list[int] = self.ledgers[product].days.tolist()
-        return [day for day in days if day >= earliest]
+        return [day for day in self.ledgers[product].days if day >= earliest]
 
     def room_allows(self, day: int, product: int) -> Integers:
         """How many people each place can start on that day, with their second doses on time."""
         room = self.room.on(day)
         vaccine = self._products[product]
-        if vaccine.interval is None:
+        if vaccine.interval is None or not self._capacity:
             return room
         for_second = sum(self.room.on(later) for later in vaccine.days_on_time(day))
         return np.minimum(room, for_second / (1 - vaccine.dropout) + LEEWAY / 2).astype(np.int64)
@@ -108,9 +107,11 @@ class Bookings:
         self.ledgers[product].claim(day, doses)
         self.room.book(day, doses)
         vaccine = self._products[product]
-        before = self._started.get((product, group), 0 * doses)
-        self._started[product, group] = before + doses
-        due = vaccine.returning(before + doses) - vaccine.returning(before)
+        due = doses
+        if vaccine.dropout:
+            before = self._started.get((product, group), 0 * doses)
+            after = self._started[product, group] = before + doses
+            due = vaccine.returning(after) - vaccine.returning(before)
         second_doses = {}
         for later in vaccine.days_on_time(day):
             booked = np.minimum(due, self.room.on(later))
@@ -126,6 +127,7 @@ class Batches:
 
     def __init__(self, diary: Diary) -> None:
         self.bookings = Bookings(diary, by_region=False)
+        self._has_capacity = diary.capacity is not None
         turns_by_product = [
             zip(self.bookings.starting_days(product), itertools.repeat(product))
             for product in range(len(diary.stocks))
@@ -137,7 +139,8 @@ class Batches:
 
         `is_wanted[product]` says whether anyone whom it is open to still waits.
         """
-        possible = self.could_go_on(is_wanted).tolist()
+        # Under a capacity there are years of days to try, and none need be once the stock is out.
+        possible = (self.could_go_on(is_wanted) if self._has_capacity else is_wanted).tolist()
         if not any(possible):
             return None
         for day, product in self._turns:
@@ -155,8 +158,11 @@ class Batches:
 
     def book(self, batch: Batch) -> None:
         """Enter a batch and its second doses. Part of a person may be rounded up to a dose."""
-        doses = math.ceil(batch.doses - LEEWAY)
-        self.bookings.book(batch.day, batch.product, np.array([doses]), group=0)
+        doses = np.array([math.ceil(batch.doses - LEEWAY)])
+        if self._has_capacity:
+            self.bookings.book(batch.day, batch.product, doses, group=0)
+        else:
+            self.bookings.ledgers[batch.product].claim(batch.day, doses)
 
 
 class Forecast(NamedTuple):

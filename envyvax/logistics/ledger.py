@@ -21,7 +21,7 @@ All is counted in doses that can be given, so wastage only shrinks the stock at 
 the first shipping day the store can still cover a later second dose, but can send nothing.
 """
 
-import math
+import bisect
 
 import numpy as np
 
@@ -47,14 +47,16 @@ class Ledger:
     ) -> None:
         self._stock = stock
         product = stock.product
-        release_days = np.array(list(stock.releases), np.int64)
-        self.days = np.union1d([0, stock.shipping.first_day], release_days)
+        self._course = product.course
+        self._days_to_second_claim = max((product.interval or 0) - stock.reserve_days, 0)
+        self._first_shipping_day = stock.shipping.first_day
+        self.days = sorted({0, self._first_shipping_day, *stock.releases})
 
-        in_store = np.maximum(stock.released_by(self.days), stock.in_store)
+        in_store = np.maximum(stock.released_by(np.array(self.days)), stock.in_store)
         margin = stock.regions * stock.extra_returners
         store = np.maximum(product.givable(in_store - stock.held_back) - margin, 0)
         own = np.maximum(product.givable(stock.holdings) - stock.extra_returners, 0)
-        early = settled[settled.day < stock.shipping.first_day]
+        early = settled[settled.day < self._first_shipping_day]
         until_shipping = product.givable(stock.holdings) - early.by_region(stock.regions)
         if not by_region:
             usable = owed.by_region(stock.regions) + product.course * waiting
@@ -74,43 +76,54 @@ class Ledger:
         if len(columns):
             free = self._held[period:, columns] + np.maximum(self._spare[period:, None], 0)
             most[self._holders[columns]] = _whole((free / self._costs(day)[:, None]).min(axis=0))
-        if day < self._stock.shipping.first_day:
+        if day < self._first_shipping_day:
             most = np.minimum(most, _whole(self._until_shipping / self._cost_until_shipping(day)))
         return most
 
     def store_allows(self, day: int) -> int:
         """The most first doses on that day that the store covers by itself, wherever they are."""
-        most = (self._spare[self._period(day) :] / self._costs(day)).min()
-        return math.floor(min(max(most, 0) + LEEWAY, UNLIMITED))
+        first, second = self._periods(day)
+        most = self._spare[second:].min() / self._course
+        if first < second:
+            most = min(most, self._spare[first:second].min())
+        return int(min(max(most, 0) + LEEWAY, UNLIMITED))
 
     def in_hand(self, day: int) -> Integers:
         """What is unclaimed of each place's own holding, in the period of that day."""
         own = np.zeros(len(self._until_shipping))
-        own[self._holders] = self._held[self._period(day)]
+        own[self._holders] = self._held[self._periods(day)[0]]
         return _whole(own)
 
-    def courses_left(self) -> Integers:
+    def courses_left(self) -> Floats:
         """How many more people each place could start in the end, if it alone did."""
         free = np.full(len(self._until_shipping), max(self._spare[-1], 0.0))
         free[self._holders] += self._held[-1]
-        return _whole(free / self._stock.product.course)
+        return np.floor(free / self._course + LEEWAY)
 
     def covers(self, day: int, doses: Integers) -> bool:
         """Whether the places can start these first doses together, each within what it `allows`."""
-        period, _, _, drawn = self._split(day, doses)
+        period, columns = self._still_held(day)
+        from_own = self._from_own(day, doses, period, columns)
+        drawn = self._costs(day) * doses.sum() - from_own.sum(axis=1)
         return bool((drawn <= np.maximum(self._spare[period:], 0) + 2 * LEEWAY).all())
 
     def claim(self, day: int, doses: Integers) -> None:
         """Claim the stock for so many first doses in each place, and for their second doses."""
-        period, columns, from_own, drawn = self._split(day, doses)
-        self._held[period:, columns] -= from_own
-        self._spare[period:] -= drawn
-        if day < self._stock.shipping.first_day:
+        first, second = self._periods(day)
+        total = int(doses.sum())
+        self._spare[first:second] -= total
+        self._spare[second:] -= total * self._course
+        period, columns = self._still_held(day)
+        if len(columns):  # what the places have of their own is not drawn from the store after all
+            from_own = self._from_own(day, doses, period, columns)
+            self._held[period:, columns] -= from_own
+            self._spare[period:] += from_own.sum(axis=1)
+        if day < self._first_shipping_day:
             self._until_shipping -= doses * self._cost_until_shipping(day)
 
     def _claim_owed(self, owed: Doses, places: int) -> None:
         claim_days = np.maximum(owed.day - self._stock.reserve_days, 0)
-        periods = self.days.searchsorted(claim_days, side="right") - 1
+        periods = np.searchsorted(self.days, claim_days, side="right") - 1
         self._spare -= np.cumsum(np.bincount(periods, owed.count, len(self.days)))
         if len(self._holders):
             claims = np.zeros((len(self.days), places))
@@ -119,39 +132,33 @@ class Ledger:
             self._held -= from_own
             self._spare += from_own.sum(axis=1)
 
-    def _split(self, day: int, doses: Integers) -> tuple[int, Integers, Floats, Floats]:
-        """How these first doses would be paid for, in that day's period and each later one.
-
-        Returns the period, the columns of the places that still hold any, what they would take
-        from their own holdings `[period, column]`, and what all would draw from the store.
-        """
-        period, columns = self._still_held(day)
-        costs = self._costs(day)
-        claims = np.outer(costs, doses[self._holders[columns]])
-        from_own = np.minimum(claims, self._held[period:, columns])
-        return period, columns, from_own, costs * doses.sum() - from_own.sum(axis=1)
-
     def _still_held(self, day: int) -> tuple[int, Integers]:
         """That day's period, and the columns of the holdings that are not used up in it."""
-        period = self._period(day)
+        period, _ = self._periods(day)
         return period, self._held[period].nonzero()[0]
+
+    def _from_own(self, day: int, doses: Integers, period: int, columns: Integers) -> Floats:
+        """What these first doses would take from the holdings `[period, column]`, from that on."""
+        claims = np.outer(self._costs(day), doses[self._holders[columns]])
+        from_own: Floats = np.minimum(claims, self._held[period:, columns])
+        return from_own
 
     def _costs(self, day: int) -> Floats:
         """What one start on that day has claimed, by the end of its period and each later one."""
-        product = self._stock.product
-        second_day = day + max((product.interval or 0) - self._stock.reserve_days, 0)
-        first, second = self._period(day), self._period(second_day)
-        costs = np.full(len(self.days) - first, product.course, np.float64)
+        first, second = self._periods(day)
+        costs = np.full(len(self.days) - first, self._course, np.float64)
         costs[: second - first] = 1
         return costs
 
     def _cost_until_shipping(self, day: int) -> int:
         interval = self._stock.product.interval
-        return 2 if interval and day + interval < self._stock.shipping.first_day else 1
+        return 2 if interval and day + interval < self._first_shipping_day else 1
 
-    def _period(self, day: float) -> int:
-        return int(self.days.searchsorted(day, side="right")) - 1
+    def _periods(self, day: int) -> tuple[int, int]:
+        """The periods in which a first dose on that day, and its second, make their claims."""
+        second_day = day + self._days_to_second_claim
+        return bisect.bisect(self.days, day) - 1, bisect.bisect(self.days, second_day) - 1
 
 
 def _whole(doses: Floats) -> Integers:
-    return np.clip(doses + LEEWAY, 0, UNLIMITED).astype(np.int64)
+    return np.minimum(np.maximum(doses, 0) + LEEWAY, UNLIMITED).astype(np.int64)

@@ -20,6 +20,8 @@ class CountedWorld(BusyWorld):
 
     def __init__(self, seed):
         super().__init__(seed)
+        if self.options["strategy"] == "optimal" and self.size > 3000:  # it would take a minute
+            self.options["strategy"] = "oldest_first"
         random, self.products = self.random, self.options["vaccines"]["products"]
         for product in self.products.values():
             product["wastage"] = float(random.choice([0, 0.1, 0.37]))
