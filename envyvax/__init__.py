@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from envyvax.model.strategy import Strategy
     from envyvax.results.campaign import Campaign
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = [
     "Campaign",
     "InputError",

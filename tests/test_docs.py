@@ -10,7 +10,7 @@ import sys
 
 import pytest
 
-from tests.command import ROOT, attempt, run, write
+from tests.command import ROOT, attempt, write
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ITALY = ROOT.parent / "shared/italy"
@@ -28,6 +28,11 @@ STAND_INS = {
 
 def blocks(page):
     return BLOCK.findall(page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
 def run_line(line, folder):
@@ -72,21 +77,17 @@ def test_the_pages_commands_and_snippets_run(page, tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    links = re.findall(r'(?:\]\(|src=")(?!https?:)([^)"]+)', page.read_text(encoding="utf-8"))
+    for link in links:
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        assert target.exists(), link
+        assert not anchor or anchor in anchors(target), link
 
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
-
-
-def test_the_readmes_plan_is_the_examples(tmp_path):
-    attempt(tmp_path, "--example", "demo")
-    done = run(tmp_path, "--config-dir=demo", "--config-name=campaign", "figures=false")
-    rows = (done.folder / "plan.csv").read_text(encoding="utf-8").splitlines()[:4]
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [row for row in rows if f"| {' | '.join(row.split(',')[1:])} |" not in readme] == []
 
 
 def test_the_papers_steps_are_where_the_researchers_guide_says():

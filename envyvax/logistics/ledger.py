@@ -98,7 +98,7 @@ class Ledger:
         """How many more people each place could start in the end, if it alone did."""
         free = np.full(len(self._until_shipping), max(self._spare[-1], 0.0))
         free[self._holders] += self._held[-1]
-        return np.floor(free / self._course + LEEWAY)
+        return np.asarray(np.floor(free / self._course + LEEWAY))
 
     def covers(self, day: int, doses: Integers) -> bool:
         """Whether the places can start these first doses together, each within what it `allows`."""
