@@ -152,7 +152,9 @@ def test_regions_that_hold_all_the_doses_are_sent_nothing_and_follow_the_schedul
     assert campaign.plan["0-59"].sum() == 0
     assert page.table("Days")[1][1:] == ["400", "100", "500"]
     console.show_answer(campaign)
-    assert "0-59 (80%), 60+ (20%)" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "0-59 (80%), 60+ (20%)" in printed
+    assert "Next shipment: none on 2027-03-01 or later" in printed
 
 
 def test_without_a_count_by_region_the_first_day_is_a_shipping_day_too():

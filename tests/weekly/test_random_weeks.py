@@ -114,6 +114,22 @@ def test_no_stock_is_ever_negative_and_no_dose_appears_or_vanishes(run):
     assert campaign.left_over == pytest.approx(left, abs=2 * len(world.vaccines))
 
 
+def test_the_next_shipment_agrees_with_the_count_and_the_schedule(run):
+    world, campaign, schedule = run
+    if not (dispatch := campaign.dispatch):
+        return
+    day, last_day = dispatch.day, dispatch.last_day
+    assert np.flatnonzero(world.ships[day:])[:2].tolist() == [0, last_day + 1 - day]
+    for index, name in enumerate(world.vaccines):
+        given = by_day(world, schedule, vaccine=name)
+        before, after = (world.taken(name, given[:end].sum(axis=0)) for end in (day, last_day + 1))
+        shipped = by_day(world, campaign.shipments, vaccine=name)
+        assert dispatch.in_store[index] == world.received(name)[day]
+        assert np.array_equal(dispatch.holds[index], world.holdings[name] - before)
+        assert np.array_equal(dispatch.sent[index], shipped[: day + 1].sum(axis=0))
+        assert np.array_equal(dispatch.uses[index], after - before)
+
+
 def test_no_region_passes_its_capacity_or_runs_out_of_people(run):
     world, campaign, schedule = run
     assert np.all(by_day(world, schedule) <= world.capacity)

@@ -15,6 +15,9 @@ def dispatch_facts(campaign: Campaign) -> list[Fact]:
     day, last_day = (day_name(scenario.supply.start, d) for d in (dispatch.day, dispatch.last_day))
     regions = counted(int(dispatch.sent.any(axis=0).sum()), "region", "regions")
     doses = counted(int(dispatch.sent.sum()), "dose", "doses")
+    whole = Fact("Next shipment", doses, f"on {day}, to {regions}")
+    if not dispatch.sent.any():
+        whole = whole._replace(value="none", remark=f"on {day} or later")
 
     def fact(title: str, totals: Integers, remark: str) -> Fact:
         return Fact.of_products(title, scenario, [f"{total:,}" for total in totals], remark)
@@ -27,7 +30,7 @@ def dispatch_facts(campaign: Campaign) -> list[Fact]:
     if any(product.wastage for product in scenario.products):
         until += ", waste included"
     return [
-        Fact("Next shipment", doses, f"on {day}, to {regions}"),
+        whole,
         fact("In the store", dispatch.in_store, "with that day's deliveries"),
         Fact.of_products("To send", scenario, sent, ""),
         fact("Left in the store", dispatch.left_in_store, ""),

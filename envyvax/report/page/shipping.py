@@ -44,11 +44,12 @@ def by_product(campaign: Campaign, facts: list[Fact], chosen: int | None = None)
     return PageTable(["", *names], rows, chosen)
 
 
-def to_send(campaign: Campaign) -> dict[str, PageTable]:
-    """The next shipment by region, for each product that any region holds or is sent."""
+def to_send(campaign: Campaign) -> tuple[dict[str, PageTable], dict[str, PageTable]]:
+    """The regions' table for each product in the next shipment, and for others that they hold."""
     scenario, dispatch = campaign.scenario, campaign.dispatch
     assert scenario.regions and dispatch
-    tables = {}
+    shipped: dict[str, PageTable] = {}
+    only_held: dict[str, PageTable] = {}
     for index, product in enumerate(scenario.products):
         holds, sent, uses = dispatch.holds[index], dispatch.sent[index], dispatch.uses[index]
         if not (holds.any() or sent.any()):
@@ -56,8 +57,9 @@ def to_send(campaign: Campaign) -> dict[str, PageTable]:
         packs = {"Packs": sent // product.pack} if product.pack > 1 else {}
         columns = {"Holds": holds, "Send": sent, **packs, "Will use": uses}
         rows = _rows(scenario.regions.names, np.column_stack(list(columns.values())), sent)
+        tables = shipped if sent.any() else only_held
         tables[product.name] = PageTable(["Region", *columns], rows)
-    return tables
+    return shipped, only_held
 
 
 def _rows(names: tuple[str, ...], table: Integers, sent: Integers) -> list[list[str]]:
