@@ -107,11 +107,9 @@ class Bookings:
         self.ledgers[product].claim(day, doses)
         self.room.book(day, doses)
         vaccine = self._products[product]
-        due = doses
-        if vaccine.dropout:
-            before = self._started.get((product, group), 0 * doses)
-            after = self._started[product, group] = before + doses
-            due = vaccine.returning(after) - vaccine.returning(before)
+        before = self._started.get((product, group), 0 * doses)
+        self._started[product, group] = before + doses
+        due = vaccine.returning(doses, before)
         second_doses = {}
         for later in vaccine.days_on_time(day):
             booked = np.minimum(due, self.room.on(later))

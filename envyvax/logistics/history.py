@@ -65,11 +65,11 @@ def _returning(started: Doses, cell: Integers, products: Sequence[Product]) -> F
     count: Floats = started.count * (1 - dropouts[started.product])
     if not dropouts.any() or (started.count % 1).any():
         return count
-    after = started.running_total(cell).astype(np.int64)
-    before = after - started.count.astype(np.int64)
+    people = started.count.astype(np.int64)
+    before = started.running_total(cell).astype(np.int64) - people
     for index, product in enumerate(products):
         own = started.product == index
-        count[own] = product.returning(after[own]) - product.returning(before[own])
+        count[own] = product.returning(people[own], before[own])
     return count
 
 
@@ -92,23 +92,26 @@ def _none_late_yet(owed: Doses, products: Sequence[Product]) -> Doses:
     return replace(owed, day=np.maximum(owed.day, earliest)).summed()
 
 
-def dropout_on_record(first: Doses, second: Doses, interval: int) -> float | None:
+def dropout_on_record(first: Doses, second: Doses, product: Product) -> float | None:
     """The share who have not come back, of those due long enough ago. None if they are too few.
 
     `first` and `second` are of one product. A record does not say whose second doses it holds, and
     to come late is not to drop out. So the usual delay is taken to be that at which the doses due
     look most like those given. After it, the drop-out is the least share that was outstanding on
-    any of the last DAYS_TO_COME_BACK days, which a passing backlog does not raise.
+    any of the last days, which a passing backlog does not raise.
     """
-    due = first.later_by(interval)
-    if due.count[due.day <= -DAYS_TO_COME_BACK].sum() < FEWEST_TO_JUDGE:
+    if product.interval is None:
+        return None
+    patience = max(DAYS_TO_COME_BACK, product.grace_days + 1)
+    due = first.later_by(product.interval)
+    if due.count[due.day <= -patience].sum() < FEWEST_TO_JUDGE:
         return None
     days = np.arange(due.day.min(), 0)
     given = _so_far(second, days)
-    due_by_delay = np.array([_so_far(due, days - delay) for delay in range(DAYS_TO_COME_BACK)])
+    due_by_delay = np.array([_so_far(due, days - delay) for delay in range(patience)])
     likeness = due_by_delay @ given / np.linalg.norm(due_by_delay, axis=1)
     delay = int(likeness.argmax())
-    recent = days - delay >= -DAYS_TO_COME_BACK
+    recent = days - delay >= -patience
     came_back = (given[recent] / due_by_delay[delay, recent]).max()
     return max(1 - float(came_back), 0.0)
 

@@ -53,9 +53,7 @@ class Ledger:
         self.days = sorted({0, self._first_shipping_day, *stock.releases})
 
         in_store = np.maximum(stock.released_by(np.array(self.days)), stock.in_store)
-        margin = stock.regions * stock.extra_returners
-        store = np.maximum(product.givable(in_store - stock.held_back) - margin, 0)
-        own = np.maximum(product.givable(stock.holdings) - stock.extra_returners, 0)
+        own = stock.plannable(stock.holdings, regions=1)
         early = settled[settled.day < self._first_shipping_day]
         until_shipping = product.givable(stock.holdings) - early.by_region(stock.regions)
         if not by_region:
@@ -63,10 +61,13 @@ class Ledger:
             own = np.minimum(own, usable).sum(keepdims=True)
             until_shipping = until_shipping.sum(keepdims=True)
 
-        self._until_shipping = until_shipping  # [place]
+        # What is unclaimed in the store, `[period]`.
+        self._spare = stock.plannable(in_store - stock.held_back, stock.regions)
+        # What is unclaimed of the holdings, `[period, column]`. Only `_holders` get a column.
         self._holders = np.flatnonzero(own)
-        self._held = np.tile(own[self._holders], (len(self.days), 1))  # [period, holder]
-        self._spare = store  # [period]
+        self._held = np.tile(own[self._holders], (len(self.days), 1))
+        # What each place can still give before it is first sent any, `[place]`.
+        self._until_shipping = until_shipping
         self._claim_owed(owed, len(own))
 
     def allows(self, day: int) -> Integers:
@@ -127,7 +128,8 @@ class Ledger:
         self._spare -= np.cumsum(np.bincount(periods, owed.count, len(self.days)))
         if len(self._holders):
             claims = np.zeros((len(self.days), places))
-            np.add.at(claims, (periods, owed.region * (places > 1)), owed.count)
+            place = owed.region if places > 1 else np.zeros_like(owed.region)
+            np.add.at(claims, (periods, place), owed.count)
             from_own = np.minimum(np.cumsum(claims[:, self._holders], axis=0), self._held)
             self._held -= from_own
             self._spare += from_own.sum(axis=1)

@@ -130,7 +130,7 @@ class _Cohort:
         """Give so many doses in each place, in proportion among its rows, and return them."""
         rows = self._rows
         shares = doses / np.maximum(self.wanted, 1e-300)
-        if len(doses) > 1:
+        if len(doses) > 1:  # a region's doses are whole, and the nation's are rounded later
             count = whole_in_turn(rows.count * shares[rows.region]).astype(np.float64)
         else:
             count = rows.count * shares

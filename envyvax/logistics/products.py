@@ -75,11 +75,12 @@ class Product:
         """The most doses that can be given from so many: the inverse of `taken`."""
         return np.floor(stock + LEEWAY) * (1 - self.wastage) if self.wastage else stock
 
-    def returning(self, started: Integers) -> Integers:
-        """Those who come for their second dose, of so many started in all. It is rounded up."""
+    def returning(self, started: Integers, before: Integers) -> Integers:
+        """How many come back of those `started` after so many others. The total is rounded up."""
         if not self.dropout:
             return started
-        return np.ceil(started * (1 - self.dropout) - LEEWAY).astype(np.int64)
+        totals = np.ceil(np.array([before, before + started]) * (1 - self.dropout) - LEEWAY)
+        return np.asarray(totals[1] - totals[0], np.int64)
 
     def for_parts(self, parent_of: Mapping[str, str]) -> "Product":
         """The same product once groups are split: a part is open if its parent group was."""

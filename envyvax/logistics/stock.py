@@ -82,10 +82,15 @@ class Stock(ReadOnly):
         for_waste = self.regions - 1 if self.product.wastage else 0
         return self.regions * (self.product.pack - 1) + for_waste
 
-    @property
-    def extra_returners(self) -> int:
-        """The most second doses that one region can need through rounding up those who return."""
-        return self.groups if self.product.dropout else 0
+    def plannable(self, doses: Floats, regions: int) -> Floats:
+        """What a plan may claim of so many doses, which must serve so many regions.
+
+        That leaves out their waste, and a margin for rounding up those who return: a dose for each
+        region and group, but never more than if everyone returned.
+        """
+        givable = self.product.givable(np.maximum(doses, 0))
+        margin = np.minimum(regions * self.groups, givable * self.product.dropout / 2)
+        return np.asarray(givable - margin)
 
     def lacking(self, given: Floats) -> Floats:
         """What each region needs beside its holding, to give `given[..., region]` in all."""

@@ -83,8 +83,9 @@ def second_lots(scenario: Scenario, first: Lots) -> list[Lots]:
         if product.dropout:
             returning = np.empty_like(own.doses)
             for group in np.unique(own.group).tolist():
-                so_far = product.returning(np.cumsum(own.doses[own.group == group], axis=0))
-                returning[own.group == group] = np.diff(so_far, axis=0, prepend=0)
+                started = own.doses[own.group == group]
+                before = np.cumsum(started, axis=0) - started
+                returning[own.group == group] = product.returning(started, before)
             own = own._replace(doses=returning)
         parts.append(own._replace(day=own.day + product.interval))
     return parts

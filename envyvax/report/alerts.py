@@ -76,4 +76,11 @@ def _remedy(shortfall: Shortfall, scenario: Scenario) -> str:
             f" So would {deliveries[first]:,} by then and the rest as they fall due, "
             f"up to {day_name(start, last)}."
         )
+    if first < (shipping_day := scenario.stocks[0].shipping.first_day):
+        remedy += f" They cannot wait for the shipping day of {day_name(start, shipping_day)}."
+    if shortfall.held_elsewhere:
+        remedy += (
+            f" Other regions hold {shortfall.held_elsewhere:,} beyond the doses that they owe: if "
+            "you move some, say so in stock.file."
+        )
     return remedy

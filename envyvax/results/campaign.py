@@ -187,7 +187,11 @@ class Campaign:
     @cached_property
     def daily(self) -> pd.DataFrame:
         """The nation's doses on each day and, with capacity, what held the campaign back."""
-        return daily_table(self.scenario, self.allocation, self.whole, self.stock)
+        # Where doses may go ahead of their decisions, those no longer say what was left each day.
+        plan = self.given
+        if not self.scenario.is_counted_by_region:
+            plan = as_decided(self.scenario, self.allocation.doses, self.whole)
+        return daily_table(self.scenario, plan, self.stock)
 
     @cached_property
     def given(self) -> Given:

@@ -19,8 +19,8 @@ import pandas as pd
 
 from envyvax.logistics.capacity import MAX_DAYS
 from envyvax.logistics.diary import Batch, Batches
-from envyvax.model.allocation import Allocation
 from envyvax.model.arrays import Flags, Integers
+from envyvax.model.carrying_out import Given
 from envyvax.model.scenario import Scenario
 from envyvax.results.schedule import day_columns
 
@@ -35,13 +35,11 @@ class Spell(NamedTuple):
     last: int
 
 
-def daily_table(
-    scenario: Scenario, allocation: Allocation, whole: Integers, stock: pd.DataFrame
-) -> pd.DataFrame:
+def daily_table(scenario: Scenario, plan: Given, stock: pd.DataFrame) -> pd.DataFrame:
     """A row for every day up to the last dose, with its `first_doses` and `second_doses`.
 
     With capacity it has the nation's `capacity` too and, unless the plan is replayed,
-    `held_back_by`. `whole` is the allocation in whole doses.
+    `held_back_by`, which is judged by the batches of `plan`.
     """
     doses = stock.groupby("day")[["first_doses", "second_doses"]].sum()
     last_day = max(doses.index[doses.any(axis=1)], default=0)
@@ -51,8 +49,8 @@ def daily_table(
     if scenario.capacity:
         table["capacity"] = scenario.capacity.national(days)
     if scenario.capacity and scenario.replayed is None:
-        causes = np.array(_causes(scenario, allocation, len(days)), object)
-        queue = _queue(scenario, whole, table["first_doses"].to_numpy())
+        causes = np.array(_causes(scenario, plan, len(days)), object)
+        queue = _queue(plan, table["first_doses"].to_numpy())
         idle = (table["capacity"] - table["first_doses"] - table["second_doses"]).to_numpy()
         # Where stock is short, more room would help only a queue that is longer than the idle room.
         queue_that_room_explains = np.where(causes == STOCK, queue - idle, queue)
@@ -75,9 +73,9 @@ def spells(daily: pd.DataFrame) -> list[Spell]:
     return found
 
 
-def _causes(scenario: Scenario, allocation: Allocation, days: int) -> list[str]:
+def _causes(scenario: Scenario, plan: Given, days: int) -> list[str]:
     """Fill in the diary again with the plan's batches, and see what is left after each day's."""
-    supply = allocation.supply
+    supply = plan.supply
     batches_on = defaultdict(list)
     for index, day in enumerate(supply.days.tolist()):
         batches_on[day].append(index)
@@ -90,7 +88,7 @@ def _causes(scenario: Scenario, allocation: Allocation, days: int) -> list[str]:
     for day in range(min(days, MAX_DAYS)):
         for index in batches_on[day]:
             batches.book(Batch(day, int(supply.products[index]), float(supply.doses[index])))
-            waiting -= allocation.doses[index]
+            waiting -= plan.doses[index]
         wanted = np.flatnonzero(scenario.open_to @ waiting >= 1).tolist()
         if overdue_wait[day] or any(ledgers[one].allows(day)[0] >= 1 for one in wanted):
             causes[day] = ROOM
@@ -104,9 +102,9 @@ def _last_day_of_starting(scenario: Scenario, daily: pd.DataFrame) -> int:
     return int(max([scenario.last_delivery_day, *daily["day"][daily["first_doses"] > 0]]))
 
 
-def _queue(scenario: Scenario, whole: Integers, given: Integers) -> Integers:
+def _queue(plan: Given, given: Integers) -> Integers:
     """The first doses that are decided by each day's end, and `given` only on a later day."""
-    decided = np.bincount(scenario.supply.days, whole.sum(axis=1), len(given))[: len(given)]
+    decided = np.bincount(plan.supply.days, plan.whole.sum(axis=1), len(given))[: len(given)]
     ever_given = np.minimum(np.cumsum(decided).astype(np.int64), given.sum())
     queue: Integers = ever_given - np.cumsum(given)
     return queue

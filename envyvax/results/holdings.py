@@ -19,8 +19,8 @@ def beyond_the_plan(scenario: Scenario, planned: Integers, given: Integers) -> l
     groups = [f"{scenario.population.groups[at]} ({more[at]:,})" for at in np.flatnonzero(more > 0)]
     text = (
         "Doses cannot move between regions, so some regions use their own for people who come "
-        f"next in line: {listing(groups, 4)}. schedule.csv has them. plan.csv has the nation's "
-        "decisions, as if the doses could go anywhere."
+        f"next in line: {listing(groups, 4)}. schedule.csv has them. plan.csv, the benefits and "
+        "the envy are of the nation's decisions, as if the doses could go anywhere."
     )
     return [Note(text, "stock.file")]
 
@@ -32,10 +32,10 @@ def lying_idle(scenario: Scenario, schedule: pd.DataFrame) -> list[Note]:
     for stock, given in zip(scenario.stocks, given_by_region(scenario, schedule), strict=True):
         product = stock.product
         idle = stock.holdings - product.taken(given)
-        rounding = (
-            product.pack - 1 + product.taken(np.array(product.course + stock.extra_returners))
-        )
-        regions = [at for at in np.argsort(-idle, kind="stable") if idle[at] >= rounding]
+        left_to_plan = stock.plannable(idle - (product.pack - 1), regions=1)
+        regions = [
+            at for at in np.argsort(-idle, kind="stable") if left_to_plan[at] >= product.course
+        ]
         if regions:
             where = listing(
                 (f"{scenario.regions.names[at]} ({idle[at]:,.0f})" for at in regions), 5

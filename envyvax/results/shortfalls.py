@@ -27,6 +27,7 @@ class Shortfall(NamedTuple):
         longest_wait: the days by which the latest is late.
         full_days: those on which some wait and their clinics lack room, which no delivery mends.
         await_shipping: how many of the late would be on time if shipments left every day.
+        held_elsewhere: the doses that regions hold beyond all that they owe.
     """
 
     vaccine: str
@@ -36,6 +37,7 @@ class Shortfall(NamedTuple):
     longest_wait: int
     full_days: tuple[int, ...] = ()
     await_shipping: float = 0.0
+    held_elsewhere: int = 0
 
 
 def queues_of(scenario: Scenario) -> int:
@@ -109,13 +111,15 @@ def _shortfall(
         last_place = np.minimum(owed[:, queue], given[-1, queue])
         served_on = days[np.searchsorted(given[:, queue], last_place - slack)]
         longest_wait = max(longest_wait, int((served_on - days)[late[:, queue] > slack].max()))
+    stock = scenario.stocks[product]
     return Shortfall(
         vaccine=scenario.products[product].name,
         late=_without_noise(float(late.sum()), slack),
         missed=_without_noise(float(missed.sum()), slack),
-        deliveries=_further_deliveries(scenario.stocks[product], days, owed, slack),
+        deliveries=_further_deliveries(stock, days, owed, slack),
         longest_wait=longest_wait,
         full_days=tuple(days[(is_behind & is_full).any(axis=1)].tolist()),
+        held_elsewhere=int(np.maximum(stock.holdings - stock.product.taken(owed[-1]), 0).sum()),
     )
 
 

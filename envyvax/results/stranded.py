@@ -13,11 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.epidemic.follow import allocate
 from envyvax.logistics.products import Product
 from envyvax.model.ages import AgeRange
 from envyvax.model.arrays import Flags, Floats
+from envyvax.model.carrying_out import book_appointments, whole_plan
 from envyvax.model.errors import InputError
-from envyvax.model.loop import Rollout
 from envyvax.model.notes import Level, Note, collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
@@ -45,7 +46,10 @@ def with_stranded_alert(campaign: Campaign, strategy: Strategy) -> Campaign:
     if not is_restricted or scenario.supply.record is not None:
         return campaign
     given = np.zeros(scenario.open_to.shape)
-    np.add.at(given, scenario.supply.products, campaign.allocation.doses)
+    if scenario.is_counted_by_region:  # then the schedule may reach others than the plan does
+        np.add.at(given, campaign.given.supply.products, campaign.given.doses)
+    else:
+        np.add.at(given, scenario.supply.products, campaign.allocation.doses)
     still_waiting = scenario.waiting - given.sum(axis=0)
     spare = scenario.diary.courses - given.sum(axis=1)
     if still_waiting.max() < 1 or spare.max() < 1:
@@ -172,10 +176,12 @@ def _reached_with(campaign: Campaign, strategy: Strategy, index: int, product: P
             decider.prepare(trial)
         except InputError:
             decider = MaximizeBenefit()
-        rollout = Rollout(trial)
-        while rollout.batch is not None:
-            rollout.step(decider)
-    return float(trial.waiting.sum() - rollout.waiting.sum())
+        allocation = allocate(trial, decider)
+    if not trial.is_counted_by_region:
+        return float(allocation.doses.sum())
+    trial = replace(trial, supply=allocation.supply)
+    whole = whole_plan(trial, allocation.doses)
+    return float(book_appointments(trial, whole, allocation.next_in_line).first.doses.sum())
 
 
 def _explanation(scenario: Scenario, missed: float, still_waiting: Floats, spare: Floats) -> str:

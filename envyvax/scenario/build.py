@@ -39,7 +39,9 @@ def build_scenario(
         reader = Reader(config)
         scenario = _people_and_products(config, reader, age_boundaries, at_bands)
         record = read_record(reader, "given", config.given, scenario) if config.given else None
-        count = StockTable(reader, scenario) if config.stock and not config.plan else None
+        count = StockTable(reader, scenario) if config.stock else None
+        if config.plan:  # it is read only so that the run keeps a copy
+            count = None
         start = day_after(record.last if record else None, count.date if count else None)
         if record:
             scenario = with_history(scenario, record, start)

@@ -15,6 +15,7 @@ from envyvax.logistics.doses import NO_DOSES, Doses
 from envyvax.logistics.rounding import LEEWAY
 from envyvax.logistics.stock import Stock
 from envyvax.model.arrays import Floats
+from envyvax.model.errors import InputError
 from envyvax.model.notes import alert, note
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import day_name
@@ -62,6 +63,8 @@ def with_count(
     scenario: Scenario, table: StockTable, record: DoseRecord | None, start: datetime.date | None
 ) -> Scenario:
     """The scenario whose opening stock is the count. `start` is the date of the plan's day 0."""
+    if record and record.last:
+        _check_record(scenario, table, record)
     counted_on = (table.date - start).days if table.date and start else -1
     given = _given_since(scenario, record, counted_on, start)
     stocks = []
@@ -75,6 +78,24 @@ def with_count(
     _note_gaps(scenario, table, record, counted_on, start)
     _note_other_wastage(stocks, count)
     return replace(scenario, stocks=tuple(stocks), count=count)
+
+
+def _check_record(scenario: Scenario, table: StockTable, record: DoseRecord) -> None:
+    """A dated record must say whose second doses are owed, and which doses followed the count."""
+    has_past_deliveries = any(day < 0 for stock in scenario.stocks for day in stock.deliveries)
+    takes_two = any(product.interval for product in scenario.products)
+    if takes_two and not (record.knows_products(scenario) or has_past_deliveries):
+        raise InputError(
+            "given.file names no product, and no past deliveries are listed, so nothing says which "
+            "second doses are owed. Add a column of products, or given_by_vaccine.file."
+        )
+    if table.date and record.opens and record.opens > table.date:
+        alert(
+            KEY,
+            f"given.file begins on {record.opens}, after the count of {table.date}, so all its "
+            "doses come off that count. If some were given earlier, as in a running total, give a "
+            "newer count in stock.file.",
+        )
 
 
 def _given_since(
@@ -159,5 +180,6 @@ def _note_other_wastage(stocks: list[Stock], count: Count) -> None:
                 KEY,
                 f"By the count, {seen:.0%} of the doses of {product.name} that have left the stock "
                 f"reached nobody, and the plan assumes {product.wastage:.0%}. If the tables are "
-                f"complete, set vaccines.products.{product.name}.wastage to {seen:.2f}.",
+                "complete, and all of the same places, set "
+                f"vaccines.products.{product.name}.wastage to {seen:.2f}.",
             )

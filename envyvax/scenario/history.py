@@ -71,7 +71,7 @@ def _courses_under_way(record: DoseRecord, start: int, scenario: Scenario) -> Hi
             f"given.file has {of_one_dose_products:,.0f} second doses of a vaccine that takes one "
             f"dose in this run. They count only against the stock.{remedy}",
         )
-    if record.names_products or len(scenario.products) == 1:  # else the products are estimates
+    if record.knows_products(scenario):
         return _with_dropout_on_record(history, scenario.products)
     return history
 
@@ -81,7 +81,7 @@ def _with_dropout_on_record(history: History, products: Sequence[Product]) -> Hi
     on_record = {}
     for index, product in enumerate(products):
         first, second = (doses[doses.product == index] for doses in (history.first, history.second))
-        seen = dropout_on_record(first, second, product.interval) if product.interval else None
+        seen = dropout_on_record(first, second, product)
         if seen is None:
             continue
         on_record[index] = seen
@@ -92,8 +92,8 @@ def _with_dropout_on_record(history: History, products: Sequence[Product]) -> Hi
             harm = "keeps too few doses for those who will come"
         alert(
             "vaccines",
-            f"In given.file, {seen:.0%} of those whose second dose of {product.name} fell due "
-            f"{DAYS_TO_COME_BACK} days ago or more have not had it. The plan assumes "
+            f"By given.file, about {seen:.0%} of those whose second dose of {product.name} fell "
+            f"due {DAYS_TO_COME_BACK} days ago or more have not had it. The plan assumes "
             f"{product.dropout:.0%}, so it {harm}. If the record is complete, set "
             f"vaccines.products.{product.name}.second.dropout to {min(seen, 0.99):.2f}.",
         )

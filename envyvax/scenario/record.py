@@ -50,6 +50,10 @@ class DoseRecord:
     strays: Floats
     by_product: DosesByProduct | None
 
+    def knows_products(self, scenario: Scenario) -> bool:
+        """Whether each product's doses are on record, and not estimated from the deliveries."""
+        return self.names_products or self.by_product is not None or len(scenario.products) == 1
+
     def used(self, history: History, products: int) -> Floats:
         """Each product's doses taken from the stock so far.
 

@@ -142,9 +142,12 @@ def _with_steady_deliveries(scenario: Scenario, size: float, interval: int) -> S
     """A delivery every so many days, until the last dose is covered."""
     (stock,) = scenario.stocks
     people = math.ceil(math.fsum(scenario.waiting) * (1 - ROUNDING))
-    extra = stock.regions * stock.extra_returners
-    to_give = stock.product.course * people + scenario.diary.owed.count.sum() + extra
-    needed = float(stock.product.taken(to_give)) + stock.held_back - stock.in_store
+    owed = scenario.diary.owed
+    for_rounding = stock.regions * stock.groups if stock.product.dropout else 0
+    to_give = stock.product.course * people + owed.count.sum() + for_rounding
+    by_region = stock.product.course * scenario.diary.waiting[0] + owed.by_region(stock.regions)
+    at_hand = stock.in_store + np.minimum(stock.holdings, by_region).sum()
+    needed = float(stock.product.taken(to_give) - at_hand) + stock.held_back
     if needed <= 0:
         return scenario
     steady = steady_supply(size, interval, needed)

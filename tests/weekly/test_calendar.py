@@ -75,6 +75,13 @@ def test_closed_days_that_keep_first_doses_off_others_get_a_warning():
     assert not warnings(run(vaccines=vaccine(28), **keys))
 
 
+def test_closed_days_get_a_warning_only_where_doses_wait_for_them():
+    keys = {"vaccines": vaccine(30), "capacity": NO_WEEKENDS}
+    assert "Thursday or Friday" in warnings(run(stock=count(2, store=1200), **keys))
+    weekly = [(day, 160) for day in range(0, 29, 7)]
+    assert not warnings(run(deliveries=weekly, second_doses="reserved", **keys))
+
+
 def test_one_holiday_gets_no_such_warning():
     capacity = table("date,doses", (0, 100), (31, 0), (32, 100))
     assert not warnings(run(deliveries=[(0, 3000)], vaccines=vaccine(30), capacity=capacity))
@@ -102,7 +109,8 @@ def test_second_doses_that_wait_for_a_shipping_day_say_so():
     assert f"As for the rest: A delivery of 10 more doses by {date(2)}" in warnings(short)
     empty = run(BY_REGION, stock=count(East=0), deliveries=[(4, 50)], ship_on="Fri", **keys)
     assert "30 will be late" in warnings(empty)
-    assert "shipping day" not in warnings(empty)
+    assert "in the store" not in warnings(empty)
+    assert f"They cannot wait for the shipping day of {date(4)}" in warnings(empty)
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,8 @@ def test_deliveries_and_doses_since_the_count_carry_it_forward():
 
 
 def test_a_shipping_day_since_the_count_asks_for_a_newer_one():
-    keys = {"stock": count(-3, store=100, East=50), "given": record((-1, "East", "60+", 5, 0))}
+    given = record((-4, "East", "60+", 5, 0), (-1, "East", "60+", 5, 0))
+    keys = {"stock": count(-3, store=100, East=50), "given": given}
     assert f"before the shipping day of {date(-2)}" in warnings(
         run(BY_REGION, ship_on="Sat", **keys)
     )
@@ -99,6 +100,7 @@ def test_owed_doses_wait_for_their_own_regions_stock():
     assert doses(campaign, "day", region="North") == {1: 10, 4: 15}
     assert campaign.second_doses == {"given": 275, "late": 15, "missed": 5}
     assert f"A delivery of 20 more doses by {date(1)} would prevent it" in warnings(campaign)
+    assert "Other regions hold 500 beyond the doses that they owe" in warnings(campaign)
 
 
 class YoungestFirst(envyvax.Strategy):
@@ -148,8 +150,47 @@ def test_doses_that_a_region_cannot_use_get_a_warning_unless_they_are_rounding()
     assert not warnings(run(BY_REGION, stock=count(East=4149), **keys))
 
 
-def test_a_scored_plan_ignores_the_count():
+def test_a_scored_plan_ignores_the_count(tmp_path):
     plan = {"name": "from_file", "file": table("date,age,doses", (5, "60+", 700))}
-    campaign = run(strategy=plan, stock=count(store=3))
+    campaign = run(strategy=plan, stock=count(store=3), figures=False, compare=[])
+    assert (campaign.save(tmp_path) / "inputs/stock").is_dir()
     assert doses(campaign, "date") == {date(5): 700}
     assert "takes no account of stock.file" in notes(campaign)
+
+
+def test_a_steady_supply_counts_a_holding_as_far_as_its_region_can_use_it():
+    campaign = run(BY_REGION, stock=count(East=20_000), vaccines=vaccine(21), V=2000)
+    assert campaign.stock["delivered"].sum() == 20_000 + 12_000
+    assert campaign.coverage == {"0-59": 1, "60+": 1}
+
+
+def test_a_record_that_begins_after_the_count_may_hold_earlier_doses():
+    campaign = run(stock=count(-3, store=5000), given=record((-1, "60+", 2000, 0)))
+    assert "all its doses come off that count" in warnings(campaign)
+
+
+def test_a_count_without_past_deliveries_needs_the_records_products():
+    with pytest.raises(envyvax.InputError, match="nothing says which second doses are owed"):
+        run(
+            stock=table("date,vaccine,doses", (-1, "Twice", 1000)),
+            vaccines={"products": {"Once": {}, "Twice": {"second": {"after_days": 21}}}},
+            given=record((-10, "60+", 400, 0)),
+        )
+
+
+def test_nobody_is_called_stranded_whom_the_schedule_reaches():
+    vaccines = {"products": {"Wide": {}, "Narrow": {"ages": "60+"}}}
+    rows = (-1, "East", "Wide", 4000), (-1, "North", "Narrow", 3900)
+    campaign = run(BY_REGION, vaccines=vaccines, stock=table("date,region,vaccine,doses", *rows))
+    assert campaign.unused_doses == 0
+    assert not warnings(campaign)
+    rows = (-1, "North", "Wide", 3900), (-1, "North", "Narrow", 3900)
+    campaign = run(BY_REGION, vaccines=vaccines, stock=table("date,region,vaccine,doses", *rows))
+    assert "Wide.ages=0-59 would reach about 2,000 more" in warnings(campaign)
+
+
+def test_no_day_is_held_back_once_the_regions_have_started_everyone():
+    capacity = table("region,doses", ("East", 2050), ("North", 2950))
+    campaign = run(BY_REGION, stock=count(store=10_000, East=0), capacity=capacity)
+    assert campaign.daily["first_doses"].tolist() == [5000, 5000]
+    assert campaign.daily["held_back_by"].tolist() == ["room", ""]

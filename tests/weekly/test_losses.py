@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import envyvax
@@ -67,6 +68,13 @@ def test_those_who_return_are_a_running_total_rounded_up():
     campaign = run(deliveries=[(0, 11)], vaccines=vaccine(21, dropout=0.6), capacity=1)
     assert doses(campaign, "day", dose=1) == dict.fromkeys(range(6), 1)
     assert doses(campaign, "day", dose=2) == {21: 1, 23: 1, 26: 1}
+
+
+def test_a_dropout_never_starts_fewer_people_than_none_would():
+    people = pd.DataFrame({"region": [f"Ward {n}" for n in range(200)], "0-59": 50, "60+": 50})
+    population = {"file": people, "by": "region"}
+    campaign = run(population, deliveries=[(0, 1000)], vaccines=vaccine(21, dropout=0.1))
+    assert doses(campaign, "dose") == {1: 500, 2: 500}
 
 
 def test_room_is_kept_only_for_those_who_return():
@@ -148,6 +156,11 @@ def test_a_record_with_another_dropout_gets_a_warning(returning, delay, told, wa
     assert warning in warnings(campaign) if warning else "dropout" not in warnings(campaign)
 
 
+def test_those_who_come_within_a_long_grace_have_not_dropped_out():
+    keys = {"stock": count(store=9000), "vaccines": vaccine(21, grace_days=21)}
+    assert run(given=steady_record(100, 20), **keys).scenario.history.dropout_on_record == {0: 0}
+
+
 def test_a_backlog_of_the_last_days_is_no_dropout():
     given = record((-60, "60+", 900, 0), (-39, "60+", 0, 900), (-25, "60+", 900, 0), until=date(-1))
     campaign = run(stock=count(store=9000), given=given, vaccines=vaccine(21))
@@ -164,6 +177,8 @@ def test_second_doses_that_fell_due_lately_say_nothing_of_dropout():
     ("old_before", "old_lately", "young_lately", "uptake", "warns"),
     [
         (2400, 10, 600, 0.8, True),
+        (2400, 10, 70, 0.8, True),
+        (2400, 30, 70, 0.8, False),
         (2400, 200, 600, 0.8, False),
         (2400, 10, 20, 0.8, False),
         (1900, 10, 600, 0.8, False),
