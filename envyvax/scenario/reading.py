@@ -206,7 +206,8 @@ class Reader:
             misfits = _misfits(self._readings[key][1].tidy.held("group"), groups)
             if not misfits:
                 raise
-            problem = f"{fault} Or say which group each label is, or choose another column:"
+            cause = str(fault).removeprefix(f"{key}.file: ")
+            problem = f"{cause} Or say which group each label is, or choose another column:"
             raise self.ask(key, problem, lambda layout: _opened(layout, misfits, groups)) from None
 
     def _read(self, key: str, kind: Kind, table: TableKeys, **known: Any) -> Any:

@@ -4,12 +4,17 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import zip_longest
 
 import numpy as np
 
 from envyvax.inputs.tables.cells.column import CodedColumn, spellings
-from envyvax.inputs.tables.cells.grid import Grid, column_letters, column_number, reach
+from envyvax.inputs.tables.cells.grid import (
+    Grid,
+    column_letters,
+    column_number,
+    filled_right,
+    reach,
+)
 from envyvax.inputs.tables.layout import Layout, fit_template, template_names
 from envyvax.model.arrays import Integers
 
@@ -147,11 +152,9 @@ def _titles(grid: Grid, top: int, height: int) -> list[str]:
     """
     rows = [grid.row(index) for index in range(top, min(top + height, len(grid.codes)))]
     width = max(map(reach, rows), default=0)
-    titles = []
-    carried = [""] * len(rows)
-    for cells in list(zip_longest(*rows, fillvalue=""))[:width]:
-        carried = [cell or before for cell, before in zip(cells, carried, strict=True)]
-        titles.append(" ".join(" ".join([*carried[:-1], cells[-1]]).split()))
+    rows_alike = [[*row, *[""] * width][:width] for row in rows]
+    headers = zip(*map(filled_right, rows_alike[:-1]), *rows_alike[-1:], strict=True)
+    titles = [" ".join(" ".join(header).split()) for header in headers]
     return titles + [""] * (grid.codes.shape[1] - width)
 
 

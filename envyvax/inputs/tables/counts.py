@@ -92,7 +92,8 @@ class Counts:
             column = self.body.column(self.place_of(name, key))
         if self._is_filled_down(name):
             column = column.filled_down()
-        return column.spelt_alike().take(self.row)
+        column = column.spelt_alike()
+        return column if len(self.columns) == 1 else column.take(self.row)
 
     def titles(self) -> CodedColumn:
         """The title above each count."""

@@ -27,7 +27,7 @@ from envyvax.inputs.tables.cells.column import (
     first_appearances,
     first_true,
 )
-from envyvax.inputs.tables.cells.date_column import Period, period_of_format
+from envyvax.inputs.tables.cells.date_column import NEVER, Period, period_of_format
 from envyvax.inputs.tables.cells.dates import is_week, parse_period
 from envyvax.inputs.tables.cells.grid import Grid
 from envyvax.inputs.tables.cells.numbers import is_fault, is_missing
@@ -129,7 +129,7 @@ def read(source: Source, grid: Grid, layout: Layout, options: Options) -> Tidy:
     sums = int(keys.max(initial=-1)) + 1
     options.check(Addends(selection, indices, amounts, roles, sums, comparable))
 
-    is_open_gap = selection.kept & is_gap & (times != values.NEVER) & ~_is_in_a_note(counts)
+    is_open_gap = selection.kept & is_gap & (times != NEVER) & ~_is_in_a_note(counts)
     if options.until is not None:
         is_open_gap &= times <= options.until.toordinal()
     frame, adds_rows = entries.added_up(indices, keys, amounts)
@@ -214,7 +214,7 @@ def _times(
         return None, np.zeros(len(counts), np.int64)
     column = selection.meant[role]
     times = values.times_of(counts, role, column, options.day_first)
-    index = first_true(is_counted & (times == values.NEVER))
+    index = first_true(is_counted & (times == NEVER))
     if index is not None:
         raise values.not_a_time(counts, role, selection.written[role], index)
     return role, times

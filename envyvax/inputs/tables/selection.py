@@ -8,8 +8,8 @@ import numpy as np
 
 from envyvax.inputs.tables.cells.column import (
     CodedColumn,
-    combinations,
     first_appearances,
+    joined,
     spellings,
 )
 from envyvax.inputs.tables.cells.grid import column_number
@@ -117,7 +117,7 @@ class Selection:
         self.exclusions.append(Exclusion(f"drop.{name}", column, is_listed))
 
     def _label(self, role: str, columns: list[CodedColumn]) -> None:
-        written = self.written[role] = _joined(columns, JOINING_MARKS.get(role, " "))
+        written = self.written[role] = joined(columns, JOINING_MARKS.get(role, " "))
         meanings = self.meanings(role)
         if left_out := [label for label, meaning in meanings.items() if meaning is None]:
             self.exclusions.append(Exclusion(f"labels.{role}", written, written.among(left_out)))
@@ -146,29 +146,15 @@ class Selection:
 
     def _shorten_regions(self, own_names: CodedColumn) -> None:
         """Only namesakes need their parents: "Lake, Ohio" and "Lake, Utah", but "Cook"."""
-        joined = self.written["region"]
-        firsts = first_appearances(joined.codes)
-        short_forms = {joined.cell(index): own_names.cell(index) for index in firsts.tolist()}
-        uses = Counter(short_forms[label] for label in joined.take(self.kept).held())
+        full = self.written["region"]
+        firsts = first_appearances(full.codes)
+        short_forms = {full.cell(index): own_names.cell(index) for index in firsts.tolist()}
+        uses = Counter(short_forms[label] for label in full.take(self.kept).held())
         meanings = self.meanings("region")
         labels = []
-        for label in joined.labels:
+        for label in full.labels:
             if label in meanings:
                 labels.append(str(meanings[label] or ""))
             else:
                 labels.append(label if uses[short_forms[label]] > 1 else short_forms[label])
-        self.meant["region"] = joined.with_labels(labels)
-
-
-def _joined(columns: list[CodedColumn], mark: str) -> CodedColumn:
-    """One column from several: 15 and 19 give "15-19", and 80 beside an empty cell gives "80-"."""
-    if len(columns) == 1:
-        return columns[0]
-    codes = combinations((column.codes for column in columns), len(columns[0].codes))
-    labels = []
-    for index in first_appearances(codes).tolist():
-        parts = [column.cell(index) for column in columns]
-        labels.append(mark.join(parts) if any(parts) else "")
-    return CodedColumn(" and ".join(column.name for column in columns), [], codes).with_labels(
-        labels
-    )
+        self.meant["region"] = full.with_labels(labels)

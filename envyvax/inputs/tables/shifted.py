@@ -39,9 +39,10 @@ def check_unsplit_rows(counts: Counts, is_kept: Flags) -> None:
     width = reach(tuple(body.titles))
     if width < 2:
         return
-    is_one_cell = ~grid.codes[body.rows, 1:].any(axis=1)
-    is_one_cell &= is_kept.reshape(len(body.rows), len(counts.columns)).any(axis=1)
-    for index in body.rows[is_one_cell][:_ROWS_JUDGED].tolist():
+    lack_second = np.flatnonzero(grid.codes[body.rows, 1] == 0)
+    is_one_cell = ~grid.codes[body.rows[lack_second], 1:].any(axis=1)
+    is_one_cell &= is_kept.reshape(len(body.rows), len(counts.columns))[lack_second].any(axis=1)
+    for index in body.rows[lack_second[is_one_cell]][:_ROWS_JUDGED].tolist():
         pieces = _OTHER_SEPARATOR.split(grid.row(index)[0])
         if len(pieces) == width and is_number(pieces[counts.columns[0].place % width]):
             problem = "has all its cells in the first one. Separate them as in the other rows."

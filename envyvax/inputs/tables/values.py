@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from envyvax.inputs.tables.cells.column import CodedColumn, first_true
-from envyvax.inputs.tables.cells.date_column import formatted_dates, read_dates
+from envyvax.inputs.tables.cells.date_column import NEVER, ordinals_of
 from envyvax.inputs.tables.cells.decimals import decimal_mark
 from envyvax.inputs.tables.cells.numbers import UNCALCULATED, is_fault, is_number, parse_number
 from envyvax.inputs.tables.counts import Counts
@@ -14,8 +14,6 @@ from envyvax.inputs.tables.layout import WHICH_NUMBER, Open
 from envyvax.inputs.tables.question import ask
 from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.errors import InputError
-
-NEVER = -1  # the time of a count whose label is none
 
 _NUMBERED = re.compile(r"(?:[^\W\d]+[ #_-]*|#)?(\d{1,9})(?:\.0*)?")  # 7, "Week 7", "lot-7"
 _MOST_LABELS_ASKED = 6
@@ -64,16 +62,14 @@ def times_of(counts: Counts, role: str, column: CodedColumn, day_first: bool | N
         index = first_true(column.among([label]))
         return None if index is None or column.name in counts.across else counts.row_number(index)
 
-    if role != "date":
-        matches = map(_NUMBERED.fullmatch, column.labels)
-        times = [int(match[1]) if match else NEVER for match in matches]
+    if role == "date":
+        times = ordinals_of(
+            counts.source, column.labels, counts.layout.date_format, day_first, row_of
+        )
     else:
-        if counts.layout.date_format:
-            dates = formatted_dates(counts.source, column.labels, counts.layout.date_format)
-        else:
-            dates = read_dates(counts.source, column.labels, day_first, row_of)
-        times = [dates[label].toordinal() if label in dates else NEVER for label in column.labels]
-    return np.array(times, np.int64)[column.codes]
+        matches = map(_NUMBERED.fullmatch, column.labels)
+        times = np.array([int(match[1]) if match else NEVER for match in matches], np.int64)
+    return times[column.codes]
 
 
 def not_a_time(counts: Counts, role: str, column: CodedColumn, index: int) -> InputError:

@@ -54,7 +54,7 @@ def test_batch_numbers(saved, content):
         ("date,doses (thousands) / 2021-01-04,0.9 / 2021-01-18,0.5", "multiplied by 1,000"),
         ("date,vials,doses / 2021-01-04,90,900 / 2021-01-18,50,500", "supply.column=doses"),
         ("date,doses / 2021-01-04,900 / 2021-01-11, / 2021-01-18,500", "left out: 3"),
-        ("date,doses / 2021-01-04,900 / 2021-01-18,500 / Total,1500", "add up to 1,400"),
+        ("date,doses / 2021-01-04,900 / 2021-01-18,500 / Total,1500", "keeps comes to 1,400"),
         ("date,doses / 2021-01-04,900 / 2021-01-18,250 / 2021-01-18,250", "repeat an earlier"),
         ("date,doses / 2021-01-04,950 / 2021-01-05,9 / 2021-01-06,-59 / 2021-01-18,500", "returns"),
         (

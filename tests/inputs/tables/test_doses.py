@@ -114,7 +114,7 @@ def test_namesakes_are_matched_with_their_parents(saved):
         ("age,male,female,nurses,first doses / 65+,50,40,9,90", "left out the columns male"),
         ("age,population,vaccinated / 65+,500,90", "left out the columns population"),
         ("age,doses / 65+,90 / Unknown,4", "left out 4 doses"),
-        ("age,doses / 65+,90 / All ages,99", "is 99, but .* 90"),
+        ("age,doses / 65+,90 / All ages,99", "comes to 99, but .* 90"),
         ("group,doses / 65+,90 / Nurses,9 / All,90", "left out Nurses"),
         ("age,Pfizer,Moderna,Total / 65+,50,40,90", "given.column=Total"),
         ("age,sex,doses / 65+,M,50 / 65+,F,40 / 65+,T,90", "added up the rows of 'sex': M, F"),

@@ -9,7 +9,7 @@ from envyvax.inputs.tables.layout import Layout
 from envyvax.inputs.tables.load import load
 from envyvax.inputs.tables.request import Request
 from envyvax.model.errors import InputError
-from envyvax.model.notes import collecting_notes
+from envyvax.model.notes import Level, at_level, collecting_notes
 from tests.command import ROOT
 
 REGIONS = ("North", "South")
@@ -30,6 +30,7 @@ def day(number):
     ("content", "expected"),
     [
         ("doses / 500", [["500.0"]]),
+        ("doses / 4.500e+03", [["4500.0"]]),
         ("area,doses / north,5 / South,0 / Total,5", [["North", "5.0"], ["South", "0.0"]]),
         ("from,n / 2021-02-01,7 / 2021-01-01,9", [["2021-01-01", "9.0"], ["2021-02-01", "7.0"]]),
         (
@@ -59,6 +60,15 @@ def test_capacity_is_a_level(saved, content, expected):
 def test_capacity_refusals(saved, content, message):
     with pytest.raises(InputError, match=message):
         result("capacity", saved("capacity", content), regions=REGIONS)
+
+
+def test_a_date_that_lists_only_some_clinics_draws_a_warning(saved):
+    rows = "2021-01-01,North,A,5 / 2021-01-01,North,B,30 / 2021-02-01,North,A,9"
+    choice = saved("capacity", f"date,region,site,doses / {rows}")
+    with collecting_notes(notes := []):
+        levels = load(Request("capacity", choice, regions=REGIONS)).result
+    assert levels["doses"].tolist() == [35, 9]
+    assert any("each date must list" in warning for warning in at_level(notes, Level.ALERT))
 
 
 def test_capacity_across_the_header_by_a_layout(saved):

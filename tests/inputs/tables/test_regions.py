@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from envyvax.inputs.table_choice import TableChoice
-from envyvax.inputs.tables.guess.people import regions
+from envyvax.inputs.tables.kinds import population
 from envyvax.model.errors import InputError, InputWarning
 from tests.inputs.tables.guessed import read_population, read_regions
 
@@ -93,7 +93,7 @@ def test_refusals_name_the_cause(saved, content, by, cause):
 
 
 def test_too_many_regions(saved, monkeypatch):
-    monkeypatch.setattr(regions, "MAX_REGIONS", 2)
+    monkeypatch.setattr(population, "MAX_REGIONS", 2)
     with pytest.raises(InputError, match="has 3 regions, and the limit is 2"):
         read_regions(saved("population", "area,0-64,65+ / A,1,2 / B,30,4 / C,5,600"), "area")
 

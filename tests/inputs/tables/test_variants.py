@@ -64,7 +64,7 @@ def test_percentages_that_make_100_outweigh_a_band_across_them(saved):
 
 
 def test_a_column_that_the_others_narrow_is_no_group(saved):
-    with pytest.raises(InputError, match="'penduduk' is 900, but the groups add up to 740"):
+    with pytest.raises(InputError, match="'penduduk' is 900, but its parts add up to 740"):
         read_population(
             saved("population", "state,penduduk,penduduk_18,penduduk_60 / A,900,650,90")
         )

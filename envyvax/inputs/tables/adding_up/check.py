@@ -36,6 +36,7 @@ def check_adding_up(addends: Addends, request: Request, names: Collection[str]) 
     if not request.guessed:  # a guess has made the same search, and has acted on it
         for labelling in (*roles, *added):
             warn_of_sums(addends, labelling, names)
+    if request.kind != "population" or not request.guessed:  # its guess weighs every total
         check_left_out_totals(addends, reads_as_total)
     for labelling in added:
         say_what_is_added(addends, labelling.column, request)

@@ -4,12 +4,12 @@ from itertools import chain
 
 import numpy as np
 
-from envyvax.inputs.tables.adding_up.labellings import Labelling, family_of
+from envyvax.inputs.tables.adding_up.labellings import Labelling, codes_of
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age
 from envyvax.inputs.tables.cells.column import (
     CodedColumn,
-    combinations,
+    count_combinations,
     spellings,
 )
 from envyvax.inputs.tables.cells.dates import is_date
@@ -40,7 +40,7 @@ def added_over(addends: Addends, others: list[Labelling]) -> list[Labelling]:
     for each in sorted(keys, key=plainness, reverse=True):
         if told_apart == len(addends.indices):
             break
-        with_this = int(family_of(addends, [], *found, each).max()) + 1
+        with_this = count_combinations(codes_of(addends, [], *found, each), len(addends.indices))
         if with_this > told_apart:
             found.append(each)
             told_apart = with_this
@@ -83,7 +83,7 @@ def say_what_is_added(addends: Addends, column: CodedColumn, request: Request) -
     typed = [*request.choice.where, *counts.layout.keep.get(column.name, ())]
     is_known |= set(labels) <= {*request.regions, *chain(*spellings(typed, labels).values())}
     if (regions := addends.roles.get("region")) is not None and regions.any():
-        pairs = combinations([regions, column.codes], len(regions)).max() + 1
+        pairs = count_combinations([regions, column.codes], len(regions))
         is_known |= pairs < _MOST_REGIONS_PER_PLACE * len(labels)  # they are finer places
     if not is_known:
         sums = dict(zip(column.labels, np.bincount(column.codes, addends.amounts), strict=False))

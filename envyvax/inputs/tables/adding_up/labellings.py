@@ -31,11 +31,15 @@ def without_role(addends: Addends) -> list[Labelling]:
     return [Labelling(None, column) for column in columns if len(column.labels) > 1]
 
 
-def family_of(addends: Addends, but: Collection[str | None], *further: Labelling) -> Integers:
-    """A number for each count that is read, from its roles `but` some, and `further` labels."""
+def codes_of(addends: Addends, but: Collection[str | None], *further: Labelling) -> list[Integers]:
+    """The codes of the counts that are read: in their roles `but` some, and in `further` labels."""
     codes = [codes for role, codes in addends.roles.items() if role not in but]
-    codes += [each.column.codes[addends.indices] for each in further]
-    return combinations(codes, len(addends.indices))
+    return codes + [each.column.codes[addends.indices] for each in further]
+
+
+def family_of(addends: Addends, but: Collection[str | None], *further: Labelling) -> Integers:
+    """A number for each count that is read, from those codes."""
+    return combinations(codes_of(addends, but, *further), len(addends.indices))
 
 
 def leaving_out(addends: Addends, labelling: Labelling, labels: list[str]) -> Layout:

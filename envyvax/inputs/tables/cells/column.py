@@ -141,6 +141,16 @@ def _plain(text: str) -> str:
     return _FINAL_STOP.sub("", fold(text)).removesuffix(".0")
 
 
+def joined(columns: Sequence[CodedColumn], mark: str) -> CodedColumn:
+    """One column from several: 15 and 19 give "15-19", and 80 beside an empty cell gives "80-"."""
+    if len(columns) == 1:
+        return columns[0]
+    codes = combinations((column.codes for column in columns), len(columns[0].codes))
+    cells = ([column.cell(index) for column in columns] for index in first_appearances(codes))
+    name = " and ".join(column.name for column in columns)
+    return CodedColumn(name, [], codes).with_labels(mark.join(e) if any(e) else "" for e in cells)
+
+
 def filled_forward(values: Integers, is_given: Flags) -> Integers:
     """The values, where each that is not given takes the last given one before it."""
     return values[np.maximum.accumulate(np.arange(len(values)) * is_given)]
@@ -155,8 +165,11 @@ def _numbered(all_codes: Iterable[Integers], length: int) -> tuple[Integers, int
         size = int(codes.max()) - least + 1
         if size == 1:
             continue
-        numbers *= size
-        numbers += codes - least if least else codes
+        if bound > 1:
+            numbers *= size
+        numbers += codes
+        if least:
+            numbers -= least
         bound *= size
         if bound > _MOST_SLOTS_PER_CELL * length:
             numbers, used = pd.factorize(numbers)

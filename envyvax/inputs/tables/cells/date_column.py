@@ -6,12 +6,17 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Literal
 
+import numpy as np
+
 from envyvax.inputs.tables.cells.dates import StoredDate, from_serial, parse_date, parse_period
 from envyvax.inputs.tables.cells.source import Source
+from envyvax.model.arrays import Integers
 
 Dates = dict[str, datetime.date]
 Period = Literal["day", "week", "month"]
 RowOf = Callable[[str], int | None]
+
+NEVER = -1  # the time of a label that gives none
 
 _LONGEST_PAUSE = datetime.timedelta(days=300)
 _TWO_DIGIT_YEAR = re.compile(r"(\d\d)\D\d\d\D(\d\d)\b")
@@ -23,10 +28,26 @@ _OTHER_FORMS = {
 }
 
 
-def read_dates(
-    source: Source, labels: Sequence[str], day_first: bool | None, row_of: RowOf = lambda _: None
+def ordinals_of(
+    source: Source,
+    labels: Sequence[str],
+    date_format: str | None,
+    day_first: bool | None,
+    row_of: RowOf,
+) -> Integers:
+    """Each label's date as an ordinal, or NEVER. `row_of` finds a label's row, for a refusal."""
+    if date_format:
+        dates = _formatted_dates(source, labels, date_format)
+    else:
+        dates = _usual_dates(source, labels, day_first, row_of)
+    return np.array(
+        [dates[each].toordinal() if each in dates else NEVER for each in labels], np.int64
+    )
+
+
+def _usual_dates(
+    source: Source, labels: Sequence[str], day_first: bool | None, row_of: RowOf
 ) -> Dates:
-    """The date of each label that is one. `row_of` finds a label's row, for a refusal."""
     day_first = _is_day_first(source, labels, day_first, row_of)
     dates = {label: date for label in labels if (date := parse_date(label, day_first))}
     for parse, meaning in _OTHER_FORMS.items():
@@ -41,7 +62,7 @@ def read_dates(
     return dates
 
 
-def formatted_dates(source: Source, labels: Sequence[str], date_format: str) -> Dates:
+def _formatted_dates(source: Source, labels: Sequence[str], date_format: str) -> Dates:
     """The date of each label that fits a format of `strptime`. A week is its Monday."""
     if not any(code in date_format for code in ("%Y", "%y", "%G", "%x", "%c")):
         key = f"{source.key}.layout.date_format"

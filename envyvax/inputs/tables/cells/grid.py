@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain, count, islice
+from itertools import accumulate, chain, count, islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -159,6 +159,12 @@ def check_height(rows: int, source: str) -> None:
 def reach(row: Row) -> int:
     """The width of a row without its empty end."""
     return max((index + 1 for index, cell in enumerate(row) if cell), default=0)
+
+
+def filled_right(row: Iterable[str]) -> list[str]:
+    """An upper row of a header, in which a title spans the empty cells to its right."""
+    filled = accumulate(row, lambda before, cell: cell or before, initial="")
+    return list(filled)[1:]
 
 
 def column_number(letters: str) -> int:

@@ -64,7 +64,8 @@ def parse_number(cell: str, decimal: str) -> float | None:
     if match is None or match["sign"] + match["after"] not in _SIGNS:
         return None
     digits = re.sub("['’]", " ", match["digits"])
-    if not _VALID[decimal].fullmatch(digits):
+    other_mark = "," if decimal == "." else "."
+    if not _VALID[decimal].fullmatch(digits) or (match["power"] and other_mark in digits):
         return None
     plain = re.sub(rf"[^\d{decimal}]", "", digits).replace(",", ".")
     value = float(plain + (match["power"] or ""))

@@ -8,7 +8,7 @@ better served by a layout.
 
     table, dimensions   named columns of text, and what their titles and cells look like
     long, where         the counts one by one, each with its labels; the user's choice among them
-    keys, merged_cells, age_columns, units, totals, sums      rules that all kinds of table share
+    keys, merged_cells, age_columns, units, totals      rules that all kinds of table share
     people/, records/   rules that narrow a Long until it holds each person or dose once
     drafting            the layout that takes exactly those counts
     doubts, openings    refusals, with the overrides and the layout that would settle them

@@ -15,8 +15,9 @@ from typing import Self
 
 import numpy as np
 
+from envyvax.inputs.tables.cells import column as cell_column
 from envyvax.inputs.tables.cells import words as vocabulary
-from envyvax.inputs.tables.cells.column import CodedColumn, combinations, first_appearances
+from envyvax.inputs.tables.cells.column import CodedColumn
 from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.numbers import is_fault, is_number, is_year
 from envyvax.inputs.tables.cells.words import is_only, is_rate, same_text, words
@@ -167,10 +168,8 @@ class Joined(Dimension):
 
 def joined(dimensions: Sequence[Dimension], mark: str = ", ") -> Dimension:
     """One dimension from several that run the same way. It takes the name of the first."""
-    first, *others = dimensions
-    if not others:
+    first = dimensions[0]
+    if len(dimensions) == 1:
         return first
-    codes = combinations((each.codes for each in dimensions), len(first.codes))
-    firsts = first_appearances(codes).tolist()
-    labels = (mark.join(each.cell(index) for each in dimensions) for index in firsts)
-    return Joined(first.name, [], codes, first.across, tuple(dimensions)).with_labels(labels)
+    both = cell_column.joined(dimensions, mark)
+    return Joined(first.name, both.labels, both.codes, first.across, tuple(dimensions))

@@ -11,6 +11,7 @@ arrays of codes, so millions of counts are quick.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -144,7 +145,14 @@ class Long:
 
     def codes(self, dimension: Dimension) -> Integers:
         """For each count, the place of its label in `dimension.labels`."""
+        if not dimension.across and self._has_each_row_once:
+            return dimension.codes
         return dimension.codes[self.places(dimension)]
+
+    @cached_property
+    def _has_each_row_once(self) -> bool:
+        """As most long tables do, whose codes then need no copying."""
+        return np.array_equal(self.rows, np.arange(len(self.table.lines)))
 
     def held(self, dimension: Dimension) -> list[str]:
         """The distinct labels of these counts, in the file's order."""

@@ -29,47 +29,47 @@ def propose(file: TableFile, request: Request) -> Proposal:
         expected, guess = steps.expected_of(request), steps.guess
     finder = TableFinder(file, expected)
 
-    def attempt(settings: Settings) -> TrialReading:
+    def attempt(settings: Settings) -> Proposal:
         changed = _with_settings(request, settings)
-        proposal = None
-        with collecting_notes([]):
-            try:
-                proposal = guess(finder.find(changed.choice), changed)
-                apply(file, changed, proposal)
-            except InputError as fault:
-                return TrialReading(proposal, fault)
-        return TrialReading(proposal)
+        return guess(finder.find(changed.choice), changed)
 
-    try:
-        return _noting_only_on_success(lambda: guess(finder.find(request.choice), request))
-    except Doubt as doubt:
-        raise explained(doubt, request.choice, attempt, file) from None
+    def check(settings: Settings, proposal: Proposal) -> object:
+        return apply(file, _with_settings(request, settings), proposal)
+
+    return _explaining_doubts(file, request.choice, attempt, check)
 
 
 def read_table(choice: TableChoice, expected: Expected, read: Callable[[Table], Result]) -> Result:
     """`read` the table in a file, for the kinds that take no layout: scores and contacts."""
     file = TableFile(choice)
     finder = TableFinder(file, expected)
-
-    def attempt(settings: Settings) -> TrialReading:
-        with collecting_notes([]):
-            try:
-                read(finder.find(replace(choice, **settings)))
-            except InputError as fault:
-                return TrialReading(fault=fault)
-        return TrialReading()
-
-    try:
-        return _noting_only_on_success(lambda: read(finder.find(choice)))
-    except Doubt as doubt:
-        raise explained(doubt, choice, attempt, file) from None
+    return _explaining_doubts(file, choice, lambda keys: read(finder.find(replace(choice, **keys))))
 
 
-def _noting_only_on_success(work: Callable[[], Result]) -> Result:
-    """The reasons of a guess that is refused would only distract from the refusal."""
-    notes: list[str] = []
+def _explaining_doubts(
+    file: TableFile,
+    choice: TableChoice,
+    attempt: Callable[[Settings], Result],
+    check: Callable[[Settings, Proposal], object] = lambda settings, proposal: None,
+) -> Result:
+    """The `attempt` with no further settings. Any that a doubt offers are tried, and `check`ed."""
+
+    def trial(settings: Settings) -> TrialReading:
+        proposal = None
+        try:
+            if isinstance(found := attempt(settings), Proposal):
+                proposal = found
+                check(settings, proposal)
+        except InputError as fault:
+            return TrialReading(proposal, fault)
+        return TrialReading(proposal)
+
+    notes: list[str] = []  # those of a guess that is refused would only distract from the refusal
     with collecting_notes(notes):
-        result = work()
+        try:
+            result = attempt({})
+        except Doubt as doubt:
+            raise explained(doubt, choice, trial, file) from None
     for note in notes:
         send(note)
     return result

@@ -9,7 +9,8 @@
 a place may just as well be a real one.
 """
 
-from collections.abc import Collection
+import math
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,13 +20,17 @@ from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.doubts import Doubt, Offer
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.openings import open_rows
+from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.where import ask_which, where_with
 from envyvax.inputs.tables.sums import (
     MAX_SERIES_FOR_SUBSETS,
     Parts,
+    agrees,
+    near_total,
     rounding_step,
+    totals_among,
 )
-from envyvax.model.arrays import Flags, Floats
+from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.text import listing
 
 _ROUND_DENOMINATORS = (4, 5, 6)  # shares such as 1:1:2, 2:3:5 and 1:2:3
@@ -49,7 +54,29 @@ class Series:
     named: Flags
 
 
-def with_whole_levels(series: Series, totals: Parts) -> Parts:
+def weigh(
+    table: Table, label: str, stated: float, parts: Sequence[float], row: int | None, must_fit: bool
+) -> None:
+    """Note a miss of a total by more than rounding. If it `must_fit`, a wide one asks."""
+    if agrees(stated, parts):
+        return
+    added = math.fsum(parts)
+    problem = f"{label!r} is {stated:,.12g}, but its parts add up to {added:,.12g}."
+    if must_fit and abs(stated - added) > tolerances.SLIP * stated:
+        raise table.ask(f"{problem} Correct or delete such rows.", row=row)
+    table.note(f"{problem} Read the parts.", row)
+
+
+def find_sums(series: Series, orders: Sequence[Integers], max_miss: float) -> tuple[Parts, Parts]:
+    """The totals that add up, at any depth, and any that is within `max_miss` of doing so.
+
+    Parts are also looked for in each of `orders`.
+    """
+    totals = _with_whole_levels(series, totals_among(series.counts, orders, series.named))
+    return totals, near_total(series.counts, series.named, totals, max_miss)
+
+
+def _with_whole_levels(series: Series, totals: Parts) -> Parts:
     """The totals that the search has missed, where all rows add up to the largest several times.
 
     That is a country, its regions and their districts in no order. Which district lies in which

@@ -65,11 +65,12 @@ def apply(file: TableFile, request: Request, proposal: Proposal, guessed: bool =
     settled: dict[str, Any] = proposal.beside()
     keys = {name: settled[name] for name in ("unit", "cumulative", "day_first") if name in settled}
     request = replace(request, guessed=guessed, **keys)
-    source = Source(request.choice, sheet)
+    source, kind = Source(request.choice, sheet), KINDS[request.kind]
     try:
         tidy = read(source, grid, proposal.layout, _options(source, request))
-        _check_roles(tidy, KINDS[request.kind])
-        return Reading(proposal, tidy, KINDS[request.kind].result(tidy, request), guessed)
+        _check_roles(tidy, kind)
+        summed = replace(tidy, frame=tidy.frame.drop(columns=list(kind.added), errors="ignore"))
+        return Reading(proposal, tidy, kind.result(summed, request), guessed)
     except Question as question:
         open_keys: dict[str, Any] = question.nearest.beside()
         nearest = replace(proposal, layout=question.nearest.layout, **open_keys)

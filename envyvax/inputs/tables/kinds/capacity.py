@@ -34,6 +34,8 @@ def levels(tidy: Tidy, request: Request) -> pd.DataFrame:
                 f"{title!r} seems to hold doses for another period than a day. Give doses a day, "
                 "under a title that says so."
             )
+    if "date" in tidy.frame and tidy.adds_rows:
+        source.alert("rows of one date are added up, so each date must list even those that stay.")
     if "region" in tidy.frame and "" in tidy.held("region"):
         which = Open([*request.regions[:6], "or null to leave it out"])
         nearest = tidy.layout.with_labels("region", {"": which})

@@ -36,7 +36,6 @@ def by_product(tidy: Tidy, request: Request) -> dict[str, Deliveries]:
     earliest = int(pd.concat([tidy.frame[time_role], tidy.gaps[time_role]]).min())
 
     tidy = series.with_a_product_each(tidy, request)
-    tidy = series.without_role(series.without_role(tidy, "region"), "group")
     if not request.cumulative:
         series.note_rises(tidy, request)
     batches = series.netted(tidy)

@@ -58,7 +58,7 @@ def by_vaccine(tidy: Tidy, request: Request) -> pd.DataFrame:
         problem = "all doses would be added to first or second ones. Give either all or those."
         raise ask(tidy.source, problem, tidy.layout)
     tidy = series.with_a_product_each(tidy, request)
-    return _in_order(series.without_role(series.without_role(tidy, "region"), "group"), request)
+    return _in_order(tidy, request)
 
 
 def _refuse_block_of_second_doses(tidy: Tidy) -> None:

@@ -113,10 +113,7 @@ def _by_region_and_group(tidy: Tidy, names: dict[str, str]) -> pd.DataFrame:
     groups = list(dict.fromkeys(names.values()))
     regions = tidy.held("region") if "region" in frame else [""]
     if len(regions) > MAX_REGIONS:
-        raise source.error(
-            f"has {len(regions):,} regions, and the limit is {MAX_REGIONS:,}. Use larger regions, "
-            "or choose some."
-        )
+        raise source.error(too_many_regions(len(regions)))
     size = len(regions) * len(groups)
     if size > _MOST_CELLS_PER_COUNT * len(frame):
         raise source.error("the places do not share their groups. Give each the same ones.")
@@ -130,6 +127,11 @@ def _by_region_and_group(tidy: Tidy, names: dict[str, str]) -> pd.DataFrame:
         source.note(f"a row that a region lacks is read as nobody, for {lacking}.")
     sums = np.bincount(cells, frame["count"].to_numpy(), size)
     return pd.DataFrame(sums.reshape(len(regions), -1), regions, groups)
+
+
+def too_many_regions(count: int) -> str:
+    limit = f"the limit is {MAX_REGIONS:,}"
+    return f"has {count:,} regions, and {limit}. Use larger regions, or choose some."
 
 
 def _places(labels: "pd.Series[str]", places: dict[str, int]) -> np.ndarray:

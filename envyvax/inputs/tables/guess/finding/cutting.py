@@ -7,7 +7,7 @@ import numpy as np
 
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells import words as vocabulary
-from envyvax.inputs.tables.cells.grid import Grid, Row, reach
+from envyvax.inputs.tables.cells.grid import Grid, Row, filled_right, reach
 from envyvax.inputs.tables.cells.numbers import NIL
 from envyvax.inputs.tables.guess.dimensions import Column
 from envyvax.inputs.tables.guess.finding.footnotes import end_of_data
@@ -90,8 +90,8 @@ def _columns(grid: Grid, head: list[Row], rows: Integers) -> list[Column]:
     """Each column that has a title or a cell."""
     width = max(map(reach, head), default=0)
     head = [(*row, *[""] * width)[:width] for row in head]
-    # A title in an upper row spans the empty cells to its right, unless it is the corner's.
-    head[:-1] = [(row[0], *_filled_right(row[1:])) for row in head[:-1]]
+    # The corner's title spans nothing.
+    head[:-1] = [(row[0], *filled_right(row[1:])) for row in head[:-1]]
     headers = list(zip(*head, strict=True))
     columns = []
     for place in range(max(width, grid.codes.shape[1])):
@@ -100,13 +100,6 @@ def _columns(grid: Grid, head: list[Row], rows: Integers) -> list[Column]:
         if any(header[-1:]) or codes.any():
             columns.append(Column.of(place, header, codes, grid.texts))
     return columns
-
-
-def _filled_right(cells: Row) -> list[str]:
-    filled: list[str] = []
-    for cell in cells:
-        filled.append(cell if cell or not filled else filled[-1])
-    return filled
 
 
 def _without_copies(columns: list[Column]) -> list[Column]:

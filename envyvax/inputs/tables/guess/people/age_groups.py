@@ -8,7 +8,6 @@
 
 from collections.abc import Collection, Sequence
 
-from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.bands import check_contiguous, overlap
 from envyvax.inputs.tables.cells.numbers import NIL, is_missing, is_year
@@ -21,6 +20,7 @@ from envyvax.inputs.tables.guess.people.entries import (
     repeated,
 )
 from envyvax.inputs.tables.guess.table import Table
+from envyvax.inputs.tables.guess.totals import weigh
 from envyvax.inputs.tables.sums import agrees
 from envyvax.model.ages import AgeRange
 from envyvax.model.errors import InputError
@@ -56,7 +56,9 @@ def age_groups(
     for spare in sorted(by_age.keys() - bands):
         _check_spare_band(table, by_age, spare, bands, match_a_total or are_percentages)
     if not match_a_total:
-        of_unknown_age = _leave_out(table, strays, bands, parts)
+        asides = _counted_asides(table, strays, bands, parts)
+        table.leave_out("what is not an age", (f"{e.label!r} ({e.people:,.12g})" for e in asides))
+        of_unknown_age = [each.people for each in asides if words(each.label) & vocabulary.UNKNOWN]
         check_totals(table, totals, [*parts, *of_unknown_age])
     return {band.label: by_age[band] for band in bands}
 
@@ -126,19 +128,13 @@ def _check_spare_band(
             raise table.ask(overlap(table.key, *sorted((touched[0], spare))))
         return
     label, people, _, row = by_age[spare]
-    parts = [by_age[band].people for band in touched]
-    if agrees(people, parts):
-        return
-    problem = f"{label!r} is {people:,.12g}, but its bands add up to {sum(parts):,.12g}."
-    if not are_bands_whole and abs(people - sum(parts)) > tolerances.SLIP * people:
-        raise table.ask(f"{problem} They overlap: correct or delete the row.", row=row)
-    table.note(f"{problem} Read the bands.", row)
+    weigh(table, label, people, [by_age[band].people for band in touched], row, not are_bands_whole)
 
 
-def _leave_out(
+def _counted_asides(
     table: Table, strays: list[GroupEntry], bands: list[AgeRange], parts: list[float]
-) -> list[float]:
-    """Note the counts that are no age, and return those of people whose age is unknown."""
+) -> list[GroupEntry]:
+    """Those of the counts without an age that hold some people. One that may be an age asks."""
     covers_all_ages = bands[0].start == 0 and bands[-1].is_open
     left_out = []
     for entry in strays:
@@ -150,5 +146,4 @@ def _leave_out(
             problem = f"{entry.label!r} is not read as an age. Write it like 0-4, 37 or 85+."
             raise table.ask(problem, row=entry.row)
         left_out.append(entry)
-    table.leave_out("what is not an age", (f"{e.label!r} ({e.people:,.12g})" for e in left_out))
-    return [entry.people for entry in left_out if words(entry.label) & vocabulary.UNKNOWN]
+    return left_out

@@ -6,11 +6,11 @@ Beside its groups, a population has *totals*, and *asides* such as "Median age" 
 import math
 from typing import NamedTuple
 
-from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import is_only, is_total, words
 from envyvax.inputs.tables.guess.dimensions import Column
 from envyvax.inputs.tables.guess.table import Table
+from envyvax.inputs.tables.guess.totals import weigh
 from envyvax.inputs.tables.sums import agrees
 from envyvax.model.errors import InputError
 
@@ -55,14 +55,9 @@ def is_statistic(label: str) -> bool:
 def check_totals(table: Table, totals: list[GroupEntry], parts: list[float]) -> None:
     """The parts must come to one of the totals, or to their sum. A small miss is only noted."""
     stated = [total.people for total in totals]
-    if not totals or any(agrees(total, parts) for total in (*stated, sum(stated))):
-        return
-    added = math.fsum(parts)
-    label, people, _, row = min(totals, key=lambda total: abs(total.people - added))
-    problem = f"{label!r} is {people:,.12g}, but the groups add up to {added:,.12g}."
-    if abs(people - added) > tolerances.SLIP * people:
-        raise table.ask(f"{problem} Give groups that count each of these people once.", row=row)
-    table.note(f"{problem} Read the groups.", row)
+    if totals and not any(agrees(total, parts) for total in (*stated, sum(stated))):
+        label, people, _, row = min(totals, key=lambda total: abs(total.people - sum(parts)))
+        weigh(table, label, people, parts, row, must_fit=True)
 
 
 def repeated(table: Table, first: GroupEntry, again: GroupEntry) -> InputError:

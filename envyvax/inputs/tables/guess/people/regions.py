@@ -27,7 +27,8 @@ from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.people.census import HEADER, Census
 from envyvax.inputs.tables.guess.people.everyone import of_groups
 from envyvax.inputs.tables.guess.people.sexes import differ_only_in_sex
-from envyvax.inputs.tables.sums import Parts, agrees, near_total, totals_among
+from envyvax.inputs.tables.kinds.population import too_many_regions
+from envyvax.inputs.tables.sums import Parts, agrees, totals_among
 from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.limits import MAX_REGIONS
 from envyvax.text import listing, suggestion
@@ -68,7 +69,8 @@ def find_places(census: Census, by: str) -> tuple[Census, Places]:
         raise table.error(f"{table.key}.by: no column of places is called {by!r}. {known}")
     region = named[0]
     group_counts = of_groups(census.long, census.group)
-    _check_size(group_counts, region, 2 * MAX_REGIONS)  # as many again may be totals
+    if (count := group_counts.count([region])) > 2 * MAX_REGIONS:  # as many again may be totals
+        raise table.error(too_many_regions(count))
     others = [key for key in census.others if key is not region and not key.is_time]
     keys = group_counts.telling_apart([census.group, census.header, region], others, of_places=True)
     nested = [
@@ -150,7 +152,6 @@ def without_totals(
     if people.any():
         people = people[:, people.any(axis=0)]
     one_each = one_each.keep(_are_no_totals(census, places, one_each, people))
-    _check_size(one_each, places.region, MAX_REGIONS)
     kept = one_each.held(places.each)
     return [part.only(places.each, kept) for part in parts], _named_regions(one_each, places)
 
@@ -177,12 +178,12 @@ def _are_no_totals(census: Census, places: Places, one_each: Long, people: Float
     )
     is_listed = places.region in one_each.listed or table.lists_columns(len(labels))
     found: Parts = {}
-    if named.any() or not is_listed:
-        orders = [] if places.each.across else [_sorted_by(one_each, key) for key in census.others]
+    orders = [] if places.each.across else [_sorted_by(one_each, key) for key in census.others]
+    if is_listed and named.any():
         found = totals_among(series.counts, orders, named)
-    if not is_listed:
-        found = totals.with_whole_levels(series, found)
-        found |= near_total(series.counts, named, found, tolerances.SLIP)
+    elif not is_listed:
+        found, near = totals.find_sums(series, orders, tolerances.SLIP)
+        found |= near
         if not named.any() and len(labels) == one_each.count([places.region]):
             by_region = replace(series, key=places.region, labels=one_each.held(places.region))
             totals.check_beyond_chance(by_region, found)
@@ -190,13 +191,11 @@ def _are_no_totals(census: Census, places: Places, one_each: Long, people: Float
     _check_named_places(series, is_real)
     totals.note_unnamed(series, found)
     sizes = series.counts.sum(axis=1)
-    for row, parts in found.items():
-        if not agrees(sizes[row], sizes[parts].tolist()):
-            table.note(
-                f"{labels[row]!r} is {sizes[row]:,.12g}, but its parts add up to "
-                f"{sizes[parts].sum():,.12g}. Read the parts."
-            )
-            break
+    if missed := [row for row, parts in found.items() if not agrees(sizes[row], sizes[parts])]:
+        row = missed[0]
+        totals.weigh(
+            table, labels[row], sizes[row], sizes[found[row]].tolist(), None, must_fit=False
+        )
     return is_real
 
 
@@ -237,11 +236,3 @@ def _named_regions(one_each: Long, places: Places) -> Dimension:
     uses = Counter(names.values())
     short = {full: name for full, name in names.items() if uses[name] == 1}
     return joined(levels).relabelled(lambda full: short.get(full, full))
-
-
-def _check_size(long: Long, region: Dimension, most: int) -> None:
-    if (count := long.count([region])) > most:
-        raise long.table.error(
-            f"has {count:,} regions, and the limit is {MAX_REGIONS:,}. Use larger regions, or "
-            f"choose some with {long.table.key}.where."
-        )

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from envyvax.inputs.tables.cells import words as vocabulary
+from envyvax.inputs.tables.cells.date_column import NEVER
 from envyvax.inputs.tables.cells.dose_numbers import dose_number
 from envyvax.inputs.tables.cells.numbers import parse_number
 from envyvax.inputs.tables.cells.words import (
@@ -30,7 +31,6 @@ from envyvax.inputs.tables.guess.records.times import Times
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.sums import adds_up, find_totals
-from envyvax.inputs.tables.values import NEVER
 from envyvax.model.arrays import Flags, Floats
 from envyvax.text import listing
 

@@ -44,7 +44,10 @@ def is_blank_a_total(long: Long, key: Dimension, within: list[Dimension]) -> boo
 def without_named_totals(
     record: Record, key: Dimension, totals: list[str], within: list[Dimension], cumulative: bool
 ) -> Record:
-    """Without the counts of these labels that have parts. One that is far from them is refused."""
+    """Without the counts of these labels that have parts. One that is far from them asks.
+
+    The reader notes a smaller miss.
+    """
     long, values = record.long, record.long.values
     if not totals or len(totals) == long.count([key]):
         return record
@@ -66,16 +69,13 @@ def without_named_totals(
             is_orphan &= ~long.labelled(key, filter(is_total, totals))
         is_wrong |= is_orphan
 
-    index = first_true(is_wrong if is_wrong.any() else is_off)
-    if index is not None:
-        label, row = long.label(key, index), long.row(index)
+    if (index := first_true(is_wrong)) is not None:
+        label = long.label(key, index)
         problem = (
             f"{label!r} is {values[index]:,.0f}, but the other rows of that time add up to "
-            f"{parts[index]:,.0f}."
+            f"{parts[index]:,.0f}. Correct or delete such rows."
         )
-        if is_wrong.any():
-            raise ask_which(long, key, f"{problem} Correct or delete such rows.", [label], row)
-        long.table.note(f"{problem} Read the other rows.", row)
+        raise ask_which(long, key, problem, [label], long.row(index))
     return record.keep(~(is_stated & (has_parts | is_grand)))
 
 

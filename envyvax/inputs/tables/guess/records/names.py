@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Sequence
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.names import (
     BESIDE_PRODUCTS,
-    GENERIC_PRODUCT,
     ProductNames,
     RegionNames,
 )
@@ -28,12 +27,12 @@ def product_dimension(products: ProductNames, dimensions: Iterable[Dimension]) -
     named = {key: _names_held(key, products.called) for key in few}
     if any(named.values()):
         return max(few, key=lambda key: (named[key], key.mostly(products.called)))
-    if products.names in ([], [GENERIC_PRODUCT]):
+    if not products.names:
         return None
-    return next((key for key in few if is_titled_as_products(key, products)), None)
+    return next((key for key in few if _is_titled_as_products(key, products)), None)
 
 
-def is_titled_as_products(key: Dimension, products: ProductNames) -> bool:
+def _is_titled_as_products(key: Dimension, products: ProductNames) -> bool:
     if words(" ".join(key.sample)) <= BESIDE_PRODUCTS:  # its cells say only "vaccine"
         return False
     if key.is_titled(vocabulary.PRODUCT - {"supplier"}, _BESIDE_A_PRODUCTS_TITLE):

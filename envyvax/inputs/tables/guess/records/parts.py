@@ -24,7 +24,7 @@ from envyvax.inputs.tables.guess.records.stages import (
     check_no_packs,
 )
 from envyvax.inputs.tables.guess.where import ask_which
-from envyvax.inputs.tables.sums import adds_up, as_series, near_total, totals_among
+from envyvax.inputs.tables.sums import adds_up, as_series
 from envyvax.model.limits import MAX_REGIONS
 from envyvax.text import listing
 
@@ -54,7 +54,7 @@ def parts_alone(
         is_own_place = key is record.named.get("region") and "" in names
         if not is_own_place and is_blank_a_total(record.long, key, within):
             named.append("")
-        if key in keys or key is record.named.get("region"):
+        if key in keys or key in map(record.named.get, ("region", "vaccine")):
             record = _without_unnamed_totals(record, key, named, names)
         record = without_named_totals(record, key, named, within, cumulative)
     if not cumulative or not wanted.kind.has_repeats:
@@ -95,9 +95,7 @@ def _without_unnamed_totals(
     counts = as_series(members, long.keys(record.known_but(key)), long.values)
     series = totals.Series(long, key, labels, counts[:, 1:], np.isin(labels, named))
 
-    found = totals_among(series.counts, [np.argsort(labels)], series.named)
-    found = totals.with_whole_levels(series, found)
-    near = near_total(series.counts, series.named, found, tolerances.NEAR)
+    found, near = totals.find_sums(series, [np.argsort(labels)], tolerances.NEAR)
     unnamed = {
         row: parts
         for row, parts in found.items()
@@ -126,9 +124,11 @@ def _check_repeats(record: Record, others: list[Dimension], wanted: Wanted) -> N
         dates = [column for column in table.columns if column.is_time]  # such as a lot's expiry
         keys = long.keys([*record.known, *others, *dates])
         if len(again := np.delete(long.rows, first_appearances(keys))):
-            same = " and ".join(record.named) or "date"
+            same = " and ".join(record.named) or "time"
             problem = f"gives several counts for one {same}. Keep one of them or, to add them up:"
-            raise table.ask(problem, row=again[0])
+            times = record.roles.times
+            layout = table.open_layout(date=times.written if times else None, **record.roles.named)
+            raise table.ask(problem, layout, again[0])
         return
     rows = np.flatnonzero(np.bincount(long.rows, long.values != 0))
     whole_rows = Long.of(table, table.columns[:1]).keep(rows).keys(table.columns)

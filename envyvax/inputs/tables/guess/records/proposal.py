@@ -7,13 +7,11 @@ import numpy as np
 
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells.column import first_true
-from envyvax.inputs.tables.cells.names import GENERIC_PRODUCT, ProductNames
 from envyvax.inputs.tables.cells.numbers import is_fault
 from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.drafting import Draft, check_not_shifted
 from envyvax.inputs.tables.guess.openings import open_columns
 from envyvax.inputs.tables.guess.records.counts import Wanted, whole_number
-from envyvax.inputs.tables.guess.records.names import is_titled_as_products
 from envyvax.inputs.tables.guess.records.record import Record, is_late
 from envyvax.inputs.tables.guess.records.running import series_keys
 from envyvax.inputs.tables.guess.records.times import Times, is_after
@@ -88,7 +86,6 @@ def proposal_for(
         record.undecided.keep(~is_late(record.undecided, roles.times, request)), proposal
     )
     _check_not_a_handful(record, wanted, proposal)
-    _note_merged_products(record, ProductNames(request.products))
     return proposal
 
 
@@ -111,15 +108,4 @@ def _check_not_a_handful(record: Record, wanted: Wanted, proposal: Proposal) -> 
                 f"doses, while {column.name!r} holds {largest:,.0f} in one row. Name the columns "
                 f"of doses in {table.key}.column, or here:",
                 nearest,
-            )
-
-
-def _note_merged_products(record: Record, products: ProductNames) -> None:
-    """A run that names no product takes the doses of them all."""
-    if products.names != [GENERIC_PRODUCT] or "vaccine" in record.named:
-        return
-    for key in record.others:
-        if len(record.long) and is_titled_as_products(key, products):
-            record.table.note(
-                f"read as one product: {listing(filter(None, record.long.held(key)))}."
             )

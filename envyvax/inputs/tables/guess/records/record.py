@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from envyvax.inputs.tables.cells.column import filled_forward
+from envyvax.inputs.tables.cells.date_column import NEVER
 from envyvax.inputs.tables.cells.names import ProductNames
 from envyvax.inputs.tables.cells.numbers import is_missing, is_number
 from envyvax.inputs.tables.cells.words import names_total
@@ -21,7 +22,6 @@ from envyvax.inputs.tables.guess.units import unit_of
 from envyvax.inputs.tables.guess.where import chosen_by_where
 from envyvax.inputs.tables.kinds import places_of
 from envyvax.inputs.tables.request import Request
-from envyvax.inputs.tables.values import NEVER
 from envyvax.model.arrays import Flags, Integers
 from envyvax.text import listing
 
@@ -73,8 +73,6 @@ class Record:
 def read_record(table: Table, roles: Roles, request: Request) -> Record:
     """The cells that the user's choices keep, with their numbers."""
     times = roles.times
-    if request.until is not None and (times is None or times.role != "date"):
-        raise table.error(f"{table.key}.until needs dates, and the table has none. Leave it out.")
     products, regions = ProductNames(request.products), places_of(request)
     unmerged_roles = {
         role: key if role == "region" and "" in regions.names else _unmerged(table, key)
@@ -97,7 +95,7 @@ def read_record(table: Table, roles: Roles, request: Request) -> Record:
     is_mistyped = np.zeros(len(long), bool)
     if times and not times.written.across and NEVER in times.whens:
         keys = [*roles.others, *named.values()]
-        long, is_mistyped, times = _without_undated(long, times, keys, request)
+        long, is_mistyped, times = _without_undated(long, times, keys)
         roles = roles._replace(times=times)
     is_later = is_late(long, times, request)
     long.keep(~is_later).check_labels([*named.values(), *([times.written] if times else [])])
@@ -131,19 +129,19 @@ def _time(table: Table, times: Times | None) -> Dimension:
 
 
 def is_late(long: Long, times: Times | None, request: Request) -> Flags:
-    if times is None or request.until is None:
+    if times is None or times.role != "date" or request.until is None:
         return np.zeros(len(long), bool)
     return is_after(times, request.until)[long.places(times.written)]
 
 
 def _without_undated(
-    long: Long, times: Times, keys: Sequence[Dimension], request: Request
+    long: Long, times: Times, keys: Sequence[Dimension]
 ) -> tuple[Long, Flags, Times]:
     """The counts but for undated totals and notes; which have a mistyped date; and the times.
 
     2021-01-04   North    10
                  South     5      takes the date above, since it has a label of its own
-    Total                 15      is left out, and checked
+    Total                 15      is left out, and the reader checks it
     2021-0l-11   North    20      is mistyped, whatever its labels say: the reader asks about it
     """
     table, written = long.table, times.written
@@ -177,8 +175,6 @@ def _without_undated(
         times = replace(times, written=_with_times_above(written, times.whens))
     is_mistyped = np.isin(long.rows, mistyped.rows)
     is_kept = is_dated | np.isin(long.rows, merged_rows) | is_mistyped
-    if request.until is None:
-        _check_totals(long.keep(is_kept), undated.keep(is_total))
     return long.keep(is_kept), is_mistyped[is_kept], times
 
 
@@ -196,14 +192,3 @@ def _with_times_above(written: Column, whens: Integers) -> Column:
     is_own = (whens != NEVER) | written.passing(bool)
     last_times = filled_forward(written.codes, whens != NEVER)
     return replace(written.recoded(np.where(is_own, written.codes, last_times)), is_filled=True)
-
-
-def _check_totals(long: Long, totals: Long) -> None:
-    """A column's total is the sum of its rows, or of its subtotals, or its last running total."""
-    for position in pd.unique(totals.columns):
-        stated = totals.values[totals.columns == position]
-        doses = long.values[long.columns == position]
-        added = np.nansum(doses)
-        if added != stated.sum() and not np.isin([added, *doses[-1:]], stated).any():
-            problem = f"the total is {stated[-1]:,.0f}, but the rows add up to {added:,.0f}."
-            long.table.note(problem, totals.row(-1))

@@ -21,26 +21,7 @@ from envyvax.inputs.tables.running import count_rises, may_be_running, steps
 from envyvax.model.arrays import Integers
 
 _MAX_MEASURES = 100
-
-
-def check_not_running(record: Record) -> None:
-    """Deliveries are running totals only where the user says so. Ask if the file says so."""
-    table, counts = record.table, record.long.sources()
-    if len(record.long) <= len(counts):  # a single time is its own running total
-        return
-    rises = _rises(record)
-    around = table.headings if rises else ()
-    named = [*filter(names_running, (*(column.name for column in counts), *around))]
-    if named := named or _running_measures(record):
-        # `cumulative=false` is the default here, so only a layout can say that the name misleads.
-        raise table.doubt(
-            f"{named[0]!r} names running totals.",
-            [Offer("If these are such, add", [{"cumulative": True}])],
-            opening=open_key("cumulative", "true or false"),
-        )
-    is_hinted = counts[0].says(vocabulary.SUM) or any(map(names_running, table.footnotes))
-    if rises >= (1 if is_hinted else tolerances.RISES_TO_NOTE):
-        table.note(may_be_running(table.key))
+_OPEN = open_key("cumulative", "true or false")
 
 
 def are_titled_as_running(table: Table, counts: Collection[Column]) -> bool | None:
@@ -55,30 +36,33 @@ def are_titled_as_running(table: Table, counts: Collection[Column]) -> bool | No
     return True
 
 
-def rise_like_running_totals(record: Record, wanted: Wanted) -> bool:
-    """Whether the counts are running totals, going by how they rise. In doubt, it asks."""
-    table, first_count, rises = record.table, record.long.sources()[0], _rises(record)
-    is_said_around = any(map(names_running, (*table.headings, *table.footnotes)))
-    is_hinted = wanted.are_given and first_count.says(vocabulary.SUM | {"vaccinated"})
-    if (
-        _running_measures(record)
-        or (is_said_around and rises > 0)
-        or (is_hinted and rises >= tolerances.RISES_UNDER_A_HINT)
-        or _outlast_any_wave(record, rises)
-    ):
+def are_running(record: Record, wanted: Wanted, may_assume: bool) -> bool:
+    """Whether the counts are running totals, by what the file says and by how they rise.
+
+    In doubt, it asks. Unless it `may_assume` so, it asks even where the file says that they are.
+    """
+    table, counts = record.table, record.long.sources()
+    if len(record.time.labels) < 2:  # a single time is its own running total
+        return False
+    rises = count_rises(*_series_and_times(record, series_keys(record)), record.long.values)
+    around = (*table.headings, *(table.footnotes if may_assume else ())) if rises else ()
+    titles = (column.name for column in counts)
+    named = [*filter(names_running, (*titles, *around)), *_running_measures(record)]
+    if named and not may_assume:
+        offers = [Offer("If these are such, add", [{"cumulative": True}])]
+        raise table.doubt(f"{named[0]!r} names running totals.", offers, opening=_OPEN)
+    is_hinted = wanted.are_given and counts[0].says(vocabulary.SUM | {"vaccinated"})
+    is_borne_out = is_hinted and rises >= tolerances.RISES_UNDER_A_HINT
+    if may_assume and (named or is_borne_out or _outlast_any_wave(record, rises)):
         table.note("the counts never fall by much, and are read as running totals.")
         return True
-    if rises >= (
-        tolerances.RISES_TO_NOTE
-        if first_count.says({"vaccinated"})
-        else tolerances.RISES_BEYOND_CHANCE
-    ):
-        raise table.doubt(
-            "the counts keep rising, so they may be running totals.",
-            either("cumulative", "If they are, add", "If not,"),
-            opening=open_key("cumulative", "true or false"),
-        )
-    if rises >= tolerances.RISES_TO_NOTE:
+    of_people = counts[0].says({"vaccinated"})
+    fewest = tolerances.RISES_TO_NOTE if of_people else tolerances.RISES_BEYOND_CHANCE
+    if may_assume and rises >= fewest:
+        offers = either("cumulative", "If they are, add", "If not,")
+        problem = "the counts keep rising, so they may be running totals."
+        raise table.doubt(problem, offers, opening=_OPEN)
+    if rises >= (1 if counts[0].says(vocabulary.SUM) else tolerances.RISES_TO_NOTE):
         table.note(may_be_running(table.key))
     return False
 
@@ -97,12 +81,6 @@ def _running_measures(record: Record) -> list[str]:
             if all(map(names_running, labels)):
                 return labels
     return []
-
-
-def _rises(record: Record) -> int:
-    if len(record.time.labels) < 2:
-        return 0
-    return count_rises(*_series_and_times(record, series_keys(record)), record.long.values)
 
 
 def series_keys(record: Record) -> list[Dimension]:

@@ -35,12 +35,14 @@ def expected_of(request: Request) -> Expected:
         label_words |= vocabulary.PRODUCT
     if kind.is_level:
         label_words |= vocabulary.SURE_PLACE | kind.count_words
+    needs_products = "vaccine" in kind.roles and len(request.products) > 1
+    needed = kind.needs or ("vaccine" if needs_products else None)
     return Expected(
         kind.plain,
         has_ages if kind.needs == "group" else has_dates,
         label_words,
         is_label=lambda cell: is_date(cell) or ("dose" in kind.roles and is_written_age(cell)),
-        roles=(kind.needs, "count") if kind.needs else ("count",),
+        roles=(needed, "count") if needed else ("count",),
     )
 
 
@@ -52,7 +54,9 @@ def guess(table: Table, request: Request) -> Proposal:
     roles = find_roles(table, times, request, wanted)
     is_own = wanted.are_given and is_a_runs_own(table, times)
     said_cumulative = request.cumulative
-    only_if_told = is_own or times is None or kind.is_level or request.kind == "deliveries"
+    # `supply.cumulative` is false unless it is set, so there it is not the user's word.
+    is_false_by_default = request.kind == "deliveries"
+    only_if_told = is_own or times is None or kind.is_level or is_false_by_default
     if said_cumulative is None and only_if_told:
         said_cumulative = False
     elif said_cumulative is None:
@@ -71,10 +75,8 @@ def guess(table: Table, request: Request) -> Proposal:
             record = without_recounts(record)
         record = parts_alone(record, wanted, bool(said_cumulative), never_totals)
         cumulative = said_cumulative
-        if cumulative is None:
-            cumulative = running.rise_like_running_totals(record, wanted)
-        elif request.kind == "deliveries" and not cumulative:
-            running.check_not_running(record)
+        if cumulative is None or (is_false_by_default and not cumulative):
+            cumulative = running.are_running(record, wanted, may_assume=not is_false_by_default)
         return proposal_for(record, request, wanted, cumulative, doses.meanings)
 
     proposal = despite_unread_cells(record, further_steps)

@@ -9,7 +9,7 @@ import numpy as np
 
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import filled_forward
-from envyvax.inputs.tables.cells.date_column import formatted_dates, read_dates
+from envyvax.inputs.tables.cells.date_column import NEVER, ordinals_of
 from envyvax.inputs.tables.cells.dates import from_serial, is_date
 from envyvax.inputs.tables.cells.numbers import is_number, is_year
 from envyvax.inputs.tables.cells.words import words
@@ -18,7 +18,6 @@ from envyvax.inputs.tables.guess.finding.header import has_dates_across
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.layout import OPEN, Open
-from envyvax.inputs.tables.values import NEVER
 from envyvax.model.arrays import Flags, Integers
 from envyvax.model.notes import collecting_notes
 from envyvax.text import listing
@@ -171,15 +170,14 @@ def _as_dates(table: Table, written: Dimension, day_first: bool | None) -> Times
     def line_of(label: str) -> int | None:
         return None if written.across else int(table.lines[written.cells.index(label)])
 
-    if date_format := _week_format(written):
-        dates = formatted_dates(table.source, written.labels, date_format)
-        for label, date in list(dates.items())[:1]:
-            table.note(f"{label} is read as the week from {date}, and others like it likewise.")
-    else:
-        with collecting_notes([]):  # the reader will note how it reads them
-            dates = read_dates(table.source, written.labels, day_first, line_of)
-    ordinals = [dates[label].toordinal() if label in dates else NEVER for label in written.labels]
-    return Times(written, np.array(ordinals)[written.codes], "date", date_format)
+    date_format = _week_format(written)
+    with collecting_notes([]):  # the reader will note how it reads them
+        ordinals = ordinals_of(table.source, written.labels, date_format, day_first, line_of)
+    if date_format:
+        table.note(
+            f"{written.sample[0]} is read as a year and a week, and others like it likewise."
+        )
+    return Times(written, ordinals[written.codes], "date", date_format)
 
 
 def _as_numbers(table: Table, written: Dimension, title: str) -> Times:
