@@ -38,7 +38,8 @@ def dated_history(first: Doses, second: Doses | None, products: Sequence[Product
     was_due = due_days < 0
     if second is None:
         gone = others[others.count > 0]
-        return History(first, True, second=returners[was_due], owed=returners[~was_due], gone=gone)
+        given, owed = returners[was_due], returners[~was_due]
+        return History(first, dated=True, second=given, owed=owed, gone=gone)
 
     returners_due, others_due = (
         np.bincount(cell, people.count * was_due, len(given_by_cell))

@@ -25,6 +25,20 @@ def test_until_the_first_shipping_day_a_region_has_only_what_it_holds():
     assert min(shipped(campaign)) == (2, "East")
 
 
+@pytest.mark.parametrize(("after_days", "on_day_0"), [(21, 60), (3, 30)])
+def test_the_store_reserves_only_the_second_doses_that_it_can_ship_in_time(after_days, on_day_0):
+    keys = {"stock": count(store=1000, North=60), "ship_on": "Fri", "second_doses": "reserved"}
+    assert doses(run(BY_REGION, vaccines=vaccine(after_days), **keys), "day", dose=1)[0] == on_day_0
+
+
+def test_a_dose_that_is_owed_on_a_closed_day_comes_on_the_next_open_one():
+    given = record((-16, "60+", 40, 0), until=date(-1))
+    campaign = run(stock=count(store=40), given=given, vaccines=vaccine(21), capacity=NO_WEEKENDS)
+    assert doses(campaign, "day") == {7: 40}
+    assert "40 will be late, by up to 2 days" in warnings(campaign)
+    assert "or a longer vaccines.products.Alfavax.second.grace_days" in warnings(campaign)
+
+
 def test_each_places_capacity_is_scaled_and_rounded_down():
     capacity = {"file": table("region,doses", ("East", 5), ("North", 7)), "weekdays": {"Tue": 0.5}}
     campaign = run(BY_REGION, deliveries=[(0, 110)], capacity=capacity)

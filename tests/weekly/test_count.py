@@ -194,3 +194,24 @@ def test_no_day_is_held_back_once_the_regions_have_started_everyone():
     campaign = run(BY_REGION, stock=count(store=10_000, East=0), capacity=capacity)
     assert campaign.daily["first_doses"].tolist() == [5000, 5000]
     assert campaign.daily["held_back_by"].tolist() == ["room", ""]
+
+
+def test_the_nation_does_not_plan_doses_that_lie_where_nobody_wants_them():
+    campaign = run(BY_REGION, stock=count(East=9000))
+    assert campaign.batches["doses"].tolist() == [4100]
+
+
+def test_regions_without_doses_of_their_own_share_the_store_to_the_last_dose():
+    people = pd.DataFrame({"region": ["East", "North", "West"], "0-59": 0, "60+": 1000})
+    campaign = run({"file": people, "by": "region"}, stock=count(store=101, East=700))
+    assert doses(campaign, "region") == {"East": 700, "North": 51, "West": 50}
+
+
+def test_a_national_record_comes_off_each_holding_in_proportion_with_its_waste():
+    campaign = run(
+        BY_REGION,
+        stock=count(-2, East=1000, North=1000),
+        given=record((-5, "0-59", 9, 0), (-1, "0-59", 240, 0)),
+        vaccines=vaccine(wastage=0.2),
+    )
+    assert campaign.scenario.stocks[0].holdings.tolist() == [800, 900]

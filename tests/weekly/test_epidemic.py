@@ -2,6 +2,7 @@
 
 import pytest
 
+import envyvax
 from tests.results.test_capacity import date, table
 from tests.weekly.small import count, record, run
 
@@ -51,6 +52,22 @@ def test_a_second_dose_protects_from_the_day_for_which_it_is_booked():
     }
     with_grace = outcomes({"Twice": twice(grace_days=3)}, **keys)
     assert with_grace == pytest.approx(outcomes({"Twice": twice(after_days=14)}, **keys), rel=1e-9)
+
+
+def test_counselors_score_a_course_as_the_mean_of_those_who_finish_it_and_those_who_do_not():
+    def first_scores(product):
+        vaccines = {"products": {"Alfavax": product}}
+        campaign = envyvax.simulate(
+            "USA", "epidemic", vaccines=vaccines, V=[500], epidemic=EPIDEMIC
+        )
+        return campaign.allocation.first_scores
+
+    def dose(young, old):
+        return {"infection": {"0-64": young, "65+": old}}
+
+    second = dose(0.9, 0.9) | {"after_days": 21, "dropout": 0.25}
+    mixed = first_scores({"first": dose(0.9, 0.1), "second": second})
+    assert mixed == pytest.approx(first_scores({"first": dose(0.9, 0.7)}))
 
 
 def test_wasted_doses_protect_nobody():
