@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -96,25 +97,29 @@ class Selection:
         self.exclusions.append(Exclusion("skip", None, skipped.ravel()))
 
     def _keep(self, name: str, values: Sequence[str]) -> None:
-        column = self.counts.labels(name, "keep")
-        found = spellings(values, column.labels)
-        for value, labels in found.items():
-            if not labels:
-                known = suggestion(value, [label for label in column.labels[:20_000] if label])
-                problem = f"{self.counts.key}.keep: {name!r} never holds {value!r}. {known}"
-                raise self.counts.source.error(problem)
-        is_listed = column.among(label for labels in found.values() for label in labels)
+        column, is_listed, absent = self._listed("keep", name, values)
+        if absent:
+            raise self.counts.source.error(f"{self.counts.key}.{absent[0]}")
         self.exclusions.append(Exclusion(f"keep.{name}", column, ~is_listed))
 
     def _drop(self, name: str, values: Sequence[str]) -> None:
-        column = self.counts.labels(name, "drop")
-        found = spellings(values, column.labels)
-        for value, labels in found.items():
-            if value and not labels:  # no error, since this week's file may have no such row
-                known = suggestion(value, [label for label in column.labels[:20_000] if label])
-                self.counts.source.note(f"drop: {name!r} never holds {value!r}. {known}")
-        is_listed = column.among(label for labels in found.values() for label in labels)
+        column, is_listed, absent = self._listed("drop", name, values)
+        for problem in absent:  # no error, since this week's file may have no such row
+            self.counts.source.note(problem)
         self.exclusions.append(Exclusion(f"drop.{name}", column, is_listed))
+
+    def _listed(
+        self, key: str, name: str, values: Sequence[str]
+    ) -> tuple[CodedColumn, Flags, list[str]]:
+        """A name's labels, the counts with one of `values`, and a sentence on each absent one."""
+        column = self.counts.labels(name, key)
+        found = spellings(values, column.labels)
+        absent = [
+            f"{key}: {name!r} never holds {value!r}. {suggestion(value, column.distinct[:20_000])}"
+            for value, labels in found.items()
+            if not labels and (value or key == "keep")
+        ]
+        return column, column.among(chain(*found.values())), absent
 
     def _label(self, role: str, columns: list[CodedColumn]) -> None:
         written = self.written[role] = joined(columns, JOINING_MARKS.get(role, " "))

@@ -76,7 +76,7 @@ def test_several_places_are_offered_as_regions_and_may_be_added(saved):
 @pytest.mark.parametrize(
     ("content", "by", "cause"),
     [
-        ("area,0-64,65+ / A,1,2 / B,3,4 / Total,40,6", "area", "row 4: 'Total' counts 46, .* 10"),
+        ("area,0-64,65+ / A,1,2 / B,3,4 / Total,40,6", "area", "row 4: 'Total' in 'area' is"),
         ("area,0-64,65+ / A,1,2 / B,3,x", "area", "row 3: '65\\+' holds 'x'"),
         ("area,0-64,65+ / A,1,2 / B,3,-1", "area", "row 3: .*below zero"),
         ("area,0-64,65+ / A,1,2 / B,3,4 / B,5,6", "area", "row 4: .*also on row 3"),
@@ -87,6 +87,7 @@ def test_several_places_are_offered_as_regions_and_may_be_added(saved):
         ("area,year,0-64,65+ / A,2020,1,2 / A,2021,3,4", "area", "population.where=2020"),
     ],
 )
+@pytest.mark.usefixtures("recwarn")
 def test_refusals_name_the_cause(saved, content, by, cause):
     with pytest.raises(InputError, match=cause):
         read_regions(saved("population", content), by)

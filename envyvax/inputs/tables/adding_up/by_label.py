@@ -62,6 +62,7 @@ def refuse_named_totals(
         # A lone letter may be a code, and a place that was chosen may be called Sum.
         kept = selection.counts.layout.keep.get(column.name, ())
         may_be_a_name = is_guessed or len(label) == 1 or any(spellings(kept, [label]).values())
+        may_be_a_name &= not is_only(label, _NEVER_A_NAME)
         if may_be_a_name and values[beside_parts].sum() < parts[beside_parts].sum() / 2:
             continue
         problem = (
@@ -103,6 +104,9 @@ def refuse_wider_bands(addends: Addends, labelling: Labelling) -> None:
     labels = written.take(addends.indices[bands.among(wide)]).held()
     nearest = leaving_out(addends, labelling, labels)
     raise ask(counts.source, f"{problem} Give each age once, as below.", nearest)
+
+
+_NEVER_A_NAME = words("total totals")
 
 
 def finer_bands(spans: Ages, ages: Ages) -> dict[str, list[str]]:

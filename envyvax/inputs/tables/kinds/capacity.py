@@ -4,6 +4,7 @@ import re
 
 import pandas as pd
 
+from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import stated_unit
 from envyvax.inputs.tables.kinds import series
 from envyvax.inputs.tables.kinds.declaration import Declaration
@@ -55,5 +56,6 @@ CAPACITY = Declaration(
     roles=("date", "region"),
     counted="doses a day",
     count_words=frozenset({"capacity"}),
+    label_words=vocabulary.SURE_PLACE | vocabulary.PRODUCT | {"capacity"},
     is_level=True,
 )

@@ -20,6 +20,7 @@ class Declaration:
         needs: the role without which there is no result, if there is one.
         counted: what its counts are, for messages.
         count_words: the words that title its counts.
+        label_words: those that title its labels, and so mark a row as the header.
         date_words: those that title its own dates. With none, several dates are a question.
         is_level: whether it is a level.
         has_repeats: whether rows may share all their labels, as two shipments of one day do.
@@ -33,6 +34,7 @@ class Declaration:
     needs: str | None = None
     counted: str = "doses"
     count_words: frozenset[str] = frozenset()
+    label_words: frozenset[str] = frozenset()
     date_words: frozenset[str] = frozenset()
     is_level: bool = False
     has_repeats: bool = False

@@ -147,6 +147,7 @@ BY_GROUP = Declaration(
     needs="group",
     counted="doses given",
     count_words=vocabulary.USED,
+    label_words=vocabulary.AGE | vocabulary.GROUP,
     date_words=vocabulary.USED | {"vaccination"},
     has_repeats=True,
 )
@@ -157,4 +158,5 @@ BY_VACCINE = replace(
     roles=("date", "vaccine", "dose"),
     added=("region", "group"),
     needs=None,
+    label_words=BY_GROUP.label_words | vocabulary.PRODUCT,
 )

@@ -41,7 +41,7 @@ def people(tidy: Tidy, request: Request) -> pd.DataFrame:
         names = {label: ages[label].label for label in sorted(ages, key=ages.__getitem__)}
     else:
         names = {label: label for label in labels}
-        if cover_all_ages(ages.values()) and not request.guessed:
+        if cover_all_ages(ages.values()):
             others = listing(label for label in labels if label not in ages)
             source.note(f"the ages cover everyone, so check that they leave out those in {others}.")
     table = _by_region_and_group(tidy, names)

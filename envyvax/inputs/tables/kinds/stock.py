@@ -75,6 +75,7 @@ STOCK = Declaration(
     roles=("date", "region", "vaccine"),
     counted="doses in stock",
     count_words=vocabulary.STOCK,
+    label_words=vocabulary.SURE_PLACE | vocabulary.PRODUCT | vocabulary.STOCK,
     is_level=True,
     own_places=(STORE, ""),
 )

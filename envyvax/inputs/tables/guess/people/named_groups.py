@@ -168,9 +168,7 @@ def _check_names_beside_all_ages(long: Long, group: Dimension, labels: list[str]
     if not names or not cover_all_ages(ages) or not finest_bands(ages):
         return
     problem = f"the ages cover everyone, so check that they leave out those in {listing(names)}."
-    if group.across or not group.says(vocabulary.AGE):
-        table.note(problem)
-    elif group not in long.listed:
+    if group.says(vocabulary.AGE) and not group.across and group not in long.listed:
         which = Open("its own name, or null to leave it out")
 
         def with_names_open(proposal: Proposal) -> Proposal:

@@ -20,7 +20,7 @@ from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_appearances
 from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.numbers import is_fault, is_year
-from envyvax.inputs.tables.cells.words import is_only, is_rate, names_total, same_text, words
+from envyvax.inputs.tables.cells.words import is_only, is_rate, names_total, same_text
 from envyvax.inputs.tables.guess import totals
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension, joined
 from envyvax.inputs.tables.guess.long import Long
@@ -39,7 +39,6 @@ _PLACE_AND_SEX = (
     re.compile(r"(?P<place>.+?)[\W_]+(?P<sex>[^\W_]+)\W?"),
     re.compile(r"(?P<sex>[^\W_]+)[\W_]+(?P<place>.+?)"),
 )
-_NEVER_A_PLACE = words("total totals")  # whereas a town may be called Sum or Alle
 
 
 class Places(NamedTuple):
@@ -188,7 +187,8 @@ def _are_no_totals(census: Census, places: Places, one_each: Long, people: Float
             by_region = replace(series, key=places.region, labels=one_each.held(places.region))
             totals.check_beyond_chance(by_region, found)
     is_real = ~np.isin(np.arange(len(labels)), list(found))
-    _check_named_places(series, is_real)
+    for label in np.array(labels, object)[named & is_real]:  # the reader refuses a large one
+        table.note(f"{label!r} is no sum of other places, and is read as a place.")
     totals.note_unnamed(series, found)
     sizes = series.counts.sum(axis=1)
     if missed := [row for row, parts in found.items() if not agrees(sizes[row], sizes[parts])]:
@@ -197,23 +197,6 @@ def _are_no_totals(census: Census, places: Places, one_each: Long, people: Float
             table, labels[row], sizes[row], sizes[found[row]].tolist(), None, must_fit=False
         )
     return is_real
-
-
-def _check_named_places(series: totals.Series, is_real: Flags) -> None:
-    """A place that is named like a total, and adds up nothing, is a real one unless the largest."""
-    if is_real.sum() < 2:
-        return
-    table, sizes = series.long.table, series.counts.sum(axis=1)
-    for row in np.flatnonzero(series.named & is_real).tolist():
-        label = series.labels[row]
-        if not label or is_only(label, _NEVER_A_PLACE) or sizes[row] == sizes[is_real].max():
-            raise table.ask(
-                f"{label!r} counts {sizes[row]:,.12g}, but the other places add up to "
-                f"{sizes[is_real & ~series.named].sum():,.12g}. Correct it, or list the regions "
-                f"to read in {table.key}.where.",
-                row=series.long.row(row),
-            )
-        table.note(f"{label!r} is no sum of other places, and is read as a place.")
 
 
 def _sorted_by(long: Long, key: Dimension) -> Integers:

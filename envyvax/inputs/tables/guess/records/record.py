@@ -98,7 +98,6 @@ def read_record(table: Table, roles: Roles, request: Request) -> Record:
         long, is_mistyped, times = _without_undated(long, times, keys)
         roles = roles._replace(times=times)
     is_later = is_late(long, times, request)
-    long.keep(~is_later).check_labels([*named.values(), *([times.written] if times else [])])
 
     is_undecided = is_later | is_mistyped | long.holding(is_missing)
     added = Dimension.of_header(roles.counts)

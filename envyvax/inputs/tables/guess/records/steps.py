@@ -28,19 +28,12 @@ from envyvax.inputs.tables.request import Proposal, Request
 def expected_of(request: Request) -> Expected:
     """What a table of the request's kind looks like."""
     kind = KINDS[request.kind]
-    label_words = vocabulary.DATE | vocabulary.BATCH | vocabulary.DOSES
-    if "dose" in kind.roles:
-        label_words |= vocabulary.AGE | vocabulary.GROUP
-    if kind.needs is None:
-        label_words |= vocabulary.PRODUCT
-    if kind.is_level:
-        label_words |= vocabulary.SURE_PLACE | kind.count_words
     needs_products = "vaccine" in kind.roles and len(request.products) > 1
     needed = kind.needs or ("vaccine" if needs_products else None)
     return Expected(
         kind.plain,
         has_ages if kind.needs == "group" else has_dates,
-        label_words,
+        vocabulary.DATE | vocabulary.BATCH | vocabulary.DOSES | kind.label_words,
         is_label=lambda cell: is_date(cell) or ("dose" in kind.roles and is_written_age(cell)),
         roles=(needed, "count") if needed else ("count",),
     )
