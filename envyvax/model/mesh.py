@@ -1,8 +1,8 @@
 """Cut the line into cells, each with the mean of every counselor's smoothed scores over it.
 
-Between two groups the scores take a *step*, which a sigmoid of slope B smooths. What that adds to
-the scores on either side is the step's *tail*. Each group has one middle cell and, toward each of
-its edges, *graded* cells that narrow as the sigmoid steepens:
+Between two groups the scores take a *step*, which a sigmoid of slope B smooths (the paper's
+Eq. S2). What that adds to the scores on either side is the step's *tail*. Each group has one middle
+cell and, toward each of its edges, *graded* cells that narrow as the sigmoid steepens:
 
     edge |.|..|....|        middle cell        |....|..|.| edge
 

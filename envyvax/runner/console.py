@@ -36,7 +36,7 @@ def show_inputs(job: Job) -> None:
         say(f"Read {Path(job.config.document[section][key or 'file'])}: {record.content}")
     scenario = job.scenario
     if scenario.fit:
-        say(fit_sentence(scenario.fit))
+        say(f"{fit_sentence(scenario.fit)} It is a scenario, and no forecast.")
     if not (scenario.count or (scenario.history and scenario.history.dated)):
         return
     from envyvax.report.facts.opening import opening_facts

@@ -53,7 +53,7 @@ def judge(fit: Fit, weeks_in_file: int) -> None:
             f"{counted(numbers, 'number', 'numbers')}: it matches any counts, even if the week to "
             f"{fit.until} is incomplete or holds a backlog. Give observed.weeks={USUAL_WEEKS}.",
         )
-    _alert_if_vague(fit)
+    _alert_if_vague(fit, weeks_in_file)
 
 
 def _odd_last_week(fit: Fit, r0_without: float, weeks_in_file: int) -> str:
@@ -69,7 +69,9 @@ def _odd_last_week(fit: Fit, r0_without: float, weeks_in_file: int) -> str:
     )
 
 
-def _alert_if_vague(fit: Fit) -> None:
+def _alert_if_vague(fit: Fit, weeks_in_file: int) -> None:
+    has_more = weeks_in_file > len(fit.week_ends)
+    remedy = "Raise observed.weeks." if has_more else "Add earlier weeks, and raise observed.weeks."
     events = f"{fit.observed.sum():,.0f} {fit.outcome}"
     is_few = fit.observed.sum() < FEW_EVENTS
     if fit.interval:
@@ -78,10 +80,10 @@ def _alert_if_vague(fit: Fit) -> None:
             alert(
                 KEY,
                 f"The fit says little: from these {events}, R0 could be anything from {low:.2f} "
-                f"to {high:.2f}. Raise observed.weeks.",
+                f"to {high:.2f}. {remedy}",
             )
     elif is_few:
-        alert(KEY, f"The fit rests on only {events}, so it is rough. Raise observed.weeks.")
+        alert(KEY, f"The fit rests on only {events}, so it is rough. {remedy}")
 
 
 def note_stored_fit(config: Config, keys: Mapping[str, Any]) -> None:

@@ -169,7 +169,11 @@ def _with_dated_plan(scenario: Scenario, until: datetime.date) -> Scenario:
     if scenario.supply.start:
         return scenario
     start = until + datetime.timedelta(1)
-    note(KEY, f"The supply has no dates, so the plan starts on {start}, after the observations.")
+    note(
+        KEY,
+        f"The supply has no dates, so the plan starts on {start}, after the observations. "
+        "To start it on another day, give dated deliveries with supply.file.",
+    )
     return replace(scenario, supply=replace(scenario.supply, start=start))
 
 
