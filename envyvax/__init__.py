@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from envyvax.api import compare, simulate
-    from envyvax.model.errors import InputError, InputWarning, SolverError
+    from envyvax.basics.errors import InputError, InputWarning, SolverError
     from envyvax.model.line import Line
     from envyvax.model.scenario import Scenario
     from envyvax.model.strategy import Strategy
@@ -27,11 +27,11 @@ __all__ = [
 # Each name is imported when it is first used, so that `--help` loads no numerical library.
 _HOMES = {
     "Campaign": "results.campaign",
-    "InputError": "model.errors",
-    "InputWarning": "model.errors",
+    "InputError": "basics.errors",
+    "InputWarning": "basics.errors",
     "Line": "model.line",
     "Scenario": "model.scenario",
-    "SolverError": "model.errors",
+    "SolverError": "basics.errors",
     "Strategy": "model.strategy",
     "compare": "api",
     "simulate": "api",

@@ -6,13 +6,13 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import collecting_notes, note, send
 from envyvax.config.arguments import from_arguments
 from envyvax.config.components import build_strategy
 from envyvax.config.presets import NOT_ARGUMENTS
 from envyvax.config.schema import Config
-from envyvax.model import checks
-from envyvax.model.errors import InputError
-from envyvax.model.notes import collecting_notes, note, send
 from envyvax.model.strategy import Strategy
 from envyvax.scenario.request import check, checked_scenario
 

@@ -13,13 +13,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
 from envyvax.config.compose import DEFAULT_SIZE, from_composed
 from envyvax.config.fields import as_date
 from envyvax.config.schema import TABLES, Config
 from envyvax.inputs.countries import country_code
 from envyvax.inputs.presets import brought_by, load_preset, preset_names
-from envyvax.model import checks
-from envyvax.model.errors import InputError
 from envyvax.model.strategy import Strategy
 
 DEFAULT_EPIDEMIC = "covid19"

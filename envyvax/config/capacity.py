@@ -2,11 +2,11 @@
 
 from typing import Annotated, ClassVar
 
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
 from envyvax.config.fields import Flag, checked
 from envyvax.config.tables import TableKeys
 from envyvax.config.weekdays import factors_by_weekday
-from envyvax.model import checks
-from envyvax.model.errors import InputError
 
 
 class CapacityKeys(TableKeys):

@@ -9,11 +9,11 @@ import pkgutil
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import remark
 from envyvax.config.presets import NOT_ARGUMENTS
 from envyvax.config.schema import Config
 from envyvax.inputs.presets import load_preset
-from envyvax.model.errors import InputError
-from envyvax.model.notes import remark
 from envyvax.model.strategy import Strategy
 from envyvax.strategies.from_file import FromFile
 

@@ -5,6 +5,8 @@ import math
 from collections.abc import Collection, Mapping
 from typing import Any, cast
 
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
 from envyvax.config import presets
 from envyvax.config.fields import Section
 from envyvax.config.presets import DATA_GROUPS, DEFAULT_CHOICES, GROUPS
@@ -12,8 +14,6 @@ from envyvax.config.schema import TABLES, Config, Keys
 from envyvax.config.stored import RULES_KEY
 from envyvax.config.tables import DosesKeys
 from envyvax.inputs.presets import load_preset
-from envyvax.model import checks
-from envyvax.model.errors import InputError
 from envyvax.model.mode import PAPER, REAL, Mode
 from envyvax.model.rules import CURRENT_RULES
 

@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import create_model
 
+from envyvax.basics import checks
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.errors import InputError
 from envyvax.config.fields import (
     Date,
     Section,
@@ -18,10 +21,7 @@ from envyvax.config.fields import (
     within,
 )
 from envyvax.logistics.products import ByAge
-from envyvax.model import checks
-from envyvax.model.ages import AgeRange
 from envyvax.model.disease import ContactLevels, Disease
-from envyvax.model.errors import InputError
 from envyvax.model.outcomes import FATALITY, OUTCOMES
 
 MAX_HORIZON = 3650

@@ -11,11 +11,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, ValidationInfo
 
+from envyvax.basics import checks
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.errors import InputError
+from envyvax.basics.labels import ordered_ages
 from envyvax.logistics.products import ByAge
-from envyvax.model import checks
-from envyvax.model.ages import AgeRange
-from envyvax.model.errors import InputError
-from envyvax.model.labels import ordered_ages
 
 Check = Callable[[str, Any], Any]
 

@@ -3,12 +3,12 @@
 import functools
 from typing import Annotated, Any
 
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
 from envyvax.config.fields import Section, Text, checked
 from envyvax.inputs.countries import country_code
 from envyvax.inputs.presets import load_preset
-from envyvax.model import checks
 from envyvax.model.counselors import ScoreTable, score_table
-from envyvax.model.errors import InputError
 
 COARSE_BELOW = 100  # a total of fewer units of rounding than this is worth a word to the user
 FROM_EPIDEMIC = "epidemic"

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from typing import Annotated, Any, NamedTuple
 
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
 from envyvax.config.fields import Date, checked, one_of, texts, within
 from envyvax.config.tables import DosesKeys
-from envyvax.model import checks
-from envyvax.model.errors import InputError
 
 # What can be observed, and the usual days from the end of an infection to its report. They are
 # illustrative.

@@ -7,9 +7,9 @@ bundled files. A *document* is a whole config as plain data, with a section for 
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from envyvax.basics.errors import InputError
 from envyvax.config import dotted
 from envyvax.inputs.presets import load_preset, preset_names
-from envyvax.model.errors import InputError
 
 DEFAULT_CHOICES = {"country": "USA", "utility": "default", "strategy": "envy_free"}
 GROUPS = (*DEFAULT_CHOICES, "epidemic", "vaccines", "study")

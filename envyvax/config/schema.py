@@ -8,6 +8,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import SkipValidation
 
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
+from envyvax.basics.limits import MAX_GRID, MAX_INTERVAL, MAX_PEOPLE
 from envyvax.config.capacity import CapacityKeys
 from envyvax.config.epidemic import EpidemicKeys
 from envyvax.config.fields import Flag, Section, Texts, as_date, checked, one_of, section
@@ -17,9 +20,6 @@ from envyvax.config.presets import DATA_GROUPS, naming_key
 from envyvax.config.tables import ContactsKeys, DosesKeys, PopulationKeys, StockKeys, TableKeys
 from envyvax.config.vaccines import Vaccines
 from envyvax.config.weekdays import weekdays
-from envyvax.model import checks
-from envyvax.model.errors import InputError
-from envyvax.model.limits import MAX_GRID, MAX_INTERVAL, MAX_PEOPLE
 from envyvax.model.mode import Mode
 from envyvax.model.rules import CURRENT_RULES, FIRST_RULES
 from envyvax.text import printable

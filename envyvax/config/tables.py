@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
+from envyvax.basics.errors import InputError
 from envyvax.config.fields import Date, Flag, Positive, Section, Texts, checked, texts
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.layout import Layout
-from envyvax.model.errors import InputError
 
 
 def _file(_: str, value: object) -> object:

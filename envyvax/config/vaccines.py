@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping
 from typing import Annotated, Any
 
+from envyvax.basics import checks
+from envyvax.basics.age_labels import fold, parse_age
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.errors import InputError
+from envyvax.basics.limits import MAX_INTERVAL, MAX_PRODUCTS
 from envyvax.config.fields import Section, ShareByAge, Text, Texts, checked, section, within
 from envyvax.logistics.products import ByAge, Product, Protection
-from envyvax.model import checks
-from envyvax.model.age_labels import fold, parse_age
-from envyvax.model.ages import AgeRange
-from envyvax.model.errors import InputError
-from envyvax.model.limits import MAX_INTERVAL, MAX_PRODUCTS
 
 MAX_PACK = 10_000_000
 MAX_GRACE = 365  # days

@@ -1,9 +1,9 @@
 """The values of the keys that name days of the week."""
 
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
 from envyvax.config.fields import texts
 from envyvax.logistics.weekdays import WEEKDAYS
-from envyvax.model import checks
-from envyvax.model.errors import InputError
 
 MAX_FACTOR = 10  # far more is a percentage, or a number of doses
 

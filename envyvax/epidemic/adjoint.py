@@ -12,6 +12,8 @@ epidemics.
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
+from envyvax.basics.jit import kernel_for_threads, subroutine
 from envyvax.epidemic import seir
 from envyvax.epidemic.seir import LEADS, WEIGHTS
 from envyvax.epidemic.system import (
@@ -29,8 +31,6 @@ from envyvax.epidemic.system import (
     System,
     Work,
 )
-from envyvax.model.arrays import Floats
-from envyvax.model.jit import kernel_for_threads, subroutine
 
 
 @kernel_for_threads

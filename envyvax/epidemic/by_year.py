@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.arrays import Floats
 from envyvax.logistics.products import ByAge
-from envyvax.model.ages import AgeRange
-from envyvax.model.arrays import Floats
 from envyvax.model.census import Census
 
 

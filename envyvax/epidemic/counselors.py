@@ -6,6 +6,7 @@ B scores for severity: how much daily risk of death one course removes.
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.epidemic import seir
 from envyvax.epidemic.course import Epidemic
 from envyvax.epidemic.reproduction import (
@@ -17,7 +18,6 @@ from envyvax.epidemic.reproduction import (
 from envyvax.epidemic.setting import Setting
 from envyvax.epidemic.system import ROWS, WAITING, E, I, R, S
 from envyvax.epidemic.timetable import Timetable
-from envyvax.model.arrays import Floats, Integers
 
 
 class EpidemicCounselors:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
 from envyvax.epidemic import seir
 from envyvax.epidemic.outbreak import COMPARTMENTS, Course, Deaths, Outbreak
 from envyvax.epidemic.reproduction import reproduction_number
@@ -13,7 +14,6 @@ from envyvax.epidemic.setting import Setting
 from envyvax.epidemic.system import ENDED, FIRST_OUTCOME, ROWS, WAITING, Work
 from envyvax.epidemic.timetable import Timetable, start_date
 from envyvax.logistics.doses import Doses
-from envyvax.model.arrays import Floats
 from envyvax.model.outcomes import OTHER_CONTACTS, OtherContacts
 from envyvax.model.scenario import Scenario
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from envyvax.model.ages import AgeRange
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.notes import note
 from envyvax.model.census import Census
-from envyvax.model.notes import note
 from envyvax.text import listing
 
 

@@ -17,6 +17,8 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import chdtri, xlog1py
 
+from envyvax.basics.arrays import Floats
+from envyvax.basics.errors import SolverError
 from envyvax.epidemic.by_year import PeopleByYear
 from envyvax.epidemic.course import Epidemic
 from envyvax.epidemic.observed import WEEK, weekly_outcome
@@ -25,9 +27,7 @@ from envyvax.epidemic.scatter import Scatter
 from envyvax.epidemic.spread import as_table, cases_by_band
 from envyvax.epidemic.timetable import contact_levels, disease_of
 from envyvax.logistics.products import ByAge
-from envyvax.model.arrays import Floats
 from envyvax.model.disease import Disease
-from envyvax.model.errors import SolverError
 from envyvax.model.rules import LAST_RULES_WITH_EVEN_FIT
 from envyvax.model.scenario import Scenario
 

@@ -11,10 +11,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
 from envyvax.epidemic.outbreak import Outbreak
 from envyvax.logistics.diary import Batch
 from envyvax.model.allocation import Allocation
-from envyvax.model.arrays import Floats
 from envyvax.model.carrying_out import as_booked, book_appointments, needs_appointments, whole_plan
 from envyvax.model.loop import Rollout
 from envyvax.model.scenario import Scenario

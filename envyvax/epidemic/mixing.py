@@ -8,14 +8,14 @@ import math
 
 import numpy as np
 
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.arrays import Floats
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import note
 from envyvax.epidemic.by_year import PeopleByYear
-from envyvax.model.ages import AgeRange
-from envyvax.model.arrays import Floats
 from envyvax.model.census import Census, sum_bands
 from envyvax.model.contacts import Contacts
 from envyvax.model.disease import Disease, Mixing
-from envyvax.model.errors import InputError
-from envyvax.model.notes import note
 
 OLDEST = 80  # synthetic matrices end at 75+, but fatality climbs steeply after that
 

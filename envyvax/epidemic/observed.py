@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
 from envyvax.epidemic.outbreak import Course
-from envyvax.model.arrays import Floats
 from envyvax.model.fit import Fit
 
 WEEK = 7

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from envyvax.model.arrays import Floats
+from envyvax.basics.arrays import Floats
 from envyvax.model.outcomes import DEATHS_AVERTED, OUTCOMES, OtherContacts
 
 if TYPE_CHECKING:

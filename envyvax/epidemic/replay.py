@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
 from envyvax.epidemic.course import Epidemic
 from envyvax.epidemic.outbreak import outcome_metrics
 from envyvax.epidemic.system import ENDED, FIRST_OUTCOME, Work
 from envyvax.logistics.doses import Doses
-from envyvax.model.arrays import Floats
 from envyvax.model.scenario import Scenario
 
 

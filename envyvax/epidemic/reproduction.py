@@ -6,9 +6,9 @@ passes to each band in one generation.
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
 from envyvax.epidemic.setting import Setting
 from envyvax.epidemic.system import ENDED, S
-from envyvax.model.arrays import Floats
 
 
 def living_by_band(setting: Setting, state: Floats) -> Floats:

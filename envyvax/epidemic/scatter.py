@@ -14,7 +14,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import logsumexp, ndtr, softmax
 
-from envyvax.model.arrays import Floats
+from envyvax.basics.arrays import Floats
 
 # Before any count is seen, the scatter is log-normal around that of Italy's deaths in 2021.
 USUAL_SCATTER = 0.05

@@ -19,6 +19,8 @@ Loops are written out, because Numba compiles them much faster than array expres
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
+from envyvax.basics.jit import kernel, kernel_for_threads, subroutine
 from envyvax.epidemic.system import (
     ENDED,
     FIRST_OUTCOME,
@@ -35,8 +37,6 @@ from envyvax.epidemic.system import (
     System,
     Work,
 )
-from envyvax.model.arrays import Floats
-from envyvax.model.jit import kernel, kernel_for_threads, subroutine
 
 # RK4, in shares of a step. Each stage's slope has a weight in the result, and the next stage
 # takes its own slope at a point that lies its lead along this one.

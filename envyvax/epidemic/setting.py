@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.epidemic.by_year import PeopleByYear
 from envyvax.epidemic.system import (
     ENDED,
@@ -22,8 +24,6 @@ from envyvax.epidemic.system import (
 from envyvax.epidemic.timetable import DoseKind, contact_levels, dose_kinds, plan_day
 from envyvax.logistics.doses import Doses
 from envyvax.logistics.products import ByAge
-from envyvax.model.ages import AgeRange
-from envyvax.model.arrays import Floats, Integers
 from envyvax.model.outcomes import OUTCOMES, Outcome
 from envyvax.model.scenario import Scenario
 

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.optimize import brentq
 
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.arrays import Floats
 from envyvax.epidemic.reproduction import leading_vector
-from envyvax.model.ages import AgeRange
-from envyvax.model.arrays import Floats
 
 MOST_ROUNDS = 500
 SETTLED = 1e-9  # the relative change in a round, below which the shares are final

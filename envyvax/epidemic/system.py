@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
+from envyvax.basics.arrays import Floats, Integers
 
 # The rows of a state: susceptible, exposed, infectious and recovered people, and then a running
 # count of the infections that have ended, in recovery or in death.

@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.errors import InputError
+from envyvax.basics.limits import MAX_INTERVAL
+from envyvax.basics.notes import note, remark
 from envyvax.epidemic.system import FIRST_DOSED, WAITING, Entries
 from envyvax.logistics.doses import Doses, History
 from envyvax.logistics.products import Product
-from envyvax.model.arrays import Floats, Integers
 from envyvax.model.disease import Disease
-from envyvax.model.errors import InputError
-from envyvax.model.limits import MAX_INTERVAL
-from envyvax.model.notes import note, remark
 from envyvax.model.scenario import Scenario
 from envyvax.text import listing
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.errors import InputError
 from envyvax.inputs.countries import country_code
 from envyvax.inputs.snapshots import path_to_read
-from envyvax.model.ages import AgeRange
 from envyvax.model.contacts import Contacts
-from envyvax.model.errors import InputError
 
 KEY = "epidemic.contacts"
 PREM_BANDS = (*(AgeRange(start, start + 5) for start in range(0, 75, 5)), AgeRange(75, math.inf))

@@ -5,8 +5,8 @@ import functools
 import re
 import unicodedata
 
+from envyvax.basics.errors import InputError
 from envyvax.inputs.presets import load_preset, preset_names
-from envyvax.model.errors import InputError
 
 
 def country_code(typed: str, key: str = "country") -> str:

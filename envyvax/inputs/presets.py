@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.text import suggestion
 
 _PACKAGE = Path(__file__).resolve().parents[1]

@@ -17,11 +17,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.logistics.diary import Bookings, Diary
 from envyvax.logistics.levelling import levelled_within
 from envyvax.logistics.lots import Lots
 from envyvax.logistics.rounding import rounded_to
-from envyvax.model.arrays import Flags, Floats, Integers
 
 
 class Waits(NamedTuple):

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats, Integers, ReadOnly
 from envyvax.logistics.rounding import LEEWAY
 from envyvax.logistics.weekdays import WEEK
-from envyvax.model.arrays import Flags, Floats, Integers, ReadOnly
 
 UNLIMITED = 10**14  # doses: more than any population needs
 MAX_DAYS = 3650  # with a capacity, no dose is booked from this day of the plan on

@@ -22,12 +22,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.logistics.capacity import Capacity, Room
 from envyvax.logistics.doses import NO_DOSES, Doses
 from envyvax.logistics.ledger import Ledger
 from envyvax.logistics.rounding import LEEWAY
 from envyvax.logistics.stock import Stock
-from envyvax.model.arrays import Flags, Floats, Integers
 
 
 class Batch(NamedTuple):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from envyvax.model.arrays import Flags, Floats, Integers, ReadOnly
+from envyvax.basics.arrays import Flags, Floats, Integers, ReadOnly
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,9 +8,9 @@ nodes that no longer balance with a maximum flow.
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.errors import SolverError
 from envyvax.logistics.rounding import rounding_error
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.errors import SolverError
 
 Edges = tuple[Integers, Integers, Floats]  # tails, heads and amounts
 

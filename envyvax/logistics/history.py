@@ -11,11 +11,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.notes import note
 from envyvax.logistics.doses import NO_DOSES, Doses, History
 from envyvax.logistics.products import Product
 from envyvax.logistics.rounding import LEEWAY
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.notes import note
 
 DAYS_TO_COME_BACK = 14  # whoever has been due for fewer may only be late
 FEWEST_TO_JUDGE = 100  # first doses; among fewer, a drop-out of 5 points is a handful of people

@@ -25,11 +25,11 @@ import bisect
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.logistics.capacity import UNLIMITED
 from envyvax.logistics.doses import Doses
 from envyvax.logistics.rounding import LEEWAY
 from envyvax.logistics.stock import Stock
-from envyvax.model.arrays import Floats, Integers
 
 
 class Ledger:

@@ -6,8 +6,8 @@ Doses fill the regions as water would: the lowest first, and then together all t
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.logistics.rounding import rounded_to, whole_doses
-from envyvax.model.arrays import Floats, Integers
 
 
 def levelled(totals: Integers, dosed: Floats, willing: Floats) -> Floats:

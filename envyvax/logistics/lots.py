@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Integers
 from envyvax.logistics.doses import Doses
-from envyvax.model.arrays import Flags, Integers
 
 
 class Lots(NamedTuple):

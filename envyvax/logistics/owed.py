@@ -12,6 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
 from envyvax.logistics.capacity import MAX_DAYS, Capacity, Room
 from envyvax.logistics.doses import Doses
 from envyvax.logistics.lots import Lots
@@ -25,7 +26,6 @@ from envyvax.logistics.rounding import (
 )
 from envyvax.logistics.stock import Stock
 from envyvax.logistics.weekdays import WEEK
-from envyvax.model.arrays import Floats
 
 
 def settles_whole_doses(stocks: Sequence[Stock], capacity: Capacity | None) -> bool:

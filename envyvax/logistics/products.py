@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.logistics.rounding import LEEWAY
-from envyvax.model.ages import AgeRange
-from envyvax.model.arrays import Flags, Floats, Integers
-from envyvax.model.population import Population
 
 ByAge = float | Mapping[AgeRange, float]
 
@@ -93,12 +92,14 @@ class Product:
 UNNAMED = Product("vaccine")  # the one dose, open to all, of a run without `vaccines`
 
 
-def open_groups(products: Sequence[Product], population: Population) -> Flags:
+def open_groups(
+    products: Sequence[Product], groups: Sequence[str], ages: Sequence[AgeRange] | None
+) -> Flags:
     """Whether each product is open to each group. Groups must be split where products' ages end."""
-    flags = np.ones((len(products), len(population.groups)), np.bool_)
+    flags = np.ones((len(products), len(groups)), np.bool_)
     for row, product in zip(flags, products, strict=True):
-        if product.ages and population.ages:
-            row[:] = [product.ages.contains(band) for band in population.ages]
+        if product.ages and ages:
+            row[:] = [product.ages.contains(band) for band in ages]
         elif product.groups:
-            row[:] = [group in product.groups for group in population.groups]
+            row[:] = [group in product.groups for group in groups]
     return flags

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, ReadOnly
+from envyvax.basics.arrays import Floats, ReadOnly
 
 
 @dataclass(frozen=True, eq=False)

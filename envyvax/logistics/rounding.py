@@ -7,7 +7,7 @@ doses, so giving the earliest deadline first meets every deadline.
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
+from envyvax.basics.arrays import Floats, Integers
 
 LEEWAY = 1e-6  # of a dose, for rounding
 ROUNDS_UP_FROM = 0.5001  # off the half, where the last digit of a sum would decide

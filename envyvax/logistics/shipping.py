@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.arrays import Integers
 from envyvax.logistics.weekdays import WEEK, day_in_first_week
-from envyvax.model.arrays import Integers
 
 
 class Shipping(NamedTuple):

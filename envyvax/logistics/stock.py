@@ -16,9 +16,9 @@ from functools import cached_property
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers, ReadOnly
 from envyvax.logistics.products import Product
 from envyvax.logistics.shipping import EVERY_DAY, Shipping
-from envyvax.model.arrays import Floats, Integers, ReadOnly
 
 
 @dataclass(frozen=True, eq=False)

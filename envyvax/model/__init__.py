@@ -1,1 +1,1 @@
-"""People, counselors, the line, the campaign loop, its metrics and the envy check."""
+"""The paper's model: people, counselors, the line, picks, envy, and the campaign loop."""

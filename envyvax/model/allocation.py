@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.model.supply import Supply
 
 NEGLIGIBLE_ENVY = 1e-6

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.logistics.appointments import Appointments, Clinics
 from envyvax.logistics.diary import Batch
 from envyvax.logistics.doses import Doses
@@ -17,7 +18,6 @@ from envyvax.logistics.flow import whole_flow
 from envyvax.logistics.levelling import levelled_in_turn
 from envyvax.logistics.lots import Lots
 from envyvax.logistics.rounding import whole_doses, whole_totals
-from envyvax.model.arrays import Floats, Integers
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import Supply
 

@@ -8,12 +8,12 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from envyvax.model import checks
-from envyvax.model.ages import AgeRange
-from envyvax.model.arrays import Floats
-from envyvax.model.errors import InputError
-from envyvax.model.labels import ordered_ages
-from envyvax.model.notes import note
+from envyvax.basics import checks
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.arrays import Floats
+from envyvax.basics.errors import InputError
+from envyvax.basics.labels import ordered_ages
+from envyvax.basics.notes import note
 from envyvax.text import listing
 
 Census = Mapping[AgeRange, float]

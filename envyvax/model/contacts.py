@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from envyvax.model.ages import AgeRange
-from envyvax.model.arrays import Floats
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.arrays import Floats
 
 
 class Contacts(NamedTuple):

@@ -9,11 +9,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from envyvax.model import checks
-from envyvax.model.arrays import Floats, ReadOnly
-from envyvax.model.errors import InputError
-from envyvax.model.labels import match_labels
-from envyvax.model.limits import MAX_COUNSELORS
+from envyvax.basics import checks
+from envyvax.basics.arrays import Floats, ReadOnly
+from envyvax.basics.errors import InputError
+from envyvax.basics.labels import match_labels
+from envyvax.basics.limits import MAX_COUNSELORS
 from envyvax.model.population import Population
 
 ScoreTable = dict[str, dict[str, object]]  # by counselor, and then by group

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.arrays import Floats
 from envyvax.logistics.products import ByAge
-from envyvax.model.ages import AgeRange
-from envyvax.model.arrays import Floats
 from envyvax.model.outcomes import FATALITY, OUTCOMES
 
 ContactLevels = Mapping[datetime.date | int, float]

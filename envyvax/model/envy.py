@@ -8,8 +8,8 @@ by holding another piece.
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.jit import kernel
 from envyvax.model.picks import take_best
 
 

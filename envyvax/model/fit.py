@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from envyvax.model.arrays import Floats
+from envyvax.basics.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

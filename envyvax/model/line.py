@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.errors import InputError
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.errors import InputError
 from envyvax.model.mesh import Mesh, lay_cells
 from envyvax.model.pick import Pick
 from envyvax.model.picks import rank_cells, take_best, take_pieces

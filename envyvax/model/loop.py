@@ -9,12 +9,12 @@ import copy
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.errors import InputError
 from envyvax.logistics.capacity import MAX_DAYS
 from envyvax.logistics.diary import Batch, Batches
 from envyvax.model.allocation import NO_DIVISION, Allocation, Division
-from envyvax.model.arrays import Floats, Integers
 from envyvax.model.envy import measure_envy
-from envyvax.model.errors import InputError
 from envyvax.model.line import Line
 from envyvax.model.mesh import graded_mesh
 from envyvax.model.pick import Pick

@@ -20,8 +20,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.jit import kernel
 
 EMPTY_SHARE = 1e-12  # a group with less of the remaining people than this leaves the line
 REACH = 40.0  # a tail is below double precision beyond this many 1/B

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:  # the help lists the strategies, and loads no numerical library for it
-    from envyvax.model.arrays import Floats, Integers
+    from envyvax.basics.arrays import Floats, Integers
 
 
 class Pick(NamedTuple):

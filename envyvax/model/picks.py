@@ -6,8 +6,8 @@ piece of the line follows it until a given fraction of the piece is taken.
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel, subroutine
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.jit import kernel, subroutine
 
 EQUAL = 1e-13  # densities this close, relatively, differ by rounding alone
 

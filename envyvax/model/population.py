@@ -10,10 +10,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from envyvax.model import checks
-from envyvax.model.age_labels import parse_age
-from envyvax.model.ages import AgeRange
-from envyvax.model.arrays import Floats, ReadOnly
+from envyvax.basics import checks
+from envyvax.basics.age_labels import parse_age
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.arrays import Floats, ReadOnly
+from envyvax.basics.errors import InputError
+from envyvax.basics.labels import find_label, match_labels, ordered_ages
+from envyvax.basics.limits import MAX_GROUPS
+from envyvax.basics.notes import note
 from envyvax.model.census import (
     Census,
     census_of,
@@ -22,10 +26,6 @@ from envyvax.model.census import (
     people_aged,
     sum_bands,
 )
-from envyvax.model.errors import InputError
-from envyvax.model.labels import find_label, match_labels, ordered_ages
-from envyvax.model.limits import MAX_GROUPS
-from envyvax.model.notes import note
 from envyvax.text import listing
 
 RESERVED_LABELS = ("batch", "date")  # they head the other columns of the plan

@@ -1,7 +1,7 @@
 """Take the vaccinated off the line."""
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel, subroutine
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.jit import kernel, subroutine
 from envyvax.model.mesh import EMPTY_SHARE
 
 SLACK = 1e-9  # how far a pick may miss the batch, relatively, through rounding

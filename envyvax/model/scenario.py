@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.logistics.capacity import Capacity
 from envyvax.logistics.count import Count
 from envyvax.logistics.diary import Diary
@@ -14,7 +15,6 @@ from envyvax.logistics.doses import NO_DOSES, Doses, History
 from envyvax.logistics.products import UNNAMED, Product, open_groups
 from envyvax.logistics.regions import Regions
 from envyvax.logistics.stock import Stock
-from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.counselors import Counselors
 from envyvax.model.disease import Mixing
 from envyvax.model.fit import Fit
@@ -112,7 +112,7 @@ class Scenario:
     @cached_property
     def open_to(self) -> Flags:
         """Whether each product is open to each group."""
-        return open_groups(self.products, self.population)
+        return open_groups(self.products, self.population.groups, self.population.ages)
 
     @cached_property
     def diary(self) -> Diary:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple, TypeVar, cast
 from envyvax.model.pick import Pick as Pick  # users' strategies import it from here
 
 if TYPE_CHECKING:  # the help lists the strategies, and loads no numerical library for it
-    from envyvax.model.arrays import Floats
+    from envyvax.basics.arrays import Floats
     from envyvax.model.line import Line
     from envyvax.model.scenario import Scenario
 

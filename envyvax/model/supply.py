@@ -13,11 +13,11 @@ from functools import cached_property
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers, ReadOnly
+from envyvax.basics.errors import InputError
+from envyvax.basics.limits import MAX_BATCHES
 from envyvax.logistics.diary import Batch
 from envyvax.logistics.products import Product
-from envyvax.model.arrays import Floats, Integers, ReadOnly
-from envyvax.model.errors import InputError
-from envyvax.model.limits import MAX_BATCHES
 
 ROUNDING = 1e-12  # fewer people than this share are an error of rounding, and need no batch
 

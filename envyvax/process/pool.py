@@ -6,8 +6,8 @@ import traceback
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from envyvax.model.errors import InputError
-from envyvax.model.notes import collecting_notes, send
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import collecting_notes, send
 from envyvax.process.cores import usable_cores
 from envyvax.process.progress import stage
 from envyvax.process.workers import START_METHOD, Lost, Workers

@@ -4,7 +4,7 @@ Some are notes of the level `alert`, which were made while the campaign was chec
 others are the *findings* of this module, which can be made only from the finished campaign.
 """
 
-from envyvax.model.notes import Level, at_level
+from envyvax.basics.notes import Level, at_level
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import day_name
 from envyvax.report.better_plans import better_for_every_guideline, fewer_deaths

@@ -5,7 +5,7 @@ A *rival* is another strategy, run on the same inputs for the report's compariso
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.model.outcomes import DEATHS_AVERTED, at_other_contacts
 from envyvax.report.words import format_count, format_share, in_words
 from envyvax.results.campaign import Campaign

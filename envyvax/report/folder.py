@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from envyvax import __version__
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.process import interrupts
 
 FORMAT = 1

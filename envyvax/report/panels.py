@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch, Polygon
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from envyvax.model.arrays import Floats
+from envyvax.basics.arrays import Floats
 from envyvax.model.line import Line
 from envyvax.model.mesh import graded_mesh
 from envyvax.report.charts.benefits import benefit_chart, counselor_traces, cumulative_chart

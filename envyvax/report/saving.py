@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from envyvax.model.notes import Level, at_level
+from envyvax.basics.notes import Level, at_level
 from envyvax.model.scenario import Scenario
 from envyvax.process import interrupts
 from envyvax.process.progress import stage

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
-from envyvax.model.notes import Level, at_level
+from envyvax.basics.notes import Level, at_level
 from envyvax.report.alerts import all_alerts
 from envyvax.report.facts import facts_of
 from envyvax.report.facts.fact import Fact

@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.notes import Note
 from envyvax.epidemic.outbreak import Outbreak
 from envyvax.logistics.appointments import Appointments, Waits
 from envyvax.model.allocation import Allocation
-from envyvax.model.arrays import Floats, Integers
 from envyvax.model.carrying_out import (
     Given,
     as_booked,
@@ -25,7 +26,6 @@ from envyvax.model.carrying_out import (
     second_lots,
     whole_plan,
 )
-from envyvax.model.notes import Note
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Findings
 from envyvax.model.supply import Supply

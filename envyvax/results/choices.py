@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
 from envyvax.model.allocation import Allocation
-from envyvax.model.arrays import Floats
 from envyvax.model.line import Line
 from envyvax.model.mesh import graded_mesh
 from envyvax.model.picks import take_best

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.logistics.doses import Doses
 from envyvax.logistics.rounding import rounding_error
-from envyvax.model.arrays import Floats, Integers
 from envyvax.model.scenario import Scenario
 from envyvax.results.campaign import Campaign
 

@@ -17,9 +17,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.arrays import Flags, Integers
 from envyvax.logistics.capacity import MAX_DAYS
 from envyvax.logistics.diary import Batch, Batches
-from envyvax.model.arrays import Flags, Integers
 from envyvax.model.carrying_out import Given
 from envyvax.model.scenario import Scenario
 from envyvax.results.schedule import day_columns

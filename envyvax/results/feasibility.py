@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from envyvax.basics.notes import Level, Note
 from envyvax.logistics.appointments import Appointments
-from envyvax.model.notes import Level, Note
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import day_name
 from envyvax.text import counted, listing

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from envyvax.model.arrays import Integers
-from envyvax.model.notes import Level, Note
+from envyvax.basics.arrays import Integers
+from envyvax.basics.notes import Level, Note
 from envyvax.model.scenario import Scenario
 from envyvax.results.shipments import given_by_region
 from envyvax.text import listing

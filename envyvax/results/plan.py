@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from envyvax.model.arrays import Integers
+from envyvax.basics.arrays import Integers
 from envyvax.model.scenario import Scenario
 
 

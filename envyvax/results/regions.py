@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.arrays import Floats
 from envyvax.logistics.levelling import levelled
-from envyvax.model.arrays import Floats
 from envyvax.model.carrying_out import needs_appointments
 from envyvax.model.scenario import Scenario
 

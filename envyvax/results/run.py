@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.errors import InputError, SolverError
+from envyvax.basics.notes import Note, collecting_notes
 from envyvax.epidemic.follow import OnBatch, follow
 from envyvax.model.allocation import NEGLIGIBLE_ENVY
-from envyvax.model.errors import InputError, SolverError
-from envyvax.model.notes import Note, collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.results.campaign import Campaign

@@ -13,10 +13,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.logistics.lots import Lots
 from envyvax.logistics.owed import whole_second_doses
 from envyvax.logistics.rounding import whole_in_turn
-from envyvax.model.arrays import Floats, Integers
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import Supply
 from envyvax.results.shortfalls import queues_of, shortfalls

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.logistics.rounding import LEEWAY
-from envyvax.model.arrays import Floats, Integers
 from envyvax.model.scenario import Scenario
 from envyvax.results.schedule import day_columns, doses_by_round, rounds_of
 

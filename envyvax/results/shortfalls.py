@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.logistics.doses import Doses
 from envyvax.logistics.owed import queues, settle
 from envyvax.logistics.rounding import LEEWAY, rounding_error
 from envyvax.logistics.shipping import EVERY_DAY
 from envyvax.logistics.stock import Stock
-from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.model.scenario import Scenario
 
 

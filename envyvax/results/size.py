@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from envyvax.basics.errors import InputError
 from envyvax.model.carrying_out import MAX_FLOW_CELLS
-from envyvax.model.errors import InputError
 from envyvax.model.scenario import Scenario
 
 MAX_REGIONAL_CELLS = 30_000_000

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.arrays import Integers
 from envyvax.logistics.rounding import LEEWAY, ROUNDS_UP_FROM, rounding_error, whole_totals
-from envyvax.model.arrays import Integers
 from envyvax.model.scenario import Scenario
 from envyvax.results.schedule import Rounds, day_columns, doses_by_round, rounds_of
 

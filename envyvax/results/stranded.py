@@ -13,13 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.arrays import Flags, Floats
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import Level, Note, collecting_notes
 from envyvax.epidemic.follow import allocate
 from envyvax.logistics.products import Product
-from envyvax.model.ages import AgeRange
-from envyvax.model.arrays import Flags, Floats
 from envyvax.model.carrying_out import book_appointments, whole_plan
-from envyvax.model.errors import InputError
-from envyvax.model.notes import Level, Note, collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.results.campaign import Campaign

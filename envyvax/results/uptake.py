@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from envyvax.model.arrays import Floats
-from envyvax.model.notes import Level, Note
+from envyvax.basics.arrays import Floats
+from envyvax.basics.notes import Level, Note
 from envyvax.model.scenario import Scenario
 
 RECENT_DAYS = 14

@@ -3,9 +3,9 @@
 import contextlib
 from collections.abc import Iterator
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import Level, at_level, collecting_notes
 from envyvax.config.schema import Config
-from envyvax.model.errors import InputError
-from envyvax.model.notes import Level, at_level, collecting_notes
 from envyvax.model.scenario import InputRecord, Scenario
 from envyvax.results.description import Description
 from envyvax.scenario.reading import Reader

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from envyvax import __version__
-from envyvax.model.errors import InputError, SolverError
+from envyvax.basics.errors import InputError, SolverError
 from envyvax.process import interrupts, progress
 from envyvax.runner.shell import complain, refuse_flags, say, silence, without_single_quotes
 

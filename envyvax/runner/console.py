@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from envyvax.model.errors import InputError
-from envyvax.model.notes import Level, Note, at_level
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import Level, Note, at_level
 from envyvax.model.outcomes import OTHER_CONTACTS, at_other_contacts
 from envyvax.report.fit import fit_sentence
 from envyvax.report.words import ATTAINED_WORDS, METRIC_WORDS, format_metric

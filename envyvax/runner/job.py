@@ -8,9 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from envyvax.basics.errors import InputError, InputWarning
+from envyvax.basics.notes import collecting_notes, send
 from envyvax.config.schema import Config
-from envyvax.model.errors import InputError, InputWarning
-from envyvax.model.notes import collecting_notes, send
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.process.progress import stage

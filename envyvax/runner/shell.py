@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn, TextIO
 
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 
 # A quote opens at the start of a word or of its value, as in 'a=1 or a='1. Others are apostrophes.
 OPENS_QUOTE = re.compile(r"""([^='"]+=)?'""")

@@ -9,11 +9,11 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import collecting_notes
 from envyvax.config.schema import Config
 from envyvax.epidemic.timetable import check_timing
 from envyvax.model.counselors import Counselors, check_someone_is_valued, counselors_of
-from envyvax.model.errors import InputError
-from envyvax.model.notes import collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import NO_SUPPLY
 from envyvax.scenario import people

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.errors import InputError
+from envyvax.basics.limits import MAX_PEOPLE
+from envyvax.basics.notes import alert, note, remark
 from envyvax.config.schema import Config
 from envyvax.logistics.capacity import MAX_DAYS, Capacity
 from envyvax.logistics.diary import Forecast
 from envyvax.logistics.rounding import LEEWAY, rounded_to
 from envyvax.logistics.weekdays import WEEK, day_in_first_week
-from envyvax.model.arrays import Floats, Integers
 from envyvax.model.counselors import check_someone_is_valued
-from envyvax.model.errors import InputError
-from envyvax.model.limits import MAX_PEOPLE
-from envyvax.model.notes import alert, note, remark
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import day_name
 from envyvax.scenario.reading import Reader

@@ -4,12 +4,12 @@ from collections import deque
 
 import numpy as np
 
+from envyvax.basics.arrays import Integers
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import alert
 from envyvax.logistics.capacity import Capacity
 from envyvax.logistics.products import Product
 from envyvax.logistics.weekdays import WEEK, weekday_of
-from envyvax.model.arrays import Integers
-from envyvax.model.errors import InputError
-from envyvax.model.notes import alert
 from envyvax.model.scenario import Scenario
 
 

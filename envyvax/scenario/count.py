@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import alert, note
 from envyvax.logistics.count import Books, Count
 from envyvax.logistics.doses import NO_DOSES, Doses
 from envyvax.logistics.rounding import LEEWAY
 from envyvax.logistics.stock import Stock
-from envyvax.model.arrays import Floats
-from envyvax.model.errors import InputError
-from envyvax.model.notes import alert, note
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import day_name
 from envyvax.scenario.reading import Reader

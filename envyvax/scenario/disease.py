@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+from envyvax.basics.ages import AgeRange
 from envyvax.config.groups import Country
 from envyvax.epidemic.finer_ages import finer_census
 from envyvax.epidemic.mixing import epidemic_bands, mix
 from envyvax.logistics.products import Product
-from envyvax.model.ages import AgeRange
 from envyvax.model.census import Census, census_of
 from envyvax.model.contacts import Contacts
 from envyvax.model.disease import Disease, Mixing

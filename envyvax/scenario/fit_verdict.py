@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import alert, note
 from envyvax.config.observed import FITTED_KEYS, USUAL_WEEKS, FitOptions
 from envyvax.config.schema import Config
 from envyvax.model.disease import Disease
-from envyvax.model.errors import InputError
 from envyvax.model.fit import Fit
-from envyvax.model.notes import alert, note
 from envyvax.model.rules import CURRENT_RULES, LAST_RULES_WITH_EVEN_FIT
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.reports import KEY

@@ -17,6 +17,10 @@ from typing import Any
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
+from envyvax.basics.errors import InputError
+from envyvax.basics.limits import MAX_INTERVAL
+from envyvax.basics.notes import alert, note
 from envyvax.config import presets
 from envyvax.config.epidemic import MAX_HORIZON, MAX_R0, MIN_R0, EpidemicKeys
 from envyvax.config.observed import FITTED_KEYS, FitOptions
@@ -25,12 +29,8 @@ from envyvax.epidemic.by_year import PeopleByYear, mean_of_everyone
 from envyvax.epidemic.observed import WEEK, Reports
 from envyvax.epidemic.timetable import disease_of
 from envyvax.logistics.products import ByAge
-from envyvax.model.arrays import Floats
 from envyvax.model.disease import Disease
-from envyvax.model.errors import InputError
 from envyvax.model.fit import Fit
-from envyvax.model.limits import MAX_INTERVAL
-from envyvax.model.notes import alert, note
 from envyvax.model.outcomes import OUTCOMES
 from envyvax.model.rules import LAST_RULES_WITH_EVEN_FIT
 from envyvax.model.scenario import Scenario

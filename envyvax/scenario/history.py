@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
+from envyvax.basics.notes import alert, note
 from envyvax.logistics.doses import History
 from envyvax.logistics.history import DAYS_TO_COME_BACK, dated_history, dropout_on_record
 from envyvax.logistics.products import Product
-from envyvax.model.arrays import Floats
-from envyvax.model.notes import alert, note
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.record import DoseRecord
 from envyvax.text import listing

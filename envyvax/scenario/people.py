@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.labels import find_label, ordered_ages
+from envyvax.basics.limits import MAX_PEOPLE
+from envyvax.basics.notes import remark
 from envyvax.config.schema import Config
 from envyvax.logistics.products import Product
 from envyvax.logistics.regions import Regions
 from envyvax.model.census import Census, census_of
 from envyvax.model.disease import Mixing
-from envyvax.model.errors import InputError
-from envyvax.model.labels import find_label, ordered_ages
-from envyvax.model.limits import MAX_PEOPLE
-from envyvax.model.notes import remark
 from envyvax.model.population import Population, gather
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.disease import bands_with_people, mixing_and_census

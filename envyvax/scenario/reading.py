@@ -10,6 +10,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from envyvax.basics import checks
+from envyvax.basics.age_labels import fold, parse_age
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import note
 from envyvax.config.schema import Config
 from envyvax.config.tables import DosesKeys, TableKeys
 from envyvax.epidemic.observed import Reports
@@ -18,12 +22,8 @@ from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.layout import Layout, Open
 from envyvax.inputs.tables.request import Kind, Proposal, Request
 from envyvax.logistics.products import Product
-from envyvax.model import checks
-from envyvax.model.age_labels import fold, parse_age
 from envyvax.model.contacts import Contacts
 from envyvax.model.counselors import ScoreTable, score_table
-from envyvax.model.errors import InputError
-from envyvax.model.notes import note
 from envyvax.model.scenario import TIDY_TABLE, InputRecord
 from envyvax.scenario import contents
 from envyvax.text import counted, listing

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.notes import note
 from envyvax.config.tables import DosesKeys
 from envyvax.inputs.tables.layout import Open
 from envyvax.logistics.doses import NO_DOSES, Doses, History
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.notes import note
 from envyvax.model.scenario import Scenario
 from envyvax.scenario import record_checks
 from envyvax.scenario.reading import Reader

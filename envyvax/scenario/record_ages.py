@@ -10,9 +10,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.age_labels import parse_age
+from envyvax.basics.arrays import Flags, Floats
 from envyvax.logistics.doses import Doses
-from envyvax.model.age_labels import parse_age
-from envyvax.model.arrays import Flags, Floats
 from envyvax.model.scenario import Scenario
 
 

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from envyvax.basics.age_labels import parse_age
+from envyvax.basics.notes import alert, note
 from envyvax.inputs.tables.layout import Open
 from envyvax.inputs.tables.tolerances import TWO_TABLES
 from envyvax.logistics.doses import NO_DOSES, Doses
-from envyvax.model.age_labels import parse_age
-from envyvax.model.notes import alert, note
 from envyvax.model.population import Population
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.reading import Reader

@@ -20,9 +20,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.logistics.doses import Doses
 from envyvax.logistics.products import Product
-from envyvax.model.arrays import Flags, Floats, Integers
 
 MAX_FITTING_ROUNDS = 300
 FITTED_WITHIN = 1e-9  # the change in a share at which fitting stops

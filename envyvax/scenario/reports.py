@@ -10,10 +10,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import note, remark
 from envyvax.epidemic.observed import WEEK, Reports
-from envyvax.model.arrays import Floats
-from envyvax.model.errors import InputError
-from envyvax.model.notes import note, remark
 from envyvax.text import counted, listing
 
 KEY = "observed.file"

@@ -7,12 +7,12 @@ only some. Those keys are *optional*: a strategy that does not take one goes wit
 import functools
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import collecting_notes, note, remark, send
 from envyvax.config.components import build_strategy, bundled_strategy
 from envyvax.config.parameters import as_plain, parameters_of
 from envyvax.config.schema import Config
 from envyvax.inputs.presets import load_preset, preset_names
-from envyvax.model.errors import InputError
-from envyvax.model.notes import collecting_notes, note, remark, send
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy, declared
 from envyvax.results.description import Description, words_of

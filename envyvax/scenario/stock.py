@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.notes import alert, note
 from envyvax.config.schema import Config
 from envyvax.logistics.count import Books
 from envyvax.logistics.diary import forecast
 from envyvax.logistics.doses import Doses, History
 from envyvax.logistics.owed import settle, settles_whole_doses, whole_second_doses
-from envyvax.model.notes import alert, note
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import NO_SUPPLY, ROUNDING, check_batch_count
 from envyvax.scenario.capacity import check_ending

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.limits import MAX_INTERVAL
+from envyvax.basics.notes import alert, note, remark
 from envyvax.config.schema import Config
 from envyvax.logistics.shipping import EVERY_DAY, Shipping
 from envyvax.logistics.stock import Stock
-from envyvax.model.errors import InputError
-from envyvax.model.limits import MAX_INTERVAL
-from envyvax.model.notes import alert, note, remark
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import (
     ROUNDING,

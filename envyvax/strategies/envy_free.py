@@ -13,8 +13,8 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from envyvax.model.errors import InputError
-from envyvax.model.notes import note, remark
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import note, remark
 from envyvax.model.pick import Pick
 from envyvax.model.rules import FIRST_RULES
 from envyvax.model.scenario import Scenario

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from envyvax.model.arrays import Floats
-from envyvax.model.errors import InputError
-from envyvax.model.notes import note
+from envyvax.basics.arrays import Floats
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import note
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Pick, Strategy
 from envyvax.model.supply import ROUNDING

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from envyvax.model import checks
-from envyvax.model.arrays import Floats
+from envyvax.basics import checks
+from envyvax.basics.arrays import Floats
+from envyvax.basics.errors import InputError
 from envyvax.model.counselors import Counselors
-from envyvax.model.errors import InputError
 from envyvax.model.pick import Pick
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy

@@ -9,9 +9,9 @@ import re
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from envyvax.model import checks
-from envyvax.model.errors import InputError
-from envyvax.model.notes import alert, collecting_notes, note, remark
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import alert, collecting_notes, note, remark
 from envyvax.model.outcomes import OUTCOMES, at_other_contacts
 from envyvax.model.pick import Pick
 from envyvax.model.strategy import Findings, Strategy

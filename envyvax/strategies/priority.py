@@ -3,9 +3,9 @@
 import itertools
 from typing import TYPE_CHECKING
 
-from envyvax.model.age_labels import parse_age
-from envyvax.model.ages import AgeRange
-from envyvax.model.errors import InputError
+from envyvax.basics.age_labels import parse_age
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.errors import InputError
 from envyvax.model.strategy import Pick, Strategy
 
 if TYPE_CHECKING:

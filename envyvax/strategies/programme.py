@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 
-from envyvax.model.arrays import Floats
-from envyvax.model.errors import InputError, SolverError
+from envyvax.basics.arrays import Floats
+from envyvax.basics.errors import InputError, SolverError
 from envyvax.model.scenario import Scenario
 from envyvax.model.supply import cut_at_the_willing
 

@@ -5,11 +5,11 @@ In each function, `key` is the config key that held the value, for messages.
 
 from collections.abc import Iterable
 
+from envyvax.basics.errors import InputError
 from envyvax.config.compose import revised
 from envyvax.config.schema import Config
 from envyvax.inputs.countries import country_code
 from envyvax.inputs.presets import preset_names
-from envyvax.model.errors import InputError
 from envyvax.scenario.build import build_scenario
 
 

@@ -7,9 +7,9 @@ strategy can beat the optimal plan merely by telling more ages apart.
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import note
 from envyvax.model.counselors import Counselors
-from envyvax.model.errors import InputError
-from envyvax.model.notes import note
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.strategies.optimal import Optimal

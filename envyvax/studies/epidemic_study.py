@@ -6,12 +6,12 @@ batches of their own, the same share of the people is delivered each day, as in 
 
 import datetime
 
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import remark
 from envyvax.config.compose import revised
 from envyvax.config.epidemic import MAX_HORIZON
 from envyvax.config.schema import Config
-from envyvax.model import checks
-from envyvax.model.errors import InputError
-from envyvax.model.notes import remark
 from envyvax.model.rules import FIRST_RULES
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy

@@ -11,12 +11,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import ClassVar, NamedTuple
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import collecting_notes
 from envyvax.config.components import build
 from envyvax.config.parameters import parameters_of
 from envyvax.config.presets import NOT_ARGUMENTS
 from envyvax.config.schema import Config
-from envyvax.model.errors import InputError
-from envyvax.model.notes import collecting_notes
 from envyvax.model.scenario import Scenario
 from envyvax.results.description import Description
 from envyvax.scenario.build import build_scenario

@@ -13,6 +13,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
+from envyvax.basics.notes import collecting_notes, note
 from envyvax.config import dotted
 from envyvax.config.epidemic import EpidemicKeys
 from envyvax.config.fields import as_date
@@ -24,7 +25,6 @@ from envyvax.epidemic.timetable import disease_of
 from envyvax.logistics.products import Product
 from envyvax.model.disease import Disease
 from envyvax.model.fit import Fit
-from envyvax.model.notes import collecting_notes, note
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.fitting import with_fitted_keys
 from envyvax.scenario.reading import Reader

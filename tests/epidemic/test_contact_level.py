@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import envyvax
+from envyvax.basics.notes import collecting_notes
 from envyvax.epidemic.course import Epidemic
 from envyvax.epidemic.timetable import check_timing, contact_levels
-from envyvax.model.notes import collecting_notes
 from tests.command import checked, write
 from tests.epidemic.worlds import FIRST_DAY, assert_same_course, random_world, run_outbreak
 

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import envyvax
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.notes import collecting_notes
 from envyvax.epidemic import seir
 from envyvax.epidemic.course import Epidemic
 from envyvax.epidemic.follow import follow
@@ -13,8 +15,6 @@ from envyvax.epidemic.system import ENDED, FIRST_DOSED, UNPROTECTED, S
 from envyvax.epidemic.timetable import check_timing
 from envyvax.logistics.doses import History
 from envyvax.logistics.products import Product, Protection
-from envyvax.model.ages import AgeRange
-from envyvax.model.notes import collecting_notes
 from envyvax.strategies.maximize_benefit import MaximizeBenefit
 from tests.epidemic.worlds import (
     FIRST_DAY,

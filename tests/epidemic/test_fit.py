@@ -9,11 +9,11 @@ import pytest
 from scipy.stats import poisson
 
 import envyvax
+from envyvax.basics.notes import Level, at_level
 from envyvax.config.arguments import from_arguments
 from envyvax.epidemic import scatter
 from envyvax.epidemic.observed import implied_reports
 from envyvax.inputs.presets import load_preset
-from envyvax.model.notes import Level, at_level
 from envyvax.results.run import run_campaign
 from envyvax.scenario.build import build_scenario
 from tests.command import checked

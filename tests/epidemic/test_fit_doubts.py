@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from envyvax.basics.notes import Level, at_level
 from envyvax.config.arguments import from_arguments
 from envyvax.epidemic.scatter import scatter_of
-from envyvax.model.notes import Level, at_level
 from envyvax.scenario.build import build_scenario
 from tests.command import ROOT
 from tests.epidemic import trials

@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 from scipy.integrate import solve_ivp
 
+from envyvax.basics.notes import collecting_notes
 from envyvax.config.arguments import from_arguments
 from envyvax.epidemic.observed import Reports
 from envyvax.inputs.presets import load_preset
-from envyvax.model.notes import collecting_notes
 from envyvax.scenario.build import build_scenario
 from envyvax.scenario.fitting import with_fit
 

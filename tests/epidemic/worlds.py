@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from envyvax.basics.ages import AgeRange
 from envyvax.config.epidemic import EpidemicKeys
 from envyvax.epidemic.course import Epidemic as RunningEpidemic
 from envyvax.epidemic.mixing import mix
 from envyvax.inputs.presets import load_preset
 from envyvax.logistics.doses import Doses, History
 from envyvax.logistics.products import Product, Protection
-from envyvax.model.ages import AgeRange
 from envyvax.model.contacts import Contacts
 from envyvax.model.counselors import Counselors
 from envyvax.model.population import gather

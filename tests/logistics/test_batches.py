@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from envyvax.basics.errors import InputWarning
 from envyvax.logistics.diary import Diary, forecast
 from envyvax.logistics.doses import Doses
 from envyvax.logistics.history import dated_history
 from envyvax.logistics.owed import settle
 from envyvax.logistics.products import Product
 from envyvax.logistics.stock import Stock
-from envyvax.model.errors import InputWarning
 from envyvax.model.supply import NO_SUPPLY
 
 DAYS = 80

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import envyvax
+from envyvax.basics.errors import InputError, SolverError
 from envyvax.logistics.flow import whole_flow
 from envyvax.logistics.rounding import whole_doses, whole_totals
 from envyvax.model.carrying_out import whole_plan
-from envyvax.model.errors import InputError, SolverError
 from envyvax.results.size import check_size
 from tests.results.by_hand import ONCE, TWICE, scenario
 

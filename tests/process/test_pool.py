@@ -10,8 +10,8 @@ import joblib
 import pytest
 from threadpoolctl import threadpool_info
 
-from envyvax.model.errors import InputError, InputWarning
-from envyvax.model.notes import note
+from envyvax.basics.errors import InputError, InputWarning
+from envyvax.basics.notes import note
 from envyvax.process import pool
 from envyvax.process.pool import run_on_all_cores
 from envyvax.process.workers import Lost, Workers

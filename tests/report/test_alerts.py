@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import envyvax
-from envyvax.model.notes import Level, Note
+from envyvax.basics.notes import Level, Note
 from envyvax.report.better_plans import better_for_every_guideline
 from envyvax.report.page.guidelines import agreement
 from envyvax.report.title import plan_title

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import envyvax
-from envyvax.model.notes import collecting_notes
+from envyvax.basics.notes import collecting_notes
 from envyvax.report.better_plans import fewer_deaths
 from envyvax.report.sweep_layout import lay_out
 from envyvax.results.fewest_deaths import fewest_deaths

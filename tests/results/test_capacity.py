@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import envyvax
+from envyvax.basics.notes import Level, at_level
 from envyvax.logistics.levelling import levelled_within
-from envyvax.model.notes import Level, at_level
 from envyvax.results.coverage import group_progress, reach_by_day
 from envyvax.results.daily import Spell, spells
 from envyvax.results.regions import regional_coverage

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from envyvax.basics.errors import InputError
 from envyvax.logistics.levelling import levelled
-from envyvax.model.errors import InputError
 from envyvax.results.regions import regional_coverage
 from envyvax.results.shipments import shipments_table
 from envyvax.results.size import check_size

@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 import envyvax
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.runner.cli import obey
 from envyvax.runner.sweep.summary import _title
 from tests.command import QUICK, checked, planned, recorded, run, summary, write

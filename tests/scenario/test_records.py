@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import envyvax
+from envyvax.basics.notes import Level, at_level
 from envyvax.config.arguments import from_arguments
 from envyvax.logistics.doses import Doses
-from envyvax.model.notes import Level, at_level
 from envyvax.scenario.build import build_scenario
 
 pytestmark = pytest.mark.filterwarnings("ignore::envyvax.InputWarning")

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import envyvax
-from envyvax.model.errors import InputError, SolverError
+from envyvax.basics.errors import InputError, SolverError
 from envyvax.strategies import balanced, programme
 from envyvax.strategies.programme import MAX_PROGRAMME_SIZE
 from tests.cases import DEFAULT_SCORES, PAPER_METRICS, USA, simulate

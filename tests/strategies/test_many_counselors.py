@@ -10,8 +10,8 @@ import pytest
 from scipy.optimize import linprog
 
 import envyvax
+from envyvax.basics.errors import SolverError
 from envyvax.model.envy import measure_envy
-from envyvax.model.errors import SolverError
 from envyvax.strategies.divisions import search, starts
 from envyvax.strategies.divisions.exact import divide_exactly
 from envyvax.strategies.divisions.search import DivisionSearch

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import envyvax
+from envyvax.basics.notes import Level, at_level
 from envyvax.epidemic.follow import allocate
 from envyvax.epidemic.replay import Replay
-from envyvax.model.notes import Level, at_level
 from envyvax.strategies.optimal import Optimal
 from envyvax.strategies.optimum.search import Optimiser
 from tests.epidemic.worlds import batches, by_age, outside_file, random_world, real_world, world

@@ -3,7 +3,7 @@ from typing import NamedTuple
 import pandas as pd
 import pytest
 
-from envyvax.model.notes import collecting_notes
+from envyvax.basics.notes import collecting_notes
 from envyvax.report import style
 from envyvax.strategies import optimal
 from envyvax.studies import layout

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from envyvax import simulate
+from envyvax.basics.errors import InputError
 from envyvax.inputs.presets import preset_names
-from envyvax.model.errors import InputError
 from tests.command import checked
 
 BENEFIT = "mean_cumulative_benefit"

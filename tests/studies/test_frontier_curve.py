@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.studies.frontier.curve import best_benefit, trace_frontier
 from tests.cases import DEFAULT_SCORES, PAPER_STRATEGIES, USA, random_case, simulate
 

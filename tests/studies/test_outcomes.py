@@ -5,8 +5,8 @@ import pytest
 import yaml
 
 from envyvax import simulate
+from envyvax.basics.errors import InputError
 from envyvax.config.compose import from_composed
-from envyvax.model.errors import InputError
 from envyvax.runner.job import prepare_job
 from tests.command import ROOT, checked
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from envyvax import simulate
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.studies.paper.one_batch_figures import draw_batch_steps, draw_labelled_points
 from tests.command import checked
 

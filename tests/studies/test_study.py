@@ -5,7 +5,7 @@ import copy
 import pytest
 import yaml
 
-from envyvax.model.notes import collecting_notes
+from envyvax.basics.notes import collecting_notes
 from envyvax.studies.study import Study
 from tests.command import checked
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from envyvax import simulate
-from envyvax.model.errors import InputError
-from envyvax.model.notes import Level, at_level
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import Level, at_level
 from envyvax.studies.uncertainty import study
 from envyvax.studies.uncertainty.ranges import Range, sobol_draws
 from envyvax.studies.uncertainty.summary import sensitivity_table, summary_table

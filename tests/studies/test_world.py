@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 
 from envyvax import simulate
+from envyvax.basics.errors import InputError
 from envyvax.config.compose import revised
 from envyvax.inputs.presets import load_preset, preset_names
-from envyvax.model.errors import InputError
 from envyvax.studies.arguments import country_codes
 from envyvax.studies.world import campaigns
 from tests.command import checked

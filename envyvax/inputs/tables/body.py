@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from envyvax.basics.arrays import Integers
 from envyvax.inputs.tables.cells.column import CodedColumn, spellings
 from envyvax.inputs.tables.cells.grid import (
     Grid,
@@ -16,7 +17,6 @@ from envyvax.inputs.tables.cells.grid import (
     reach,
 )
 from envyvax.inputs.tables.layout import Layout, fit_template, template_names
-from envyvax.model.arrays import Integers
 
 _ROWS_SEARCHED = 200
 _BY_LETTER = re.compile(r"column ([A-Z]{1,3})")

@@ -19,7 +19,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.text import listing, suggestion
 
 TIME_ROLES = ("date", "day", "batch")

@@ -1,5 +1,6 @@
 """Read a table by the layout that its user gave, or else by a guessed one."""
 
+from envyvax.basics.errors import InputError
 from envyvax.inputs.tables.body import find_body, made_names, missing_titles
 from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.cells.source import Source
@@ -9,7 +10,6 @@ from envyvax.inputs.tables.layout import Layout, Open
 from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Proposal, Request
 from envyvax.inputs.tables.tidy import Tidy
-from envyvax.model.errors import InputError
 
 
 def load(request: Request, layout: Layout | None = None) -> Reading:

@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypeVar
 
+from envyvax.basics.age_labels import parse_age
 from envyvax.inputs.tables.body import Body, find_body, made_names
 from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.grid import Grid
 from envyvax.inputs.tables.layout import COUNT_ROLES, OPEN, Layout, Texts, fit_template, row_span
-from envyvax.model.age_labels import parse_age
 
 Value = TypeVar("Value")
 

@@ -4,10 +4,10 @@ import json
 import re
 from collections.abc import Mapping
 
+from envyvax.basics.errors import InputError
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.layout import Layout, Open
 from envyvax.inputs.tables.request import Proposal
-from envyvax.model.errors import InputError
 
 _WIDTH = 100
 # Anything else is quoted, since YAML takes 007 for a number and "no" for false.

@@ -18,6 +18,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.inputs.tables import running, shifted, values
 from envyvax.inputs.tables.body import find_body
 from envyvax.inputs.tables.cells.column import (
@@ -37,7 +38,6 @@ from envyvax.inputs.tables.layout import ALL_DOSES, LABEL_ROLES, TIME_ROLES, WHI
 from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.selection import BOTH_DOSES, Selection
 from envyvax.inputs.tables.tidy import LeftOut, Tidy
-from envyvax.model.arrays import Flags, Floats, Integers
 
 Namer = Callable[[Sequence[str]], Mapping[str, str]]
 

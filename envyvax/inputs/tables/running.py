@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.age_labels import parse_age
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells.column import CodedColumn, combinations, first_true
 from envyvax.inputs.tables.counts import Counts
 from envyvax.inputs.tables.layout import TIME_ROLES, Open
 from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import TRUE_OR_FALSE, Proposal
-from envyvax.model.age_labels import parse_age
-from envyvax.model.arrays import Flags, Floats, Integers
 
 
 class Series(NamedTuple):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats
 from envyvax.inputs.tables.cells.column import (
     CodedColumn,
     first_appearances,
@@ -17,7 +18,6 @@ from envyvax.inputs.tables.cells.grid import column_number
 from envyvax.inputs.tables.counts import Counts
 from envyvax.inputs.tables.layout import LABEL_ROLES, TIME_ROLES, Meaning, cell_address
 from envyvax.inputs.tables.tidy import LeftOut
-from envyvax.model.arrays import Flags, Floats
 from envyvax.text import listing, suggestion
 
 BOTH_DOSES = "1 and 2"  # the label of a count that is of first doses and of second ones

@@ -14,6 +14,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Integers
 from envyvax.inputs.tables.cells.column import CodedColumn, first_true
 from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.grid import Grid, reach
@@ -21,7 +22,6 @@ from envyvax.inputs.tables.cells.numbers import is_missing, is_number
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.counts import Counts
 from envyvax.inputs.tables.question import ask
-from envyvax.model.arrays import Flags, Integers
 from envyvax.text import listing
 
 SHIFTED = (

@@ -13,14 +13,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import Level, Note, collecting_notes, level_of, send
 from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.kinds import Reading, apply
 from envyvax.inputs.tables.layout import Layout
 from envyvax.inputs.tables.load import guess, read_as_told
 from envyvax.inputs.tables.request import Proposal, Request
-from envyvax.model.errors import InputError
-from envyvax.model.notes import Level, Note, collecting_notes, level_of, send
 
 Guessed = Mapping[str, Any]
 

@@ -18,8 +18,8 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.inputs.tables import tolerances
-from envyvax.model.arrays import Flags, Floats, Integers
 
 MAX_SERIES_FOR_SUBSETS = 26  # up to here every subset is tried, in 2 × 2**13 steps
 

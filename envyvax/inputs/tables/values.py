@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats, Integers
+from envyvax.basics.errors import InputError
 from envyvax.inputs.tables.cells.column import CodedColumn, first_true
 from envyvax.inputs.tables.cells.date_column import NEVER, ordinals_of
 from envyvax.inputs.tables.cells.decimals import decimal_mark
@@ -12,8 +14,6 @@ from envyvax.inputs.tables.cells.numbers import UNCALCULATED, is_fault, is_numbe
 from envyvax.inputs.tables.counts import Counts
 from envyvax.inputs.tables.layout import WHICH_NUMBER, Open
 from envyvax.inputs.tables.question import ask
-from envyvax.model.arrays import Flags, Floats, Integers
-from envyvax.model.errors import InputError
 
 _NUMBERED = re.compile(r"(?:[^\W\d]+[ #_-]*|#)?(\d{1,9})(?:\.0*)?")  # 7, "Week 7", "lot-7"
 _MOST_LABELS_ASKED = 6

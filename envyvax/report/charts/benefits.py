@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.report.charts.chart import Chart, Trace, batch_scale, day_scale, sample_days
 from envyvax.report.charts.merging import MOST_POINTS, blocks_of
 from envyvax.report.colours import counselor_colour

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.model.supply import Supply
 from envyvax.report.words import format_percent_tick, format_tick
 

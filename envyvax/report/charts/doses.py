@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from envyvax.model.arrays import Floats
+from envyvax.basics.arrays import Floats
 from envyvax.report import colours
 from envyvax.report.charts.chart import Chart, Tag, Trace, bars, batch_scale, day_scale, sample_days
 from envyvax.report.charts.merging import MOST_POINTS, WEEK, blocks_of, merge_groups, weeks_to

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.report.words import shorten
 
 MOST_POINTS = 400

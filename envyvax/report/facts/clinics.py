@@ -6,7 +6,7 @@ dose. A *wait* is the days from the decision to give a first dose until its regi
 
 import numpy as np
 
-from envyvax.model.arrays import Integers
+from envyvax.basics.arrays import Integers
 from envyvax.model.supply import day_name
 from envyvax.report.facts.fact import Fact
 from envyvax.report.words import format_share, from_to

@@ -1,6 +1,6 @@
 """The totals of the next shipment, and what whole packs cost over the plan."""
 
-from envyvax.model.arrays import Integers
+from envyvax.basics.arrays import Integers
 from envyvax.model.supply import day_name
 from envyvax.report.facts.fact import Fact
 from envyvax.results.campaign import Campaign

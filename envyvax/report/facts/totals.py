@@ -3,7 +3,7 @@
 Doses are counted as they are given, which may differ from what the strategy decided.
 """
 
-from envyvax.model.arrays import Floats
+from envyvax.basics.arrays import Floats
 from envyvax.model.supply import day_name
 from envyvax.report.facts.fact import Fact
 from envyvax.report.words import format_count, format_share, from_to, span

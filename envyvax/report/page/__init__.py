@@ -9,7 +9,7 @@ import re
 import jinja2
 from markupsafe import Markup, escape
 
-from envyvax.model.notes import Level, at_level
+from envyvax.basics.notes import Level, at_level
 from envyvax.model.supply import day_name
 from envyvax.report import alerts, words
 from envyvax.report.charts import benefits, capacity, chart, doses, epidemic

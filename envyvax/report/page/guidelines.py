@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
 from envyvax.model.allocation import NEGLIGIBLE_ENVY
-from envyvax.model.arrays import Floats
 from envyvax.report.charts.chart import Chart
 from envyvax.report.charts.doses import doses_chart
 from envyvax.report.colours import counselor_colour

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from envyvax.model.arrays import Floats
+from envyvax.basics.arrays import Floats
 from envyvax.report import words
 from envyvax.report.better_plans import rivals_of
 from envyvax.report.charts.merging import blocks_of

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from envyvax.model.arrays import Integers
+from envyvax.basics.arrays import Integers
 from envyvax.report.charts.merging import blocks_of, merge_groups, weeks_to
 from envyvax.report.page.parts import Cell, PageTable, batch_name
 from envyvax.report.words import day_span, format_share, span

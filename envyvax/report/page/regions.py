@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from envyvax.model.arrays import Floats, Integers
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.report.charts.chart import Chart, Scale, Trace, sample_days
 from envyvax.report.charts.merging import MOST_POINTS
 from envyvax.report.colours import BASELINE, WHOLE_COURSE

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from envyvax.basics.arrays import Integers
 from envyvax.logistics.weekdays import WEEK, weekday_of
-from envyvax.model.arrays import Integers
 from envyvax.model.supply import day_name
 from envyvax.report.facts.fact import Fact
 from envyvax.report.page.parts import Cell, PageTable

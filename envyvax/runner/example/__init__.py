@@ -3,7 +3,7 @@
 from importlib.resources import files
 from pathlib import Path
 
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.runner.shell import command, say
 
 CONFIGS = ("campaign.yaml", "lives.yaml")

@@ -23,12 +23,12 @@ from hydra.core.utils import setup_globals
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 
+from envyvax.basics.errors import InputError
 from envyvax.config.compose import default_config, from_composed
 from envyvax.config.presets import GROUPS
 from envyvax.config.schema import Config
 from envyvax.config.stored import with_stored_rules
 from envyvax.inputs.presets import CONF, load_preset, preset_names
-from envyvax.model.errors import InputError
 from envyvax.report import resolved_config
 from envyvax.runner.hydra.errors import plain_errors
 from envyvax.runner.hydra.loader import Loader

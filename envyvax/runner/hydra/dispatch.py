@@ -6,7 +6,7 @@ from hydra._internal.utils import get_args_parser
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.runner.hydra.composition import Session
 from envyvax.runner.hydra.errors import plain_errors
 from envyvax.runner.hydra.launching import rehearsing, resolved_path, set_folder

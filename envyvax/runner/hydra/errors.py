@@ -8,11 +8,11 @@ import yaml
 from hydra.errors import HydraException
 from omegaconf.errors import OmegaConfBaseException
 
+from envyvax.basics.errors import InputError
 from envyvax.config.compose import default_config
 from envyvax.config.presets import GROUPS
 from envyvax.config.schema import TABLES
 from envyvax.inputs.presets import load_preset, preset_names
-from envyvax.model.errors import InputError
 from envyvax.runner.hydra.names import restored
 from envyvax.text import suggestion
 

@@ -30,7 +30,7 @@ from hydra.core.utils import JobStatus, _save_config, configure_log, env_overrid
 from hydra.types import HydraContext, RunMode
 from omegaconf import DictConfig, OmegaConf, read_write
 
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.process import interrupts
 from envyvax.report.folder import MULTIRUN, SUMMARY
 from envyvax.runner.hydra.composition import Settings, plain_settings, set_up_process

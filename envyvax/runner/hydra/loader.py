@@ -14,7 +14,7 @@ from hydra.core.config_search_path import ConfigSearchPath
 from hydra.plugins.config_source import ConfigResult
 from omegaconf import DictConfig, open_dict
 
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.runner.hydra.names import DISGUISE, restore_keys
 
 

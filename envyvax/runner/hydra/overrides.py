@@ -15,10 +15,10 @@ from collections.abc import Callable, Sequence
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import OverrideParseException
 
+from envyvax.basics.errors import InputError
 from envyvax.config.presets import GROUPS
 from envyvax.config.schema import TABLES
 from envyvax.inputs.countries import country_code
-from envyvax.model.errors import InputError
 from envyvax.runner.hydra import open_keys
 from envyvax.runner.hydra.names import restored
 from envyvax.runner.hydra.quoting import quoted, quoted_literally, unquoted

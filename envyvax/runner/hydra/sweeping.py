@@ -14,9 +14,9 @@ from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
 from hydra.core.override_parser.types import Override, ValueType
 from omegaconf import DictConfig, OmegaConf, read_write
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import note
 from envyvax.config.parameters import as_plain
-from envyvax.model.errors import InputError
-from envyvax.model.notes import note
 from envyvax.report.resolved_config import escaped
 from envyvax.runner.hydra.composition import Session
 from envyvax.runner.hydra.errors import plain_errors

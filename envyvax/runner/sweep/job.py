@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from envyvax.basics.errors import InputError, SolverError
 from envyvax.config.parameters import run_name
 from envyvax.inputs.snapshots import reading_snapshots
-from envyvax.model.errors import InputError, SolverError
 from envyvax.process import interrupts, progress
 from envyvax.report.folder import TRACEBACK
 from envyvax.runner.hydra.composition import Settings

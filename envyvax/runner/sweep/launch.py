@@ -4,7 +4,7 @@ from pathlib import Path
 
 from omegaconf import DictConfig
 
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.process import interrupts
 from envyvax.process.progress import stage
 from envyvax.report.folder import MULTIRUN, SUMMARY, check_folder, staging, sweep_away_staging

@@ -13,7 +13,7 @@ from pathlib import Path
 from omegaconf import DictConfig
 
 from envyvax.api import simulate
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.process import interrupts, progress
 from envyvax.process.cores import usable_cores
 from envyvax.process.workers import Lost, Workers

@@ -10,10 +10,10 @@ from typing import Any
 
 from omegaconf import DictConfig
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import collecting_notes
 from envyvax.config import dotted
 from envyvax.inputs.contacts import contacts_file
-from envyvax.model.errors import InputError
-from envyvax.model.notes import collecting_notes
 from envyvax.process.progress import stage
 from envyvax.runner.hydra.composition import Session
 from envyvax.runner.hydra.launching import rehearsing

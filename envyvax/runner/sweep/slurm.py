@@ -19,7 +19,7 @@ import submitit
 from omegaconf import DictConfig, OmegaConf
 from submitit.core.utils import FailedJobError, UncompletedJobError
 
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.process import interrupts
 from envyvax.runner.hydra.errors import plain_errors
 from envyvax.runner.sweep.job import JobRunner

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from envyvax.model.notes import collecting_notes, note
+from envyvax.basics.notes import collecting_notes, note
 from envyvax.model.strategy import Strategy
 from envyvax.process import interrupts
 from envyvax.process.progress import stage

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.runner.shell import command, say
 from envyvax.runner.tracking.store import DEFAULT_DATABASE, Store, connect
 

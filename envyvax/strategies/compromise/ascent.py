@@ -17,9 +17,9 @@ import math
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.errors import SolverError
-from envyvax.model.jit import kernel, subroutine
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.errors import SolverError
+from envyvax.basics.jit import kernel, subroutine
 from envyvax.model.line import Line
 from envyvax.model.picks import take_best
 from envyvax.strategies.compromise.ties import older_first

@@ -8,7 +8,7 @@ batch's size and each counselor's worth. A *basic* cell makes up for what the ot
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
+from envyvax.basics.arrays import Floats, Integers
 
 NEGLIGIBLE = 1e-9  # a coefficient this small is rounding
 

@@ -9,8 +9,8 @@ right (1) of the cut. A *knot* is a point of one: (cut, worth to the first, wort
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.jit import kernel
 from envyvax.model.line import Line
 
 X, Y = 0, 1

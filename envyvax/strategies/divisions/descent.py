@@ -8,8 +8,8 @@ none, the gap. A step toward balance may raise some envy, and a few *repairs* tr
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.jit import kernel
 from envyvax.strategies.divisions.pieces import (
     ENVY,
     ENVY_FREE,

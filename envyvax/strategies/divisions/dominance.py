@@ -14,8 +14,8 @@ One of those two is the division that is best for whoever is worse off.
 
 import numpy as np
 
-from envyvax.model.arrays import Floats
-from envyvax.model.jit import kernel
+from envyvax.basics.arrays import Floats
+from envyvax.basics.jit import kernel
 from envyvax.strategies.divisions.arrangements import TIE, most_balanced
 
 WORTH = slice(2, 4)  # a candidate's columns of worth

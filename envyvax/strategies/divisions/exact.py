@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.errors import SolverError
-from envyvax.model.jit import kernel
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.errors import SolverError
+from envyvax.basics.jit import kernel
 from envyvax.model.line import Line
 from envyvax.strategies.divisions.arrangements import (
     OWNERS,

@@ -7,8 +7,8 @@ its owner prefers there. Between two neighbours with the same label, both are ne
 import numpy as np
 from numpy.typing import NDArray
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.jit import kernel
 from envyvax.model.line import Line
 from envyvax.strategies.divisions.arrangements import (
     OWNERS,

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.model.arrays import Flags, Floats, Integers
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.model.envy import measure_envy
 from envyvax.model.picks import take_pieces
 from envyvax.strategies.divisions import descent

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.jit import kernel
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.jit import kernel
 
 ENVY_FREE = 5e-7  # half of what is promised, to leave room for the check's own rounding
 SAME_BENEFIT = 1e-9

@@ -9,8 +9,8 @@ import itertools
 
 import numpy as np
 
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.errors import SolverError
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.errors import SolverError
 from envyvax.model.line import Line
 from envyvax.strategies.divisions.improvement import undominated_among
 from envyvax.strategies.divisions.pieces import ENVY, LineArrays

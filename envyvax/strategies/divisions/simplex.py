@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from envyvax.model.arrays import Floats
-from envyvax.model.jit import kernel
+from envyvax.basics.arrays import Floats
+from envyvax.basics.jit import kernel
 
 MAX_PIVOTS = 60
 NEGLIGIBLE = 1e-11

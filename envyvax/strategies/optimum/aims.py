@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.model.arrays import Floats
+from envyvax.basics.arrays import Floats
 
 
 class Trial(NamedTuple):

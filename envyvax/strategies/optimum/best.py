@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from envyvax.basics.arrays import Floats
 from envyvax.epidemic.follow import allocate
 from envyvax.epidemic.replay import Replay
-from envyvax.model.arrays import Floats
 from envyvax.model.line import Line
 from envyvax.model.pick import Pick
 from envyvax.model.scenario import Scenario

@@ -11,10 +11,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
 from envyvax.epidemic.follow import allocate, outbreak_of
 from envyvax.epidemic.replay import Replay
 from envyvax.model.allocation import Allocation
-from envyvax.model.arrays import Floats
 from envyvax.model.line import Line
 from envyvax.model.pick import Pick
 from envyvax.model.scenario import Scenario

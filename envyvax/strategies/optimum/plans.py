@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from envyvax.model.arrays import Floats
-from envyvax.model.jit import kernel
+from envyvax.basics.arrays import Floats
+from envyvax.basics.jit import kernel
 from envyvax.model.scenario import Scenario
 
 STEEPEST = 50.0  # the most by which one step may lower the logarithm of a dose

@@ -10,9 +10,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
 from envyvax.epidemic.replay import Replay
 from envyvax.epidemic.timetable import batches_that_count
-from envyvax.model.arrays import Floats
 from envyvax.model.scenario import Scenario
 from envyvax.process import interrupts
 from envyvax.process.cores import usable_cores

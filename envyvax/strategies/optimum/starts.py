@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.arrays import Floats
+from envyvax.basics.errors import InputError, SolverError
+from envyvax.basics.notes import collecting_notes
 from envyvax.epidemic.follow import allocate
 from envyvax.model.allocation import Allocation
-from envyvax.model.arrays import Floats
-from envyvax.model.errors import InputError, SolverError
-from envyvax.model.notes import collecting_notes
 from envyvax.model.rules import FIRST_RULES
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from envyvax.model import checks
-from envyvax.model.arrays import Floats
-from envyvax.model.errors import InputError
+from envyvax.basics import checks
+from envyvax.basics.arrays import Floats
+from envyvax.basics.errors import InputError
 from envyvax.model.scenario import Scenario
 from envyvax.strategies.programme import best_schedule, check_solvable, worth_of_doses
 

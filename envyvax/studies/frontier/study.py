@@ -9,11 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import remark
 from envyvax.config.components import bundled_strategy
 from envyvax.config.schema import Config
-from envyvax.model import checks
-from envyvax.model.errors import InputError
-from envyvax.model.notes import remark
 from envyvax.model.rules import FIRST_RULES
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy

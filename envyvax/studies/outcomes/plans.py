@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from envyvax.model.arrays import Floats
+from envyvax.basics.arrays import Floats
 from envyvax.model.outcomes import DEATHS_AVERTED
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from envyvax.basics import checks
+from envyvax.basics.limits import MAX_GRID
 from envyvax.config.schema import Config
 from envyvax.inputs.countries import country_code
-from envyvax.model import checks
-from envyvax.model.limits import MAX_GRID
 from envyvax.model.scenario import Scenario
 from envyvax.process.pool import run_on_all_cores
 from envyvax.process.progress import stage

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.arrays import Floats
 from envyvax.epidemic.replay import Replay
 from envyvax.logistics.doses import Doses
-from envyvax.model.arrays import Floats
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.process.pool import run_on_all_cores

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import alert, note
 from envyvax.config import dotted
 from envyvax.config.epidemic import MAX_R0, MIN_R0
 from envyvax.config.presets import DESCRIPTIVE_KEYS
-from envyvax.model import checks
-from envyvax.model.errors import InputError
-from envyvax.model.notes import alert, note
 from envyvax.model.scenario import Scenario
 from envyvax.studies.variations import CONTACT_LEVEL, SECTIONS, Variations
 from envyvax.text import listing, suggestion

@@ -10,11 +10,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from envyvax.basics import checks
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import note
 from envyvax.config.components import build_strategy
 from envyvax.config.schema import Config
-from envyvax.model import checks
-from envyvax.model.errors import InputError
-from envyvax.model.notes import note
 from envyvax.model.scenario import Scenario
 from envyvax.model.strategy import Strategy
 from envyvax.process.progress import stage

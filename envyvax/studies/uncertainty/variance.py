@@ -17,7 +17,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from envyvax.model.arrays import Floats
+from envyvax.basics.arrays import Floats
 from envyvax.report.words import ROUNDING_NOISE
 
 MAX_DEGREE = 3

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.gridspec import GridSpecFromSubplotSpec, SubplotSpec
 
-from envyvax.model.arrays import Floats
+from envyvax.basics.arrays import Floats
 from envyvax.report.style import strategy_colour, strategy_marker
 from envyvax.report.words import METRIC_WORDS
 from envyvax.strategies import title_of

@@ -8,15 +8,15 @@ from pathlib import Path
 import pytest
 import yaml
 
+from envyvax.basics.notes import Level, at_level, collecting_notes
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.layout import Layout
 from envyvax.inputs.tables.load import load
 from envyvax.inputs.tables.question import Question
 from envyvax.inputs.tables.request import Request
-from envyvax.model.notes import Level, at_level, collecting_notes
 from tests.inputs.tables.guessed import answered, total
 
-pytestmark = pytest.mark.filterwarnings("ignore::envyvax.model.errors.InputWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::envyvax.basics.errors.InputWarning")
 
 FOLDER = Path(__file__).parents[2] / "data" / "inputs" / "checks"
 KINDS = {"given": "doses", "supply": "deliveries"}

@@ -5,9 +5,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.errors import InputError, InputWarning
 from envyvax.inputs.tables.contacts import read_contacts
-from envyvax.model.ages import AgeRange
-from envyvax.model.errors import InputError, InputWarning
 
 
 @pytest.mark.parametrize(

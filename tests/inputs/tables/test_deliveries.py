@@ -4,10 +4,10 @@ from itertools import accumulate
 
 import pytest
 
-from envyvax.model.errors import InputError, InputWarning
+from envyvax.basics.errors import InputError, InputWarning
 from tests.inputs.tables.guessed import read_deliveries, read_product_deliveries
 
-pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
+pytestmark = pytest.mark.filterwarnings("error::envyvax.basics.errors.InputWarning")
 
 DOSES = {date(2021, 1, 4): 900, date(2021, 1, 18): 500}
 

@@ -7,12 +7,12 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from envyvax.basics.errors import InputError, InputWarning
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells import grid
-from envyvax.model.errors import InputError, InputWarning
 from tests.inputs.tables.guessed import read_doses, read_product_deliveries, read_regions
 
-pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
+pytestmark = pytest.mark.filterwarnings("error::envyvax.basics.errors.InputWarning")
 
 PRODUCTS = {"Alfavax": ("Alfa/Labs",), "Betavax": ()}
 ITALY = Path(__file__).parents[4] / "shared" / "italy"

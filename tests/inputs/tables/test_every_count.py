@@ -9,11 +9,11 @@ from collections import Counter
 
 import pytest
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.layout import Layout
 from envyvax.inputs.tables.load import load
 from envyvax.inputs.tables.request import Request
-from envyvax.model.errors import InputError
-from envyvax.model.notes import collecting_notes
 
 NAMES = ("date", "place", "group", "dose")
 TITLES = {"date": "Date", "place": "Region", "group": "Age", "dose": "Dose"}

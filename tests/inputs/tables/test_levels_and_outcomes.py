@@ -4,12 +4,12 @@ import datetime
 
 import pytest
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import Level, at_level, collecting_notes
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.layout import Layout
 from envyvax.inputs.tables.load import load
 from envyvax.inputs.tables.request import Request
-from envyvax.model.errors import InputError
-from envyvax.model.notes import Level, at_level, collecting_notes
 from tests.command import ROOT
 
 REGIONS = ("North", "South")

@@ -9,12 +9,12 @@ import pandas as pd
 import pytest
 import xlsxwriter
 
+from envyvax.basics.errors import InputError, InputWarning
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells.file import MAX_BYTES
-from envyvax.model.errors import InputError, InputWarning
 from tests.inputs.tables.guessed import read_population
 
-pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
+pytestmark = pytest.mark.filterwarnings("error::envyvax.basics.errors.InputWarning")
 
 PEOPLE = {"Infirmières": 840, "Teachers, primary": 51000, "Rest": 1420000}
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from envyvax.basics.errors import InputError
 from envyvax.config.arguments import from_arguments
-from envyvax.model.errors import InputError
 from envyvax.scenario.build import build_scenario
 
 pytestmark = pytest.mark.filterwarnings("ignore::envyvax.InputWarning")

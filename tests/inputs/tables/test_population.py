@@ -9,11 +9,11 @@ from itertools import pairwise
 import pytest
 from hydra.core.override_parser.overrides_parser import OverridesParser
 
-from envyvax.model.ages import AgeRange
-from envyvax.model.errors import InputError, InputWarning
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.errors import InputError, InputWarning
 from tests.inputs.tables.guessed import read_population
 
-pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
+pytestmark = pytest.mark.filterwarnings("error::envyvax.basics.errors.InputWarning")
 
 PEOPLE = {"0-14": 3000, "15-64": 9000, "65+": 1500}
 PLAIN = "age,people / 0-14,3000 / 15-64,9000 / 65+,1500"

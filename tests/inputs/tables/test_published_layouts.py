@@ -6,6 +6,7 @@ import functools
 import pytest
 import yaml
 
+from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.presets import load_preset
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells.file import TableFile
@@ -13,7 +14,6 @@ from envyvax.inputs.tables.layout import Layout
 from envyvax.inputs.tables.load import read_as_told
 from envyvax.inputs.tables.question import as_yaml
 from envyvax.inputs.tables.request import Proposal, Request
-from envyvax.model.notes import collecting_notes
 from tests.command import ROOT
 
 RECORDS = ROOT.parent / "shared" / "records"

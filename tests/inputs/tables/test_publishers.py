@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 from hydra.core.override_parser.overrides_parser import OverridesParser
 
+from envyvax.basics.age_labels import parse_age
+from envyvax.basics.errors import InputError, InputWarning
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.contacts import read_contacts
-from envyvax.model.age_labels import parse_age
-from envyvax.model.errors import InputError, InputWarning
 from tests.inputs.tables.guessed import read_deliveries, read_population, read_regions
 
 FOLDER = Path(__file__).parents[2] / "data" / "inputs"
@@ -38,7 +38,7 @@ UNREADABLE = {
 NEVER_OFFERED = {"", "Index", "idxs", "Bevölkerung", "AuslieferungenPro100", "% sobre entregadas"}
 OVERRIDE = re.compile(r"\b(?:population|supply|contacts)\.\w+=(?:'[^']*'|\S)+")
 
-pytestmark = pytest.mark.filterwarnings("ignore::envyvax.model.errors.InputWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::envyvax.basics.errors.InputWarning")
 
 
 def own_settings(name):

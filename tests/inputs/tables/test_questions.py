@@ -7,16 +7,16 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import Level, at_level, collecting_notes
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.load import load
 from envyvax.inputs.tables.question import Question
 from envyvax.inputs.tables.request import Request
-from envyvax.model.errors import InputError
-from envyvax.model.notes import Level, at_level, collecting_notes
 from tests.inputs.tables import test_published_layouts as published
 from tests.inputs.tables.guessed import answered, total
 
-pytestmark = pytest.mark.filterwarnings("ignore::envyvax.model.errors.InputWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::envyvax.basics.errors.InputWarning")
 
 SMALL = Path(__file__).parents[2] / "data" / "inputs" / "records"
 KINDS = published.KINDS | {"strategy": "doses"}

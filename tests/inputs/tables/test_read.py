@@ -6,12 +6,12 @@ import pickle
 import pytest
 import yaml
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.layout import Layout, fit_template
 from envyvax.inputs.tables.load import load
 from envyvax.inputs.tables.question import Question, as_yaml
 from envyvax.inputs.tables.request import Proposal, Request
-from envyvax.model.errors import InputError
-from envyvax.model.notes import collecting_notes
 
 KEYS = {"population": "population", "deliveries": "supply", "doses": "given"}
 PRODUCTS = {"Pfizer": ["Comirnaty"], "Moderna": []}

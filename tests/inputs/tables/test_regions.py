@@ -5,12 +5,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from envyvax.basics.errors import InputError, InputWarning
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.kinds import population
-from envyvax.model.errors import InputError, InputWarning
 from tests.inputs.tables.guessed import read_population, read_regions
 
-pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
+pytestmark = pytest.mark.filterwarnings("error::envyvax.basics.errors.InputWarning")
 
 PEOPLE = {"North": {"0-64": 1210, "65+": 3417}, "007": {"0-64": 2301, "65+": 5113}}
 LAYOUTS = {

@@ -1,9 +1,9 @@
 import pytest
 
+from envyvax.basics.errors import InputError, InputWarning
 from envyvax.inputs.tables.scores import read_scores
-from envyvax.model.errors import InputError, InputWarning
 
-pytestmark = pytest.mark.filterwarnings("error::envyvax.model.errors.InputWarning")
+pytestmark = pytest.mark.filterwarnings("error::envyvax.basics.errors.InputWarning")
 
 
 @pytest.mark.parametrize(

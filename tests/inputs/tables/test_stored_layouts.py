@@ -7,8 +7,8 @@ import pytest
 import yaml
 
 import envyvax
+from envyvax.basics.errors import InputError
 from envyvax.inputs.tables import stored
-from envyvax.model.errors import InputError
 from tests.command import attempt, run, write
 
 pytestmark = pytest.mark.filterwarnings("ignore::envyvax.InputWarning")

@@ -5,8 +5,8 @@ import random
 import numpy as np
 import pytest
 
+from envyvax.basics.errors import InputError, InputWarning
 from envyvax.inputs.tables.contacts import read_contacts
-from envyvax.model.errors import InputError, InputWarning
 from tests.inputs.tables.guessed import (
     read_deliveries,
     read_doses,
@@ -15,7 +15,7 @@ from tests.inputs.tables.guessed import (
     read_regions,
 )
 
-pytestmark = pytest.mark.filterwarnings("ignore::envyvax.model.errors.InputWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::envyvax.basics.errors.InputWarning")
 
 PEOPLE = {"0-14": 310, "15-64": 920, "65+": 150}
 NORTH = {"where": ("North",)}

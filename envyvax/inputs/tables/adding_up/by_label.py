@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from envyvax.basics.arrays import Integers
+from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.adding_up.labellings import (
     Labelling,
     family_of,
@@ -23,8 +25,6 @@ from envyvax.inputs.tables.cells.numbers import is_number
 from envyvax.inputs.tables.cells.words import is_only, is_total, is_unknown, words
 from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.read import Addends
-from envyvax.model.arrays import Integers
-from envyvax.model.notes import collecting_notes
 
 
 def refuse_named_totals(

@@ -5,6 +5,7 @@ from itertools import chain
 
 import numpy as np
 
+from envyvax.basics.limits import MAX_REGIONS
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.adding_up.labellings import Labelling, family_of, leaving_out
 from envyvax.inputs.tables.cells.ages import is_written_age
@@ -17,7 +18,6 @@ from envyvax.inputs.tables.counts import TITLES
 from envyvax.inputs.tables.question import inline
 from envyvax.inputs.tables.read import Addends
 from envyvax.inputs.tables.sums import as_series, find_totals, near_total
-from envyvax.model.limits import MAX_REGIONS
 from envyvax.text import listing
 
 

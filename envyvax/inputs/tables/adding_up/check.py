@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from envyvax.basics.age_labels import parse_age
 from envyvax.inputs.tables.adding_up.by_label import refuse_named_totals, refuse_wider_bands
 from envyvax.inputs.tables.adding_up.by_number import check_left_out_totals, warn_of_sums
 from envyvax.inputs.tables.adding_up.keys import added_over, say_what_is_added
@@ -9,7 +10,6 @@ from envyvax.inputs.tables.adding_up.labellings import Labelling, without_role
 from envyvax.inputs.tables.cells.words import is_total, names_total
 from envyvax.inputs.tables.read import Addends
 from envyvax.inputs.tables.request import Request
-from envyvax.model.age_labels import parse_age
 
 _LONGEST_TOTAL = 80  # characters
 _ROLES_OF_PARTS = ("region", "group", "vaccine")

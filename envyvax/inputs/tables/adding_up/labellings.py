@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
+from envyvax.basics.arrays import Integers
 from envyvax.inputs.tables.cells.column import (
     CodedColumn,
     combinations,
@@ -11,7 +12,6 @@ from envyvax.inputs.tables.cells.column import (
 from envyvax.inputs.tables.counts import TITLES
 from envyvax.inputs.tables.layout import Layout
 from envyvax.inputs.tables.read import Addends
-from envyvax.model.arrays import Integers
 
 
 class Labelling(NamedTuple):

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
+from envyvax.basics.age_labels import find_age, parse_age
+from envyvax.basics.ages import AgeRange
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.numbers import is_number
 from envyvax.inputs.tables.cells.words import words
-from envyvax.model.age_labels import find_age, parse_age
-from envyvax.model.ages import AgeRange
 
 _FIELDS = re.compile(r"!!| - |[_;|,]")
 _BESIDE_AGES = vocabulary.SEXES | vocabulary.NEUTRAL

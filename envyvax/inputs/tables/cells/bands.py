@@ -8,11 +8,11 @@ import re
 from collections.abc import Collection, Iterable
 from itertools import pairwise
 
+from envyvax.basics.age_labels import fold, parse_age
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.errors import InputError
 from envyvax.inputs.tables.cells.dates import from_serial, month_number, parse_date
 from envyvax.inputs.tables.cells.source import Source
-from envyvax.model.age_labels import fold, parse_age
-from envyvax.model.ages import AgeRange
-from envyvax.model.errors import InputError
 from envyvax.text import listing
 
 Ages = dict[str, AgeRange]

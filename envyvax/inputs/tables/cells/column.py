@@ -10,9 +10,9 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.age_labels import fold
+from envyvax.basics.arrays import Flags, Integers
 from envyvax.inputs.tables.cells.numbers import is_missing
-from envyvax.model.age_labels import fold
-from envyvax.model.arrays import Flags, Integers
 
 Test = Callable[[str], object]
 

@@ -8,9 +8,9 @@ from typing import Literal
 
 import numpy as np
 
+from envyvax.basics.arrays import Integers
 from envyvax.inputs.tables.cells.dates import StoredDate, from_serial, parse_date, parse_period
 from envyvax.inputs.tables.cells.source import Source
-from envyvax.model.arrays import Integers
 
 Dates = dict[str, datetime.date]
 Period = Literal["day", "week", "month"]

@@ -4,7 +4,7 @@ import datetime
 import re
 from functools import lru_cache
 
-from envyvax.model.age_labels import fold
+from envyvax.basics.age_labels import fold
 
 _MONTH_NAMES = [
     fold(names).split()

@@ -6,7 +6,7 @@ have come ("fully vaccinated"). Either way it means FIRST, SECOND, LATER or FIRS
 
 import re
 
-from envyvax.model.age_labels import fold
+from envyvax.basics.age_labels import fold
 
 FIRST = "1"
 SECOND = "2"

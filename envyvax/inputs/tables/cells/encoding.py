@@ -5,9 +5,9 @@ import re
 from contextlib import suppress
 from itertools import islice
 
+from envyvax.basics.age_labels import find_age, fold, parse_age
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.cells.words import KNOWN
-from envyvax.model.age_labels import find_age, fold, parse_age
 
 _BYTE_ORDER_MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first
     codecs.BOM_UTF32_LE: "utf-32",

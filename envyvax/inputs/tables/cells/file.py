@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
+from envyvax.basics.age_labels import fold
+from envyvax.basics.errors import InputError
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells.column import Test
 from envyvax.inputs.tables.cells.grid import Grid
 from envyvax.inputs.tables.cells.text import read_text
 from envyvax.inputs.tables.cells.workbook import WORKBOOK_MARKS, Workbook
-from envyvax.model.age_labels import fold
-from envyvax.model.errors import InputError
 from envyvax.text import suggestion
 
 MAX_BYTES = 64_000_000

@@ -13,8 +13,8 @@ from itertools import accumulate, chain, count, islice
 import numpy as np
 from numpy.typing import NDArray
 
-from envyvax.model.arrays import Integers
-from envyvax.model.errors import InputError
+from envyvax.basics.arrays import Integers
+from envyvax.basics.errors import InputError
 
 Row = tuple[str, ...]
 Codes = NDArray[np.int32]

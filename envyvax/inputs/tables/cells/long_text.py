@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from envyvax.basics.arrays import Integers
 from envyvax.inputs.tables.cells.grid import MAX_CELLS, Grid, check_height, text_codes
-from envyvax.model.arrays import Integers
 
 _MOST_COLUMNS = 100  # pandas is slow to set up each one
 _QUOTE, _NEWLINE = b'"\n'

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import product
 
+from envyvax.basics.age_labels import fold
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.cells.words import words
-from envyvax.model.age_labels import fold
 from envyvax.text import listing
 
 GENERIC_PRODUCT = "Vaccine"  # the one product of a run that names none

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from envyvax.basics import notes
+from envyvax.basics.errors import InputError
 from envyvax.inputs.table_choice import TableChoice
-from envyvax.model import notes
-from envyvax.model.errors import InputError
 
 
 @dataclass(frozen=True)

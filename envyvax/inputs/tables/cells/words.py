@@ -10,8 +10,8 @@ import re
 from collections.abc import Set
 from functools import lru_cache
 
+from envyvax.basics.age_labels import fold
 from envyvax.inputs.tables.cells.numbers import is_missing
-from envyvax.model.age_labels import fold
 
 
 def _vocabulary(text: str) -> frozenset[str]:

@@ -12,11 +12,11 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 
+from envyvax.basics.errors import InputError
 from envyvax.inputs.table_choice import plain_number
 from envyvax.inputs.tables.cells.dates import StoredDate
 from envyvax.inputs.tables.cells.grid import MAX_CELLS, Grid, column_number
 from envyvax.inputs.tables.cells.numbers import UNCALCULATED, StoredNumber, is_fault
-from envyvax.model.errors import InputError
 
 _ZIP_MARK = b"PK\x03\x04"
 WORKBOOK_MARKS = (_ZIP_MARK, b"\xd0\xcf\x11\xe0")

@@ -9,6 +9,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.age_labels import parse_age
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.arrays import Floats
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age
@@ -23,9 +26,6 @@ from envyvax.inputs.tables.guess.proposing import read_table
 from envyvax.inputs.tables.guess.table import Expected, Table
 from envyvax.inputs.tables.guess.where import ask_which, chosen_by_where
 from envyvax.inputs.tables.sums import find_totals
-from envyvax.model.age_labels import parse_age
-from envyvax.model.ages import AgeRange
-from envyvax.model.arrays import Floats
 from envyvax.text import listing
 
 Matrix = tuple[tuple[AgeRange, ...], Floats]

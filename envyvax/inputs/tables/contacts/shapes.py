@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.age_labels import parse_age
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age
 from envyvax.inputs.tables.cells.numbers import is_number
@@ -20,7 +21,6 @@ from envyvax.inputs.tables.guess.age_columns import ages_across, stacked_heading
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.keys import is_key
 from envyvax.inputs.tables.guess.table import Table
-from envyvax.model.age_labels import parse_age
 from envyvax.text import listing
 
 _CONVENTIONAL_BANDS = {  # by their number: those of Prem et al. (2017) and of Mistry et al. (2021)

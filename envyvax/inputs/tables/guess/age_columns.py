@@ -4,6 +4,9 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
+from envyvax.basics.age_labels import find_age, parse_age
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import Split, fields, is_written_age, split_ages
 from envyvax.inputs.tables.cells.bands import read_ages
@@ -12,9 +15,6 @@ from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.table import Table
-from envyvax.model.age_labels import find_age, parse_age
-from envyvax.model.ages import AgeRange
-from envyvax.model.notes import collecting_notes
 
 _MIN_UNTITLED_AGES = 15  # fewer numbers from 0 may just count the rows
 _MIN_SHARE_OF_UNTITLED_AGES = 0.9

@@ -15,13 +15,13 @@ from typing import Self
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Integers
 from envyvax.inputs.tables.cells import column as cell_column
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import CodedColumn
 from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.numbers import is_fault, is_number, is_year
 from envyvax.inputs.tables.cells.words import is_only, is_rate, same_text, words
-from envyvax.model.arrays import Flags, Integers
 
 _NOT_IN_THE_GRID = -1
 

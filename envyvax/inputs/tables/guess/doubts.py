@@ -16,13 +16,13 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from envyvax.basics.errors import InputError
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.layout import Open
 from envyvax.inputs.tables.polish import polished
 from envyvax.inputs.tables.question import Question
 from envyvax.inputs.tables.request import Proposal
-from envyvax.model.errors import InputError
 
 Settings = Mapping[str, Any]  # overrides of one table's keys, such as {"where": ("North",)}
 

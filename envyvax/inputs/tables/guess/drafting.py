@@ -18,6 +18,7 @@ from itertools import compress, groupby
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Integers
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension, Joined, joined
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.table import Table
@@ -25,7 +26,6 @@ from envyvax.inputs.tables.layout import LABEL_ROLES, Layout, Meaning, Texts
 from envyvax.inputs.tables.request import Proposal
 from envyvax.inputs.tables.selection import JOINING_MARKS
 from envyvax.inputs.tables.shifted import SHIFTED
-from envyvax.model.arrays import Flags, Integers
 
 
 def layout_name(table: Table, column: Column) -> str:

@@ -18,6 +18,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from envyvax.basics.arrays import Flags, Floats, Integers
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import Test, combinations, count_combinations, first_true
 from envyvax.inputs.tables.cells.decimals import NumberKind
@@ -25,9 +28,6 @@ from envyvax.inputs.tables.cells.numbers import is_fault, is_number, parse_numbe
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.shifted import SHIFTED
-from envyvax.model.arrays import Flags, Floats, Integers
-from envyvax.model.errors import InputError
-from envyvax.model.notes import collecting_notes
 
 _LABELS_JUDGED = 20
 

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
+from envyvax.basics.errors import InputError
+from envyvax.basics.notes import collecting_notes, send
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.guess.doubts import Doubt, Settings, TrialReading, explained
@@ -13,8 +15,6 @@ from envyvax.inputs.tables.guess.records import steps
 from envyvax.inputs.tables.guess.table import Expected, Table
 from envyvax.inputs.tables.kinds import apply
 from envyvax.inputs.tables.request import Proposal, Request
-from envyvax.model.errors import InputError
-from envyvax.model.notes import collecting_notes, send
 
 Result = TypeVar("Result")
 

@@ -8,6 +8,8 @@ from itertools import zip_longest
 
 import numpy as np
 
+from envyvax.basics.arrays import Integers
+from envyvax.basics.errors import InputError
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age
@@ -23,8 +25,6 @@ from envyvax.inputs.tables.polish import polished
 from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Proposal
 from envyvax.inputs.tables.values import what_is_wrong
-from envyvax.model.arrays import Integers
-from envyvax.model.errors import InputError
 from envyvax.text import listing, suggestion
 
 _KEYS_WITH_AGES = ("population", "contacts")

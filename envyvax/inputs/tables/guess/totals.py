@@ -15,6 +15,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.doubts import Doubt, Offer
@@ -30,7 +31,6 @@ from envyvax.inputs.tables.sums import (
     rounding_step,
     totals_among,
 )
-from envyvax.model.arrays import Flags, Floats, Integers
 from envyvax.text import listing
 
 _ROUND_DENOMINATORS = (4, 5, 6)  # shares such as 1:1:2, 2:3:5 and 1:2:3

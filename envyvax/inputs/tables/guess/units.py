@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
+from envyvax.basics.age_labels import fold
 from envyvax.inputs.tables.cells.words import stated_unit
 from envyvax.inputs.tables.guess.table import Table
-from envyvax.model.age_labels import fold
 
 # "Thousands of doses were delayed" tells of something. "In thousands of doses" gives a unit.
 _OPENS_A_SENTENCE = re.compile(r"(?<!\bin )(?<!\()\b(thousands|millions) of \w+ \w+")

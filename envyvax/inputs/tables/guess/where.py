@@ -10,13 +10,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags
+from envyvax.basics.errors import InputError
 from envyvax.inputs.tables.cells.numbers import is_number
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.doubts import Doubt, Offer
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.openings import keeping_count, open_rows
-from envyvax.model.arrays import Flags
-from envyvax.model.errors import InputError
 from envyvax.text import listing, suggestion
 
 _MAX_LABELS_SUGGESTED_FROM = 20_000

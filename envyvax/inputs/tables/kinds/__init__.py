@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from envyvax.basics.errors import InputError
 from envyvax.inputs.tables.adding_up import check_adding_up
 from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.cells.names import ProductNames, RegionNames
@@ -20,7 +21,6 @@ from envyvax.inputs.tables.question import Question, ask
 from envyvax.inputs.tables.read import Namer, Options, read
 from envyvax.inputs.tables.request import Kind, Proposal, Request
 from envyvax.inputs.tables.tidy import Tidy
-from envyvax.model.errors import InputError
 from envyvax.text import listing
 
 KINDS: dict[Kind, Declaration] = {

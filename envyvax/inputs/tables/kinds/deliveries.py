@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from envyvax.basics.limits import MAX_BATCHES, MAX_PEOPLE
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.kinds import series
@@ -12,7 +13,6 @@ from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.layout import TIME_ROLES
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
-from envyvax.model.limits import MAX_BATCHES, MAX_PEOPLE
 
 Deliveries = dict[datetime.date, float] | dict[int, float]
 

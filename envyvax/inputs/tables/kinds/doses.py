@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.limits import MAX_PEOPLE
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.bands import read_ages
 from envyvax.inputs.tables.cells.column import CodedColumn
@@ -23,7 +24,6 @@ from envyvax.inputs.tables.layout import ALL_DOSES, LABEL_ROLES, Open
 from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
-from envyvax.model.limits import MAX_PEOPLE
 from envyvax.text import listing
 
 _COLUMNS = ("date", "day", "batch", "vaccine", "dose", "region", "group", "doses")

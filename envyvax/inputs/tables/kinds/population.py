@@ -7,6 +7,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.age_labels import parse_age
+from envyvax.basics.limits import MAX_PEOPLE, MAX_REGIONS
 from envyvax.inputs.tables.cells.ages import cover_all_ages
 from envyvax.inputs.tables.cells.bands import Ages, check_contiguous, read_ages
 from envyvax.inputs.tables.cells.numbers import NIL
@@ -16,8 +18,6 @@ from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
 from envyvax.inputs.tables.values import what_is_wrong
-from envyvax.model.age_labels import parse_age
-from envyvax.model.limits import MAX_PEOPLE, MAX_REGIONS
 from envyvax.text import listing
 
 _MOST_CELLS_PER_COUNT = 100  # regions that share their groups fill far more of the table

@@ -13,6 +13,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from envyvax.basics.age_labels import parse_age
+from envyvax.basics.arrays import Floats, Integers
+from envyvax.basics.limits import MAX_PEOPLE
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells.column import (
     CodedColumn,
@@ -28,9 +31,6 @@ from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.running import count_rises, may_be_running
 from envyvax.inputs.tables.tidy import Tidy
-from envyvax.model.age_labels import parse_age
-from envyvax.model.arrays import Floats, Integers
-from envyvax.model.limits import MAX_PEOPLE
 from envyvax.text import listing, suggestion
 
 _BEGINNING = re.compile(r"start|begin|commenc", re.IGNORECASE)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.arrays import Integers
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.grid import Grid, Row, filled_right, reach
@@ -15,7 +16,6 @@ from envyvax.inputs.tables.guess.finding.header import TOP_ROWS, find_header
 from envyvax.inputs.tables.guess.finding.packed_keys import unnested, unpacked
 from envyvax.inputs.tables.guess.table import Expected, Table
 from envyvax.inputs.tables.shifted import check_no_split_numbers, shifted_rows
-from envyvax.model.arrays import Integers
 
 _DRAWN_LINE = re.compile(r"[-–—=_:]*")
 _PANDAS_SUFFIX = re.compile(r"(?<=\D)\.\d$")  # it calls a second "n" column "n.1"

@@ -10,11 +10,11 @@ If it is none, the guess stops at its cells and says so.
 
 import re
 
+from envyvax.basics.arrays import Integers
 from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.grid import Grid, Row, reach
 from envyvax.inputs.tables.cells.numbers import is_missing, is_number, is_year
 from envyvax.inputs.tables.guess.table import Expected
-from envyvax.model.arrays import Integers
 
 _NOTE_WORD = re.compile(
     r"((data )?sources?|(foot)?notes?|fuentes?|fontes?|notas?|quelle|bron|stand|champ|updated|"

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.arrays import Integers
 from envyvax.inputs.tables.cells.ages import is_written_age
 from envyvax.inputs.tables.cells.grid import Grid
 from envyvax.inputs.tables.guess.dimensions import Column
 from envyvax.inputs.tables.guess.drafting import packed_name
-from envyvax.model.arrays import Integers
 
 _MIN_SHARE_REPEATED = 0.5  # of indented labels: the same ones stand under each heading
 _MIN_SHARE_DISTINCT = 0.9  # of their paths: the headings tell them apart

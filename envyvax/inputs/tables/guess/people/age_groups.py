@@ -8,6 +8,8 @@
 
 from collections.abc import Collection, Sequence
 
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.errors import InputError
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.bands import check_contiguous, overlap
 from envyvax.inputs.tables.cells.numbers import NIL, is_missing, is_year
@@ -22,8 +24,6 @@ from envyvax.inputs.tables.guess.people.entries import (
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.totals import weigh
 from envyvax.inputs.tables.sums import agrees
-from envyvax.model.ages import AgeRange
-from envyvax.model.errors import InputError
 from envyvax.text import listing
 
 

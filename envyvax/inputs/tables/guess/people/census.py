@@ -7,6 +7,8 @@ from itertools import zip_longest
 
 import numpy as np
 
+from envyvax.basics.age_labels import parse_age
+from envyvax.basics.errors import InputError
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import Split, cover_all_ages, split_ages
 from envyvax.inputs.tables.cells.bands import given_bands
@@ -21,8 +23,6 @@ from envyvax.inputs.tables.guess.merged_cells import unmerged
 from envyvax.inputs.tables.guess.people.columns import count_columns, group_column, groups_across
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.where import chosen_by_where
-from envyvax.model.age_labels import parse_age
-from envyvax.model.errors import InputError
 from envyvax.text import suggestion
 
 HEADER = "header"  # the value of `by` for regions that run across

@@ -8,6 +8,7 @@ age    people                  area    0-64   65+
 import re
 from collections.abc import Collection, Iterable
 
+from envyvax.basics.age_labels import parse_age
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import Split
 from envyvax.inputs.tables.cells.dates import is_date
@@ -17,7 +18,6 @@ from envyvax.inputs.tables.guess.age_columns import age_column, ages_across
 from envyvax.inputs.tables.guess.dimensions import Column
 from envyvax.inputs.tables.guess.keys import COUNT_WORDS, holds_places_or_years, is_key_of_people
 from envyvax.inputs.tables.guess.table import Table
-from envyvax.model.age_labels import parse_age
 
 _PEOPLE = vocabulary.PEOPLE - {"no", "n", "number"}  # those three may number anything
 _THINGS = words("area surface km sqkm ha hectares households dwellings")

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.arrays import Floats, Integers
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_true
@@ -19,7 +20,6 @@ from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.people.entries import GroupEntry, is_total_label
 from envyvax.inputs.tables.guess.people.groups import find_groups
-from envyvax.model.arrays import Floats, Integers
 from envyvax.text import listing
 
 _ABSENT = -1

@@ -6,13 +6,13 @@ Beside its groups, a population has *totals*, and *asides* such as "Median age" 
 import math
 from typing import NamedTuple
 
+from envyvax.basics.errors import InputError
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import is_only, is_total, words
 from envyvax.inputs.tables.guess.dimensions import Column
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.totals import weigh
 from envyvax.inputs.tables.sums import agrees
-from envyvax.model.errors import InputError
 
 _TOTAL_CODES = ("999", "-1")
 

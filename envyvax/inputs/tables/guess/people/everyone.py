@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from envyvax.basics.age_labels import parse_age
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import is_rate, is_total, same_text, words
@@ -26,7 +27,6 @@ from envyvax.inputs.tables.guess.people.sexes import (
     sexes_and_rest,
 )
 from envyvax.inputs.tables.sums import agrees
-from envyvax.model.age_labels import parse_age
 from envyvax.text import listing
 
 _MAX_CODES_TRIED_AS_TOTAL = 4

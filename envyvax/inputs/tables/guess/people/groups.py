@@ -8,6 +8,8 @@ Median age     41   ages           70-79    200   names, some of which look like
 from collections.abc import Sequence
 from itertools import takewhile
 
+from envyvax.basics.age_labels import parse_age
+from envyvax.basics.ages import AgeRange
 from envyvax.inputs.tables.cells.ages import cover_all_ages
 from envyvax.inputs.tables.guess.age_columns import ages_of
 from envyvax.inputs.tables.guess.dimensions import Dimension
@@ -16,8 +18,6 @@ from envyvax.inputs.tables.guess.people.age_groups import age_groups, finest_ban
 from envyvax.inputs.tables.guess.people.entries import GroupEntry, is_aside, is_total_label
 from envyvax.inputs.tables.guess.people.named_groups import named_groups
 from envyvax.inputs.tables.sums import agrees
-from envyvax.model.age_labels import parse_age
-from envyvax.model.ages import AgeRange
 
 _MAX_AGES_AMONG_NAMES = 15  # a list of priority groups has no more
 

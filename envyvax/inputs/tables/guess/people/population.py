@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.numbers import is_number, is_year
 from envyvax.inputs.tables.cells.words import is_rate, words
@@ -22,7 +23,6 @@ from envyvax.inputs.tables.guess.units import unit_of
 from envyvax.inputs.tables.kinds.population import POPULATION
 from envyvax.inputs.tables.layout import Layout
 from envyvax.inputs.tables.request import Proposal, Request
-from envyvax.model.notes import collecting_notes
 from envyvax.text import listing
 
 EXPECTED = Expected(POPULATION.plain, has_ages, roles=("group", "count"))

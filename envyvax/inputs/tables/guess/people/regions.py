@@ -15,6 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats, Integers
+from envyvax.basics.limits import MAX_REGIONS
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_appearances
@@ -29,8 +31,6 @@ from envyvax.inputs.tables.guess.people.everyone import of_groups
 from envyvax.inputs.tables.guess.people.sexes import differ_only_in_sex
 from envyvax.inputs.tables.kinds.population import too_many_regions
 from envyvax.inputs.tables.sums import Parts, agrees, totals_among
-from envyvax.model.arrays import Flags, Floats, Integers
-from envyvax.model.limits import MAX_REGIONS
 from envyvax.text import listing, suggestion
 
 _NO_PLACE = vocabulary.SEXES | vocabulary.TOTAL | vocabulary.PEOPLE | vocabulary.OTHER_SEX

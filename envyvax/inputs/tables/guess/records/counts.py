@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.date_column import NEVER
 from envyvax.inputs.tables.cells.dose_numbers import dose_number
@@ -31,7 +32,6 @@ from envyvax.inputs.tables.guess.records.times import Times
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.sums import adds_up, find_totals
-from envyvax.model.arrays import Flags, Floats
 from envyvax.text import listing
 
 _NEVER_DOSES = words("cost price eligible target").union(

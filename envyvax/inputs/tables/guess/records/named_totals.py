@@ -12,6 +12,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_true
@@ -20,7 +21,6 @@ from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.records.record import Record
 from envyvax.inputs.tables.guess.where import ask_which
-from envyvax.model.arrays import Flags, Floats, Integers
 
 
 def total_labels(long: Long, key: Dimension, names: Collection[str]) -> list[str]:

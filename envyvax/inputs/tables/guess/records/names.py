@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
+from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.names import (
     BESIDE_PRODUCTS,
@@ -11,7 +12,6 @@ from envyvax.inputs.tables.cells.names import (
 from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.dimensions import Dimension, joined
 from envyvax.inputs.tables.guess.table import Table
-from envyvax.model.notes import collecting_notes
 
 _MAX_PRODUCT_LABELS = 1000
 _MAX_REGION_LABELS = 100_000

@@ -9,10 +9,10 @@ at its end can show a whole layout.
 import re
 from collections.abc import Collection, Sequence
 
+from envyvax.basics.age_labels import parse_age
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.dose_numbers import FIRST, SECOND
 from envyvax.inputs.tables.guess.dimensions import Column
-from envyvax.model.age_labels import parse_age
 
 _SEPARATOR = re.compile(r"[_. ]")
 _DOSE_NUMBERS = {FIRST, SECOND, "3", "4"}

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.limits import MAX_REGIONS
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_appearances
@@ -25,7 +26,6 @@ from envyvax.inputs.tables.guess.records.stages import (
 )
 from envyvax.inputs.tables.guess.where import ask_which
 from envyvax.inputs.tables.sums import adds_up, as_series
-from envyvax.model.limits import MAX_REGIONS
 from envyvax.text import listing
 
 _MAX_LABELS_SHOWN = 6

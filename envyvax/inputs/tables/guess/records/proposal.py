@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from envyvax.basics.errors import InputError
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells.column import first_true
 from envyvax.inputs.tables.cells.numbers import is_fault
@@ -18,7 +19,6 @@ from envyvax.inputs.tables.guess.records.times import Times, is_after
 from envyvax.inputs.tables.kinds import KINDS
 from envyvax.inputs.tables.layout import Meaning
 from envyvax.inputs.tables.request import Proposal, Request
-from envyvax.model.errors import InputError
 from envyvax.text import listing
 
 _MIN_LARGE_COUNT = 1000

@@ -6,6 +6,7 @@ Each question shows a layout with all that the guess has found so far.
 from collections.abc import Mapping
 from dataclasses import replace
 
+from envyvax.basics.errors import InputError
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.dose_numbers import FIRST, SECOND, ordinal_within
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
@@ -13,7 +14,6 @@ from envyvax.inputs.tables.guess.records.times import Times
 from envyvax.inputs.tables.guess.records.titles import Titles
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.layout import Layout, Open
-from envyvax.model.errors import InputError
 from envyvax.text import listing
 
 _MAX_CODES = 30

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from envyvax.basics.arrays import Flags, Integers
 from envyvax.inputs.tables.cells.column import filled_forward
 from envyvax.inputs.tables.cells.date_column import NEVER
 from envyvax.inputs.tables.cells.names import ProductNames
@@ -22,7 +23,6 @@ from envyvax.inputs.tables.guess.units import unit_of
 from envyvax.inputs.tables.guess.where import chosen_by_where
 from envyvax.inputs.tables.kinds import places_of
 from envyvax.inputs.tables.request import Request
-from envyvax.model.arrays import Flags, Integers
 from envyvax.text import listing
 
 

@@ -9,6 +9,8 @@ All      1200
 
 import numpy as np
 
+from envyvax.basics.age_labels import find_age, parse_age
+from envyvax.basics.ages import AgeRange
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.adding_up.by_label import finer_bands, stand_beside
 from envyvax.inputs.tables.cells import words as vocabulary
@@ -17,8 +19,6 @@ from envyvax.inputs.tables.guess.age_columns import ages_of
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.records.record import Record
 from envyvax.inputs.tables.sums import adds_up
-from envyvax.model.age_labels import find_age, parse_age
-from envyvax.model.ages import AgeRange
 from envyvax.text import listing
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from envyvax.basics.age_labels import fold, parse_age
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import split_ages
 from envyvax.inputs.tables.cells.dates import is_date
@@ -27,7 +28,6 @@ from envyvax.inputs.tables.guess.records.titles import Titles
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.kinds import places_of
 from envyvax.inputs.tables.request import Request
-from envyvax.model.age_labels import fold, parse_age
 
 _SCHEDULE_TITLES = {"day", "vaccine", "dose", "group", "doses"}
 _COUNTERS = vocabulary.BATCH - vocabulary.GROUP

@@ -9,6 +9,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from envyvax.basics.arrays import Integers
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import names_running
@@ -18,7 +19,6 @@ from envyvax.inputs.tables.guess.records.counts import Wanted
 from envyvax.inputs.tables.guess.records.record import Record
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.running import count_rises, may_be_running, steps
-from envyvax.model.arrays import Integers
 
 _MAX_MEASURES = 100
 _OPEN = open_key("cumulative", "true or false")

@@ -9,6 +9,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from envyvax.basics.age_labels import fold
+from envyvax.basics.arrays import Floats
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_true
 from envyvax.inputs.tables.cells.words import is_only, names_total, words
@@ -16,8 +18,6 @@ from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.records.counts import Wanted
 from envyvax.inputs.tables.guess.records.record import Record
 from envyvax.inputs.tables.guess.where import ask_which
-from envyvax.model.age_labels import fold
-from envyvax.model.arrays import Floats
 from envyvax.text import listing
 
 _KIND_TITLES = words("type typ tipo kind art rodzaj item")  # these may also head products

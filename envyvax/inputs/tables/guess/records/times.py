@@ -7,6 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from envyvax.basics.arrays import Flags, Integers
+from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import filled_forward
 from envyvax.inputs.tables.cells.date_column import NEVER, ordinals_of
@@ -18,8 +20,6 @@ from envyvax.inputs.tables.guess.finding.header import has_dates_across
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.layout import OPEN, Open
-from envyvax.model.arrays import Flags, Integers
-from envyvax.model.notes import collecting_notes
 from envyvax.text import listing
 
 _BESIDE_NUMBERS = vocabulary.LINK | {"no", "nr", "n", "number", "id"}

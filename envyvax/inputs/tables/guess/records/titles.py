@@ -10,6 +10,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from envyvax.basics.age_labels import find_age, fold, parse_age
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age, split_ages
 from envyvax.inputs.tables.cells.dose_numbers import (
@@ -35,7 +36,6 @@ from envyvax.inputs.tables.guess.records.times import Times
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.layout import LABEL_ROLES, OPEN
 from envyvax.inputs.tables.sums import adds_up
-from envyvax.model.age_labels import find_age, fold, parse_age
 from envyvax.text import listing
 
 _BESIDE_GROUPS = vocabulary.DOSES.union(

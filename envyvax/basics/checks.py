@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from envyvax.model.errors import InputError
+from envyvax.basics.errors import InputError
 from envyvax.text import suggestion
 
 

@@ -16,7 +16,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.extending import register_jitable
 
-from envyvax.model.notes import remark
+from envyvax.basics.notes import remark
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

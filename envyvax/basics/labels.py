@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
-from envyvax.model.age_labels import parse_age
-from envyvax.model.ages import AgeRange
-from envyvax.model.errors import InputError
+from envyvax.basics.age_labels import parse_age
+from envyvax.basics.ages import AgeRange
+from envyvax.basics.errors import InputError
 from envyvax.text import listing, suggestion
 
 Value = TypeVar("Value")

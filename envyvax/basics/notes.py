@@ -17,7 +17,7 @@ from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
 from typing import Self
 
-from envyvax.model.errors import InputWarning
+from envyvax.basics.errors import InputWarning
 
 
 class Level(enum.IntEnum):

@@ -15,7 +15,7 @@ from contextlib import suppress
 from functools import cache, lru_cache
 from itertools import combinations_with_replacement, groupby
 
-from envyvax.model.ages import AgeRange
+from envyvax.basics.ages import AgeRange
 
 OLDEST = 125
 _OPEN_FROM = 120  # "85-120" and "85-999" are ways to write "85+"

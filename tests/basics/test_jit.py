@@ -6,11 +6,11 @@ import numba
 import pytest
 from numba.core.caching import IndexDataCacheFile
 
-from envyvax.model import jit
-from envyvax.model.notes import collecting_notes
+from envyvax.basics import jit
+from envyvax.basics.notes import collecting_notes
 
 PROGRAM = """
-from envyvax.model.jit import kernel
+from envyvax.basics.jit import kernel
 
 @kernel
 def twice(x):

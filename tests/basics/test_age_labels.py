@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from envyvax.model.age_labels import find_age, parse_age
-from envyvax.model.ages import AgeRange
+from envyvax.basics.age_labels import find_age, parse_age
+from envyvax.basics.ages import AgeRange
 
 SPELLINGS = {
     "0-4": "0–4|00-04|0 to 4 years|Under 5 years|<5|Y_LT5|0～4歳|5歳未満|De 0 a 4 años|0 à 4 ans|"
