@@ -28,7 +28,7 @@ from envyvax.epidemic.spread import as_table, cases_by_band
 from envyvax.epidemic.timetable import contact_levels, disease_of
 from envyvax.logistics.products import ByAge
 from envyvax.model.disease import Disease
-from envyvax.model.rules import LAST_RULES_WITH_EVEN_FIT
+from envyvax.model.rules import SECOND_RULES
 from envyvax.model.scenario import Scenario
 
 FEWEST_SEEDS = 1e-30
@@ -96,7 +96,7 @@ class Search:
 
         # `_cases` are each band's seeds, relative to everyone's. `_susceptible` is R over R0.
         immune = self._disease.immune
-        if scenario.rules_version <= LAST_RULES_WITH_EVEN_FIT:
+        if scenario.rules_version <= SECOND_RULES:
             self._cases = None
             self._susceptible = 1 - immune if isinstance(immune, float) else 1.0
             most_immune = max(immune.values()) if isinstance(immune, Mapping) else immune

@@ -12,7 +12,7 @@ from envyvax.config.observed import FITTED_KEYS, USUAL_WEEKS, FitOptions
 from envyvax.config.schema import Config
 from envyvax.model.disease import Disease
 from envyvax.model.fit import Fit
-from envyvax.model.rules import CURRENT_RULES, LAST_RULES_WITH_EVEN_FIT
+from envyvax.model.rules import CURRENT_RULES, SECOND_RULES
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.reports import KEY
 from envyvax.text import counted
@@ -88,7 +88,7 @@ def _alert_if_vague(fit: Fit, weeks_in_file: int) -> None:
 
 def note_stored_fit(config: Config, keys: Mapping[str, Any]) -> None:
     """A stored run is fitted again, by its own rules. If it was changed, its values give way."""
-    if config.rules_version <= LAST_RULES_WITH_EVEN_FIT:
+    if config.rules_version <= SECOND_RULES:
         note(
             "rules_version",
             f"rules_version={config.rules_version} keeps the fit of version 1.2, whose R0 is off "

@@ -32,7 +32,7 @@ from envyvax.logistics.products import ByAge
 from envyvax.model.disease import Disease
 from envyvax.model.fit import Fit
 from envyvax.model.outcomes import OUTCOMES
-from envyvax.model.rules import LAST_RULES_WITH_EVEN_FIT
+from envyvax.model.rules import SECOND_RULES
 from envyvax.model.scenario import Scenario
 from envyvax.scenario import fit_verdict
 from envyvax.scenario.reports import KEY, RunningTotal, last_date_used
@@ -86,7 +86,7 @@ def with_fit(config: Config, scenario: Scenario, reports: Reports) -> Scenario:
     target = Target(options.outcome, options.share, last_days, counts)
     estimate = search.fit(target)
     scatter = scatter_of(total.latest(SCATTER_WEEKS + 1)[:-1])  # the last week is in doubt
-    is_even = scenario.rules_version <= LAST_RULES_WITH_EVEN_FIT
+    is_even = scenario.rules_version <= SECOND_RULES
 
     keys |= _keys_found(estimate.disease, options)
     disease = EpidemicKeys.checked(config.document["epidemic"] | keys, "epidemic").disease
@@ -242,7 +242,7 @@ def _immune(scenario: Scenario, options: FitOptions, earlier: float) -> ByAge:
     assert scenario.mixing is not None
     census, bands = scenario.population.census, scenario.mixing.bands
     immune: ByAge
-    if scenario.rules_version <= LAST_RULES_WITH_EVEN_FIT:
+    if scenario.rules_version <= SECOND_RULES:
         immune = rounded(earlier / _reports_if_all_infected(scenario, options))
     else:
         people = PeopleByYear(census, bands)

@@ -12,6 +12,7 @@ from envyvax.inputs.tables.layout import Open
 from envyvax.inputs.tables.tolerances import TWO_TABLES
 from envyvax.logistics.doses import NO_DOSES, Doses
 from envyvax.model.population import Population
+from envyvax.model.rules import SECOND_RULES
 from envyvax.model.scenario import Scenario
 from envyvax.scenario.reading import Reader
 from envyvax.scenario.record_products import DosesByProduct
@@ -67,6 +68,8 @@ def holds_all_doses(
     if min(misses.values()) <= TWO_TABLES:
         return bool(misses[True] < misses[False])
     if second is not None and not second.count.any():  # both readings are then the same
+        return False
+    if reader.config.rules_version <= SECOND_RULES:  # a stored run repeats, with its warning
         return False
     which = Open("1 for first doses alone, or all for first and second together")
     recorded = f"{first.count.sum():,.0f} first"

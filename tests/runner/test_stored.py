@@ -43,6 +43,7 @@ def test_it_reruns_to_the_stored_numbers(tmp_path, arguments):
         ("format_1_agreeing", ["plan.csv"]),  # decided by least gap, where a new run would not be
         ("format_1_clinics", ["plan.csv", "shipments.csv", "daily.csv", "fit.csv"]),
         ("format_1_fitted", ["plan.csv", "fit.csv"]),  # with the same share immune at every age
+        ("format_1_weekly", ["plan.csv", "schedule.csv", "shipments.csv", "stock.csv"]),
     ],
 )
 def test_a_sweeps_job_a_study_and_real_campaigns_repeat(tmp_path, name, tables):

@@ -9,6 +9,7 @@ import pytest
 import envyvax
 from envyvax.basics.notes import Level, at_level
 from envyvax.config.arguments import from_arguments
+from envyvax.config.compose import revised
 from envyvax.logistics.doses import Doses
 from envyvax.scenario.build import build_scenario
 
@@ -307,6 +308,11 @@ def test_a_table_by_product_may_hold_all_doses(by_product, stock):
 def test_a_table_by_product_that_fits_neither_reading_asks():
     with pytest.raises(envyvax.InputError, match=r"(?s)2,000 doses.*1,500 first.*choose: 1 .*all"):
         scenario_of(**ALL_DOSES, given_by_vaccine=by_vaccine(1000, 1000))
+
+
+def test_a_stored_run_whose_table_by_product_fits_neither_reading_still_opens():
+    config = from_arguments(ALL_DOSES | {"given_by_vaccine": by_vaccine(1000, 1000)})
+    assert build_scenario(revised(config, rules_version=2)).opening_stock[0] == 1000
 
 
 def test_a_table_by_product_is_described_by_what_the_run_uses():

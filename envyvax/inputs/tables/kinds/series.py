@@ -125,7 +125,9 @@ def as_levels(tidy: Tidy, what: str) -> pd.DataFrame:
         raise tidy.source.error(f"gives no {what}. Give some rows, with 0 for none.")
     wrong = tidy.frame[~tidy.frame["count"].between(0, MAX_PEOPLE)]
     if len(wrong):
-        problem = f"the {what} is {wrong['count'].iloc[0]:,.0f}. Give 0 to {MAX_PEOPLE:,} doses."
+        doses = wrong["count"].iloc[0]
+        remedy = "Check it, and give 0 for none" if doses < 0 else f"Give at most {MAX_PEOPLE:,}"
+        problem = f"the {what} is {doses:,.0f}. {remedy}."
         raise tidy.source.error(problem, int(wrong["row"].iloc[0]))
     frame = _summed(tidy)[0].sort_values("row", kind="stable", ignore_index=True)
     frame = frame.drop(columns="row").rename(columns={"count": "doses"})
