@@ -1,7 +1,7 @@
 """Find a layout's header in a grid, and the titled columns under it."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +11,7 @@ from envyvax.basics.arrays import Integers
 from envyvax.inputs.tables.cells.column import CodedColumn, spellings
 from envyvax.inputs.tables.cells.grid import (
     Grid,
+    Row,
     column_letters,
     column_number,
     filled_right,
@@ -18,7 +19,8 @@ from envyvax.inputs.tables.cells.grid import (
 )
 from envyvax.inputs.tables.layout import Layout, fit_template, template_names
 
-_ROWS_SEARCHED = 200
+TOP_ROWS = 200  # the header must lie within these
+
 _BY_LETTER = re.compile(r"column ([A-Z]{1,3})")
 
 
@@ -92,16 +94,51 @@ class Body:
 
 def find_body(grid: Grid, layout: Layout) -> Body:
     """The body under `header_row`, or else under the first row that has the layout's titles."""
-    filled = grid.filled_rows()
     if layout.header_row is not None:
         top = max(layout.header_row - 1 - grid.top, 0)
     else:
-        top = _likeliest_top(grid, filled[:_ROWS_SEARCHED].tolist(), layout)
-    end = min(top + layout.header_rows, len(grid.codes))
-    rows = filled[filled >= end]
-    for index in range(top, end):
-        rows = _without_copies(grid, rows, index)
-    return Body(grid, _titles(grid, top, layout.header_rows), top, rows)
+        top = _likeliest_top(grid, grid.filled_rows()[:TOP_ROWS].tolist(), layout)
+    header = range(top, min(top + layout.header_rows, len(grid.codes)))
+    return Body(grid, _titles(grid, top, layout.header_rows), top, rows_under(grid, header))
+
+
+def rows_under(grid: Grid, header: range) -> Integers:
+    """The filled rows below a header's, but for its copies.
+
+    A header stands again on each printed page, and wherever files were put end to end.
+    """
+    rows = grid.filled_rows()
+    rows = rows[rows >= header.stop]
+    for titles in grid.codes[header.start : header.stop]:
+        place = int(titles.argmax())
+        alike = np.flatnonzero(grid.codes[rows, place] == titles[place])
+        rows = np.delete(rows, alike[(grid.codes[rows[alike]] == titles).all(axis=1)])
+    return rows
+
+
+def header_cells(rows: Sequence[Row]) -> list[tuple[str, ...]]:
+    """Each column's cells in a header, whose upper rows are filled to the right.
+
+    | 1st dose |     |
+    | 0-64     | 65+ |   gives ("1st dose", "0-64") and ("1st dose", "65+").
+    """
+    width = max(map(reach, rows), default=0)
+    rows_alike = [[*row, *[""] * width][:width] for row in rows]
+    return list(zip(*map(filled_right, rows_alike[:-1]), *rows_alike[-1:], strict=True))
+
+
+def fitting_titles(body: Body, layout: Layout, template: str) -> dict[int, dict[str, str]]:
+    """By place, the labels in each title that fits a template, if the layout has no other use."""
+    used = [name for names in layout.columns.values() for name in names]
+    used += [*layout.keep, *layout.drop, *layout.series, *layout.fill_down]
+    made = made_names(layout)
+    columns = [*(name for name in used if name not in made), *layout.split]
+    taken = {place for name in columns for place in body.places_of(name)}
+    return {
+        place: labels
+        for place, title in enumerate(body.titles)
+        if place not in taken and (labels := fit_template(template, title))
+    }
 
 
 def made_names(layout: Layout) -> list[str]:
@@ -145,25 +182,7 @@ def _likeliest_top(grid: Grid, candidates: list[int], layout: Layout) -> int:
 
 
 def _titles(grid: Grid, top: int, height: int) -> list[str]:
-    """The header's rows joined with spaces, after the upper ones are filled to the right.
-
-    | 1st dose |     |
-    | 0-64     | 65+ |   gives "1st dose 0-64" and "1st dose 65+".
-    """
+    """The header's cells joined with spaces, for every column."""
     rows = [grid.row(index) for index in range(top, min(top + height, len(grid.codes)))]
-    width = max(map(reach, rows), default=0)
-    rows_alike = [[*row, *[""] * width][:width] for row in rows]
-    headers = zip(*map(filled_right, rows_alike[:-1]), *rows_alike[-1:], strict=True)
-    titles = [" ".join(" ".join(header).split()) for header in headers]
-    return titles + [""] * (grid.codes.shape[1] - width)
-
-
-def _without_copies(grid: Grid, rows: Integers, header_row: int) -> Integers:
-    """A header stands again on each printed page, and wherever files were put end to end."""
-    header = grid.codes[header_row]
-    if not header.any():
-        return rows
-    place = int(header.argmax())
-    alike = rows[grid.codes[rows, place] == header[place]]
-    copies = alike[(grid.codes[alike] == header).all(axis=1)]
-    return np.setdiff1d(rows, copies) if len(copies) else rows
+    titles = [" ".join(" ".join(header).split()) for header in header_cells(rows)]
+    return titles + [""] * (grid.codes.shape[1] - len(titles))

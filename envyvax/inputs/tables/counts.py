@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from envyvax.inputs.tables.body import Body, made_names
+from envyvax.inputs.tables.body import Body, fitting_titles, made_names
 from envyvax.inputs.tables.cells.column import CodedColumn
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.layout import (
@@ -110,6 +110,11 @@ class Counts:
         """Names such as the {sex} of a template, whose counts are added up."""
         with_role = {name for role in LABEL_ROLES for name in self.names_of(role)}
         return [name for name in self._made if name not in with_role]
+
+    def without_role(self) -> list[CodedColumn]:
+        """Each count's labels under those names, and in the columns that are not used."""
+        names = [*self.made_without_role(), *map(self.body.name_of, self.unused_places())]
+        return [self.labels(name) for name in names]
 
     def row_number(self, index: int) -> int:
         """The file's row that holds a count."""
@@ -229,15 +234,11 @@ class Counts:
 
     def _fitting_columns(self, template: str, named: list[CountColumn]) -> list[CountColumn]:
         """The columns that fit the template, of those that the layout does not otherwise use."""
-        layout = self.layout
-        taken = self._places_of_roles() | {each.place for each in named}
-        for name in (*layout.keep, *layout.drop, *layout.series, *layout.fill_down):
-            if name not in self._made:
-                taken.update(self.body.places_of(name))
+        taken = {each.place for each in named}
         fitting: dict[str, CountColumn] = {}
-        for place, title in enumerate(self.body.titles):
-            labels = fit_template(template, title)
-            if not labels or place in taken:
+        for place, labels in fitting_titles(self.body, self.layout, template).items():
+            title = self.body.titles[place]
+            if place in taken:
                 continue
             if title in fitting and self.body.is_filled(fitting[title].place):
                 if not self.body.is_filled(place):

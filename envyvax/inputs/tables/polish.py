@@ -8,10 +8,10 @@ from dataclasses import replace
 from typing import TypeVar
 
 from envyvax.basics.age_labels import parse_age
-from envyvax.inputs.tables.body import Body, find_body, made_names
+from envyvax.inputs.tables.body import Body, find_body, fitting_titles, made_names
 from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.grid import Grid
-from envyvax.inputs.tables.layout import COUNT_ROLES, OPEN, Layout, Texts, fit_template, row_span
+from envyvax.inputs.tables.layout import COUNT_ROLES, OPEN, Layout, Texts, row_span
 
 Value = TypeVar("Value")
 
@@ -94,15 +94,9 @@ def _with_template(body: Body, layout: Layout) -> Layout | None:
             return None
         before, _, after = template.rpartition(label)
         template = f"{before}{{{name}}}{after}"
-    used = [name for names in layout.columns.values() for name in names]
-    used += [*layout.keep, *layout.drop, *layout.split, *layout.series, *layout.fill_down]
-    made = made_names(layout)
-    taken = {place for name in used if name not in made for place in body.places_of(name)}
-    fitting = []
-    for place, title in enumerate(body.titles):
-        if place not in taken and (found := fit_template(template, title)):
-            fitting.append((title, found))
-    if len(fitting) != len(layout.counts) or dict(fitting) != layout.counts:
+    fitting = fitting_titles(body, layout, template)
+    by_title = {body.titles[place]: labels for place, labels in fitting.items()}
+    if len(fitting) != len(layout.counts) or by_title != layout.counts:
         return None
     return replace(layout, titles=template, counts={})
 

@@ -52,7 +52,8 @@ class Addends:
         indices: those that are read, among the counts of `selection`.
         amounts: what each of those adds.
         roles: by role, a number for the label of each of those.
-        sums: how many sums they go into.
+        keys: the number of the sum that each of those goes into.
+        sums: how many sums there are.
         comparable: the number of every count, read or not. It is NaN for a running total
             before the last date, since the latest ones hold all the earlier ones.
     """
@@ -61,6 +62,7 @@ class Addends:
     indices: Integers
     amounts: Floats
     roles: Mapping[str, Integers]
+    keys: Integers
     sums: int
     comparable: Floats
 
@@ -127,7 +129,7 @@ def read(source: Source, grid: Grid, layout: Layout, options: Options) -> Tidy:
     if options.cumulative:
         comparable = np.where(times == times[indices].max(initial=0), numbers, np.nan)
     sums = int(keys.max(initial=-1)) + 1
-    options.check(Addends(selection, indices, amounts, roles, sums, comparable))
+    options.check(Addends(selection, indices, amounts, roles, keys, sums, comparable))
 
     is_open_gap = selection.kept & is_gap & (times != NEVER) & ~_is_in_a_note(counts)
     if options.until is not None:

@@ -40,7 +40,7 @@ def _read(table: Table) -> dict[str, Scores]:
 
     long = Long.of(table, counselors)
     long = long.keep(np.isin(long.rows, list(row_of_group.values())))
-    long = long.parsed(table.decimal_mark(long.written(), "real"))
+    long = long.parsed(table.decimal_mark(long.cells.held(), "real"))
     long.check_numbers()
     long.check_not_shifted()
     is_percentage = long.holding(lambda cell: cell.endswith("%"))
@@ -60,7 +60,6 @@ def _with_chosen_rows(table: Table) -> Table:
         table,
         columns=[column.recoded(column.codes[rows]) for column in table.columns],
         lines=table.lines[rows],
-        shifted=np.flatnonzero(np.isin(rows, table.shifted)).tolist(),
     )
 
 
@@ -123,12 +122,11 @@ def _names(counselors: list[Column]) -> list[str]:
 
 
 def _scored_rows(table: Table, groups: Column, counselors: list[Column]) -> list[int]:
-    """The rows of groups: not headings, totals or the header again. An age must have its scores."""
+    """The rows of groups: not headings or totals. An age must have its scores."""
     rows = []
     for row, name in enumerate(groups.cells):
         has_scores = any(column.cells[row] for column in counselors)
-        is_header = all(column.cells[row] == column.name for column in (groups, *counselors))
-        if is_header or not (name or has_scores):
+        if not name and not has_scores:
             continue
         if not name:
             raise table.error("these scores have no group. Name it, or delete the row.", row)

@@ -1,7 +1,7 @@
 """Which counts a layout keeps, what their labels mean, and an account of those that it does not."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -50,10 +50,9 @@ class Selection:
         self.meant: dict[str, CodedColumn] = {}
         layout = counts.layout
         self._skip(layout.skip)
-        for name, values in layout.keep.items():
-            self._keep(name, values)
-        for name, values in layout.drop.items():
-            self._drop(name, values)
+        for key, by_name in (("keep", layout.keep), ("drop", layout.drop)):
+            for name, values in by_name.items():
+                self._choose(key, name, values)
         for role in LABEL_ROLES:
             if names := counts.names_of(role):
                 self._label(role, [counts.labels(name) for name in names])
@@ -96,30 +95,21 @@ class Selection:
                 skipped[counts.rows_of(position)] = True
         self.exclusions.append(Exclusion("skip", None, skipped.ravel()))
 
-    def _keep(self, name: str, values: Sequence[str]) -> None:
-        column, is_listed, absent = self._listed("keep", name, values)
-        if absent:
-            raise self.counts.source.error(f"{self.counts.key}.{absent[0]}")
-        self.exclusions.append(Exclusion(f"keep.{name}", column, ~is_listed))
-
-    def _drop(self, name: str, values: Sequence[str]) -> None:
-        column, is_listed, absent = self._listed("drop", name, values)
-        for problem in absent:  # no error, since this week's file may have no such row
-            self.counts.source.note(problem)
-        self.exclusions.append(Exclusion(f"drop.{name}", column, is_listed))
-
-    def _listed(
-        self, key: str, name: str, values: Sequence[str]
-    ) -> tuple[CodedColumn, Flags, list[str]]:
-        """A name's labels, the counts with one of `values`, and a sentence on each absent one."""
-        column = self.counts.labels(name, key)
+    def _choose(self, key: str, name: str, values: Sequence[str]) -> None:
+        """Apply one entry of `keep` or of `drop`."""
+        counts = self.counts
+        column = counts.labels(name, key)
         found = spellings(values, column.labels)
-        absent = [
-            f"{key}: {name!r} never holds {value!r}. {suggestion(value, column.distinct[:20_000])}"
-            for value, labels in found.items()
-            if not labels and (value or key == "keep")
-        ]
-        return column, column.among(chain(*found.values())), absent
+        for value in (value for value, labels in found.items() if not labels):
+            known = suggestion(value, column.distinct[:20_000])
+            problem = f"{key}: {name!r} never holds {value!r}. {known}"
+            if key == "keep":
+                raise counts.source.error(f"{counts.key}.{problem}")
+            if value:  # no error, since this week's file may have no such row
+                counts.source.note(problem)
+        is_listed = column.among(chain(*found.values()))
+        excludes = ~is_listed if key == "keep" else is_listed
+        self.exclusions.append(Exclusion(f"{key}.{name}", column, excludes))
 
     def _label(self, role: str, columns: list[CodedColumn]) -> None:
         written = self.written[role] = joined(columns, JOINING_MARKS.get(role, " "))
@@ -150,16 +140,18 @@ class Selection:
             raise counts.source.error(f"{counts.key} has both {listing(times)}. Keep one of them.")
 
     def _shorten_regions(self, own_names: CodedColumn) -> None:
-        """Only namesakes need their parents: "Lake, Ohio" and "Lake, Utah", but "Cook"."""
         full = self.written["region"]
-        firsts = first_appearances(full.codes)
-        short_forms = {full.cell(index): own_names.cell(index) for index in firsts.tolist()}
-        uses = Counter(short_forms[label] for label in full.take(self.kept).held())
-        meanings = self.meanings("region")
-        labels = []
-        for label in full.labels:
-            if label in meanings:
-                labels.append(str(meanings[label] or ""))
-            else:
-                labels.append(label if uses[short_forms[label]] > 1 else short_forms[label])
-        self.meant["region"] = full.with_labels(labels)
+        meanings = {label: str(meaning or "") for label, meaning in self.meanings("region").items()}
+        names = short_names(full, own_names, full.take(self.kept).held()) | meanings
+        self.meant["region"] = full.with_labels(names[label] for label in full.labels)
+
+
+def short_names(full: CodedColumn, own: CodedColumn, read: Iterable[str]) -> dict[str, str]:
+    """The name of each `full` label. Among those `read`, only namesakes need their parents.
+
+    So "Lake, Ohio" and "Lake, Utah" stay as they are, and "Cook, Illinois" is "Cook".
+    """
+    firsts = first_appearances(full.codes).tolist()
+    short = {full.cell(index): own.cell(index) for index in firsts}
+    uses = Counter(short[label] for label in read)
+    return {label: label if uses[name] > 1 else name for label, name in short.items()}

@@ -42,8 +42,7 @@ def without_signs(counts: Counts, indices: Integers, people: Floats) -> Floats:
     index = first_true(people < 0)
     if index is None:
         return people
-    names = [*counts.made_without_role(), *map(counts.body.name_of, counts.unused_places())]
-    for column in (counts.titles(), *map(counts.labels, names)):
+    for column in (counts.titles(), *counts.without_role()):
         codes = column.codes[indices]
         negatives, positives = np.bincount(codes, people < 0), np.bincount(codes, people > 0)
         if not (negatives * positives).any() and not (negatives == 1).any():

@@ -32,7 +32,7 @@ def check_adding_up(addends: Addends, request: Request, names: Collection[str]) 
     for labelling in (*roles, *others):
         refuse_named_totals(addends, labelling, reads_as_total, request.guessed)
         refuse_wider_bands(addends, labelling)
-    added = added_over(addends, others)
+    added = added_over(addends, others) if others else []
     if not request.guessed:  # a guess has made the same search, and has acted on it
         for labelling in (*roles, *added):
             warn_of_sums(addends, labelling, names)

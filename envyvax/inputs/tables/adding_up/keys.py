@@ -4,13 +4,14 @@ from itertools import chain
 
 import numpy as np
 
-from envyvax.inputs.tables.adding_up.labellings import Labelling, codes_of
+from envyvax.inputs.tables.adding_up.labellings import Labelling
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age
 from envyvax.inputs.tables.cells.column import (
     CodedColumn,
     count_combinations,
     spellings,
+    telling_apart,
 )
 from envyvax.inputs.tables.cells.dates import is_date
 from envyvax.inputs.tables.cells.numbers import is_number, is_year
@@ -28,8 +29,6 @@ _MOST_REGIONS_PER_PLACE = 1.5  # on average, since some towns of different regio
 
 def added_over(addends: Addends, others: list[Labelling]) -> list[Labelling]:
     """The fewest labellings that tell apart the counts of each sum, known parts first."""
-    found: list[Labelling] = []
-    told_apart = addends.sums
     keys = [each for each in others if _may_be_a_key(addends, each.column)]
 
     def plainness(labelling: Labelling) -> tuple[bool, bool, int]:
@@ -37,14 +36,9 @@ def added_over(addends: Addends, others: list[Labelling]) -> list[Labelling]:
         are_codes = column.mostly(lambda label: label.isupper() or label[-1].isdigit())
         return _are_parts(column), not are_codes, -len(column.labels)
 
-    for each in sorted(keys, key=plainness, reverse=True):
-        if told_apart == len(addends.indices):
-            break
-        with_this = count_combinations(codes_of(addends, [], *found, each), len(addends.indices))
-        if with_this > told_apart:
-            found.append(each)
-            told_apart = with_this
-    return found
+    keys.sort(key=plainness, reverse=True)
+    candidates = ((each, each.column.codes[addends.indices]) for each in keys)
+    return telling_apart([addends.keys], candidates, len(addends.indices))
 
 
 def _may_be_a_key(addends: Addends, column: CodedColumn) -> bool:

@@ -24,22 +24,17 @@ class Labelling(NamedTuple):
 def without_role(addends: Addends) -> list[Labelling]:
     """The labellings that have no role, and vary."""
     counts = addends.selection.counts
-    names = [*counts.made_without_role(), *map(counts.body.name_of, counts.unused_places())]
-    columns = [counts.labels(name) for name in names]
+    columns = counts.without_role()
     if len(counts.layout.columns.get("count", ())) > 1:
         columns.append(counts.titles())
     return [Labelling(None, column) for column in columns if len(column.labels) > 1]
 
 
-def codes_of(addends: Addends, but: Collection[str | None], *further: Labelling) -> list[Integers]:
-    """The codes of the counts that are read: in their roles `but` some, and in `further` labels."""
-    codes = [codes for role, codes in addends.roles.items() if role not in but]
-    return codes + [each.column.codes[addends.indices] for each in further]
-
-
 def family_of(addends: Addends, but: Collection[str | None], *further: Labelling) -> Integers:
-    """A number for each count that is read, from those codes."""
-    return combinations(codes_of(addends, but, *further), len(addends.indices))
+    """A number for each count that is read, by its roles `but` some, and by `further` labels."""
+    codes = [codes for role, codes in addends.roles.items() if role not in but]
+    codes += [each.column.codes[addends.indices] for each in further]
+    return combinations(codes, len(addends.indices))
 
 
 def leaving_out(addends: Addends, labelling: Labelling, labels: list[str]) -> Layout:

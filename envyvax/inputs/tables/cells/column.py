@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,7 @@ from envyvax.basics.arrays import Flags, Integers
 from envyvax.inputs.tables.cells.numbers import is_missing
 
 Test = Callable[[str], object]
+Key = TypeVar("Key")
 
 _SAMPLE_SIZE = 200
 _MOST_KEYS = 100_000
@@ -180,6 +181,21 @@ def _numbered(all_codes: Iterable[Integers], length: int) -> tuple[Integers, int
 def count_combinations(all_codes: Iterable[Integers], length: int) -> int:
     """How many different combinations of codes there are. Each array has this `length`."""
     return int(np.count_nonzero(np.bincount(_numbered(all_codes, length)[0])))
+
+
+def telling_apart(
+    known: Sequence[Integers], candidates: Iterable[tuple[Key, Integers]], length: int
+) -> list[Key]:
+    """Those of the candidates whose codes, taken in turn, tell apart more than the `known` do."""
+    found: dict[Key, Integers] = {}
+    told_apart = count_combinations(known, length)
+    for key, codes in candidates if told_apart < length else ():
+        with_this = count_combinations([*known, *found.values(), codes], length)
+        if with_this > told_apart:
+            found[key], told_apart = codes, with_this
+        if told_apart == length:
+            break
+    return list(found)
 
 
 def combinations(all_codes: Iterable[Integers], length: int) -> Integers:

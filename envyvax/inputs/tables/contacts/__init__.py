@@ -52,7 +52,7 @@ def _read(table: Table, ages: Sequence[str] | None) -> Matrix:
     shape = as_pairs(table) or as_square(table, given)
     sides = [shape.at_risk, shape.met]
     long = _without_headings_and_totals(table, shape)
-    long = long.parsed(table.decimal_mark(long.written(), "real"))
+    long = long.parsed(table.decimal_mark(long.cells.held(), "real"))
     long, settings = _of_one_place(long, sides, shape.others)
 
     row_bands = _bands(long, shape.at_risk, given, "row")

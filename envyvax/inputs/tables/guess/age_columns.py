@@ -137,15 +137,18 @@ def stacked_headings(
     starts = aged_rows[beginnings].tolist()
     ends_of_previous = [-1, *aged_rows[beginnings[1:] - 1].tolist()]
 
+    grid = table.grid
     texts_above = []  # for each block, the nearest last
     for end, start in zip(ends_of_previous, starts, strict=True):
-        between = range(end + 1, start)
-        for row in between:
+        for row in range(end + 1, start):
             if group.cell(row) == group.name and count.cell(row) not in count.header:
                 raise table.unreadable("another table begins here, with other columns", row)
-        texts_above.append([column.cell(row) for row in between for column in table.columns[::-1]])
-    header = [part for column in table.columns for part in column.header]
-    texts_above[0] = [*table.headings, *table.footnotes, *header, *texts_above[0]]
+        first_line = (
+            table.lines[end] + 1 if end >= 0 else min([*table.header_lines, table.lines[0]])
+        )
+        between = range(first_line - grid.top - 1, table.lines[start] - grid.top - 1)
+        texts_above.append([cell for index in between for cell in grid.row(index)[::-1]])
+    texts_above[0] = [*table.headings, *table.footnotes, *texts_above[0]]
     common = set.intersection(*map(set, texts_above))
     headings = [_nearest_heading(texts, common) for texts in texts_above]
     if len(set(headings)) < len(headings) or not all(headings[1:]):

@@ -9,7 +9,7 @@ with a label for each row, or *across* it, with a label for each column.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -34,6 +34,7 @@ class Dimension(CodedColumn):
     """
 
     across: bool
+    joined_from: tuple["Dimension", ...] = field(default=(), kw_only=True)
 
     @staticmethod
     def of_cells(name: str, cells: Sequence[str], across: bool = False) -> "Dimension":
@@ -45,6 +46,11 @@ class Dimension(CodedColumn):
         by_position = {column.position: label for column, label in labels.items()}
         cells = [by_position.get(position, "") for position in range(max(by_position) + 1)]
         return Dimension.of_cells(name, cells, across=True)
+
+    @property
+    def parts(self) -> tuple["Dimension", ...]:
+        """The dimensions that were joined to make it, or else itself."""
+        return self.joined_from or (self,)
 
     # Its cells.
 
@@ -159,17 +165,12 @@ class Column(Dimension):
         return replace(super().filled_down(), is_filled=True)
 
 
-@dataclass(frozen=True, eq=False)
-class Joined(Dimension):
-    """Several dimensions as one, with labels such as "Washington, Oregon"."""
-
-    parts: tuple[Dimension, ...]
-
-
 def joined(dimensions: Sequence[Dimension], mark: str = ", ") -> Dimension:
-    """One dimension from several that run the same way. It takes the name of the first."""
+    """One dimension from several that run alike, as in "Lake, Ohio". It has the first's name."""
     first = dimensions[0]
     if len(dimensions) == 1:
         return first
     both = cell_column.joined(dimensions, mark)
-    return Joined(first.name, both.labels, both.codes, first.across, tuple(dimensions))
+    return Dimension(
+        first.name, both.labels, both.codes, first.across, joined_from=tuple(dimensions)
+    )

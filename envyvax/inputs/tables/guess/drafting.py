@@ -19,13 +19,11 @@ from itertools import compress, groupby
 import numpy as np
 
 from envyvax.basics.arrays import Flags, Integers
-from envyvax.inputs.tables.guess.dimensions import Column, Dimension, Joined, joined
+from envyvax.inputs.tables.guess.dimensions import Column, Dimension, joined
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.layout import LABEL_ROLES, Layout, Meaning, Texts
-from envyvax.inputs.tables.request import Proposal
 from envyvax.inputs.tables.selection import JOINING_MARKS
-from envyvax.inputs.tables.shifted import SHIFTED
 
 
 def layout_name(table: Table, column: Column) -> str:
@@ -38,13 +36,6 @@ def layout_name(table: Table, column: Column) -> str:
 def packed_name(name: str) -> str:
     """A packed key's name in a layout, where one that is spelt like a role would take that role."""
     return f"{name} key" if name.lower() in (*LABEL_ROLES, "count") else name
-
-
-def check_not_shifted(needed: Long, proposal: Proposal) -> None:
-    """Ask about a row whose cells may have shifted. The proposal reads them where they stand."""
-    if (row := needed.shifted_row()) is not None:
-        problem = f"{SHIFTED}. If each cell is under its own title, use this layout:"
-        raise needed.table.ask(problem, proposal, row)
 
 
 class Draft:
@@ -83,7 +74,7 @@ class Draft:
     ) -> None:
         """Have `dimension` label the counts in this role. `meanings` replace some of its labels."""
         meanings = meanings or {}
-        parts = dimension.parts if isinstance(dimension, Joined) else (dimension,)
+        parts = dimension.parts
         columns = [column for part in parts if (column := self._as_read(part))]
         if len(columns) == len(parts):
             as_read = joined(columns, JOINING_MARKS.get(role, ""))
@@ -102,7 +93,7 @@ class Draft:
     def give_series(self, dimensions: Iterable[Dimension]) -> None:
         """Keep the running totals of these dimensions' labels apart."""
         for dimension in dimensions:
-            for part in dimension.parts if isinstance(dimension, Joined) else (dimension,):
+            for part in dimension.parts:
                 if column := self._as_read(part):
                     self._series.append(self._use(column))
                 else:
@@ -170,7 +161,7 @@ class Draft:
             return
         columns: dict[str, Column] = {}
         for key in sorted(keys, key=lambda key: key.is_numeric):  # names read better than codes
-            for part in key.parts if isinstance(key, Joined) else (key,):
+            for part in key.parts:
                 if column := self._as_read(part):
                     columns.setdefault(layout_name(self._table, column), column)
         is_label_kept = {

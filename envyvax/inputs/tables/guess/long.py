@@ -9,24 +9,28 @@ it holds each person or dose once, and `drafting` then writes that down as a lay
 arrays of codes, so millions of counts are quick.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from envyvax.basics.arrays import Flags, Floats, Integers
-from envyvax.basics.errors import InputError
 from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.cells import words as vocabulary
-from envyvax.inputs.tables.cells.column import Test, combinations, count_combinations, first_true
-from envyvax.inputs.tables.cells.decimals import NumberKind
+from envyvax.inputs.tables.cells.column import (
+    CodedColumn,
+    Test,
+    combinations,
+    count_combinations,
+    first_true,
+    telling_apart,
+)
 from envyvax.inputs.tables.cells.numbers import is_fault, is_number, parse_number
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.table import Table
+from envyvax.inputs.tables.request import Proposal
 from envyvax.inputs.tables.shifted import SHIFTED
 
 _LABELS_JUDGED = 20
@@ -37,8 +41,7 @@ class Long:
     """Counts, in the file's order. An *index* is a count's place in this list.
 
     Attributes:
-        texts: the distinct cells of the columns of counts.
-        cells: for each count, its place in `texts`.
+        cells: each count's text.
         rows: for each count, its row.
         columns: for each count, its column's position.
         values: for each count, its number. NaN until it is parsed, or if it has none.
@@ -46,8 +49,7 @@ class Long:
     """
 
     table: Table
-    texts: Sequence[str]
-    cells: Integers
+    cells: CodedColumn
     rows: Integers
     columns: Integers
     values: Floats
@@ -64,7 +66,9 @@ class Long:
         rows = np.repeat(np.arange(len(cells)), len(counts))
         columns = np.tile([column.position for column in counts], len(cells))
         unparsed = np.broadcast_to(np.nan, rows.shape)
-        return Long(table, list(places), cells.ravel(), rows, columns, unparsed)
+        return Long(
+            table, CodedColumn("count", list(places), cells.ravel()), rows, columns, unparsed
+        )
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -77,7 +81,7 @@ class Long:
             return self
         return replace(
             self,
-            cells=self.cells[kept],
+            cells=self.cells.take(kept),
             rows=self.rows[kept],
             columns=self.columns[kept],
             values=self.values[kept],
@@ -95,9 +99,6 @@ class Long:
 
     # One count.
 
-    def cell(self, index: int) -> str:
-        return self.texts[int(self.cells[index])]
-
     def row(self, index: int) -> int:
         return int(self.rows[index])
 
@@ -113,29 +114,13 @@ class Long:
         """The columns that the counts come from."""
         return [self.table.columns[position] for position in pd.unique(self.columns).tolist()]
 
-    def written(self) -> list[str]:
-        """The distinct cells."""
-        return [self.texts[place] for place in pd.unique(self.cells).tolist()]
-
     def holding(self, test: Test) -> Flags:
         """For each count, whether its cell passes."""
-        return self._for_each_text(lambda text: bool(test(text)), bool)
-
-    def decimal_mark(self, kind: NumberKind) -> str:
-        """The decimal mark of these cells. The reader will note any doubt about it."""
-        with collecting_notes([]):
-            return self.table.decimal_mark(self.written(), kind)
+        return self.cells.passing(test)
 
     def parsed(self, decimal: str) -> "Long":
-        values = self._for_each_text(lambda text: parse_number(text, decimal), float)
-        return replace(self, values=values)
-
-    def _for_each_text(self, meaning: Callable[[str], object], kind: type) -> NDArray[Any]:
-        """The meaning of each count's cell, worked out once for each distinct text."""
-        meanings: NDArray[Any] = np.zeros(len(self.texts), kind)
-        used = np.flatnonzero(np.bincount(self.cells))
-        meanings[used] = [meaning(self.texts[place]) for place in used.tolist()]
-        return meanings[self.cells]
+        numbers = np.array([parse_number(text, decimal) for text in self.cells.labels], float)
+        return replace(self, values=numbers[self.cells.codes])
 
     # Their labels.
 
@@ -178,8 +163,8 @@ class Long:
         """How many combinations of labels there are."""
         return count_combinations(self._varied(dimensions), len(self))
 
-    def _varied(self, dimensions: Iterable[Dimension]) -> Iterable[Integers]:
-        return (self.codes(each) for each in dimensions if len(each.labels) > 1)
+    def _varied(self, dimensions: Iterable[Dimension]) -> list[Integers]:
+        return [self.codes(each) for each in dimensions if len(each.labels) > 1]
 
     def sums(self, rows: Integers, columns: Integers) -> Floats:
         """The values added up in a matrix, given each count's row and column in it."""
@@ -201,36 +186,28 @@ class Long:
         """
         if not others:
             return []
-        told_apart = self.count(known)
-        if told_apart == len(self):
-            return []
-        rows = np.count_nonzero(np.bincount(self.rows))
-        known_down = [dimension for dimension in known if not dimension.across]
-        rows_have_labels = not of_places and self.count(known_down) > 1
-
-        found: list[Dimension] = []
-        for other in sorted(others, key=_likeness_to_codes):
-            if told_apart == len(self):
-                break
-            never_repeats = not other.across and rows > 2 and self.count([other]) == rows
-            if other.numbers_rows or (rows_have_labels and never_repeats):
-                continue
-            with_other = self.count([*known, *found, other])
-            if with_other > told_apart:
-                found.append(other)
-                told_apart = with_other
+        candidates = self._candidate_keys(known, others, of_places)
+        found = telling_apart(self._varied(known), candidates, len(self))
         # A later one may have made an earlier one needless, as districts do their provinces.
         for other in found[:-1]:
             rest = [dimension for dimension in found if dimension is not other]
             is_plainer = _likeness_to_codes(other) < max(map(_likeness_to_codes, rest))
-            if not is_plainer and self.count([*known, *rest]) == told_apart:
+            if not is_plainer and self.count([*known, *rest]) == self.count([*known, *found]):
                 found = rest
         return found
 
-    # Refusals.
+    def _candidate_keys(
+        self, known: Sequence[Dimension], others: Sequence[Dimension], of_places: bool
+    ) -> Iterator[tuple[Dimension, Integers]]:
+        rows = np.count_nonzero(np.bincount(self.rows))
+        known_down = [dimension for dimension in known if not dimension.across]
+        rows_have_labels = not of_places and self.count(known_down) > 1
+        for other in sorted(others, key=_likeness_to_codes):
+            never_repeats = not other.across and rows > 2 and self.count([other]) == rows
+            if not other.numbers_rows and not (rows_have_labels and never_repeats):
+                yield other, self.codes(other)
 
-    def error(self, problem: str, index: int) -> InputError:
-        return self.table.error(problem, self.row(index))
+    # Refusals.
 
     def check_labels(self, dimensions: Iterable[Dimension]) -> None:
         """Refuse a count that has a spreadsheet's error for its date, its group or its place."""
@@ -246,19 +223,28 @@ class Long:
         if (index := first_true(np.isnan(self.values))) is not None:
             raise self.table.not_a_number(self.column(index), self.row(index))
         if (index := first_true(self.values < 0)) is not None:
-            raise self.error(f"{self.column(index).name!r} is below zero. Use 0 or more.", index)
+            problem = f"{self.column(index).name!r} is below zero. Use 0 or more."
+            raise self.table.error(problem, self.row(index))
 
-    def shifted_row(self) -> int | None:
-        """The first of these rows whose cells may stand under the wrong titles."""
-        if not len(self.table.shifted):
-            return None
-        index = first_true(np.isin(self.rows, self.table.shifted))
-        return None if index is None else self.row(index)
+    def check_not_shifted(self, proposal: Proposal | None = None) -> None:
+        """Refuse a row whose cells may have shifted. A `proposal` reads them where they stand."""
+        table = self.table
+        index = first_true(np.isin(table.lines, table.shifted)[self.rows])
+        if index is None:
+            return
+        if proposal is None:
+            problem = f"{SHIFTED}, or leave it out with {table.key}.range."
+            raise table.error(problem, self.row(index))
+        problem = f"{SHIFTED}. If each cell is under its own title, use this layout:"
+        raise table.ask(problem, proposal, self.row(index))
 
-    def check_not_shifted(self) -> None:
-        """For the kinds of table that take no layout, which could say otherwise."""
-        if (row := self.shifted_row()) is not None:
-            raise self.table.error(f"{SHIFTED}, or leave it out with {self.table.key}.range.", row)
+
+def with_numbers(longs: Sequence[Long], unit: float | None) -> list[Long]:
+    """The same counts of people or doses, parsed by one decimal mark. The unit is not applied."""
+    cells = [cell for long in longs for cell in long.cells.held()]
+    with collecting_notes([]):  # the reader will note any doubt about it
+        decimal = longs[0].table.decimal_mark(cells, "whole" if unit in (None, 1) else "scaled")
+    return [long.parsed(decimal) for long in longs]
 
 
 def _likeness_to_codes(dimension: Dimension) -> tuple[bool, ...]:

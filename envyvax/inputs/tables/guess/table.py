@@ -13,6 +13,7 @@ from envyvax.basics.errors import InputError
 from envyvax.inputs.table_choice import TableChoice
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age
+from envyvax.inputs.tables.cells.bands import TAKING_AGES
 from envyvax.inputs.tables.cells.decimals import NumberKind, decimal_mark
 from envyvax.inputs.tables.cells.grid import Grid, column_letters
 from envyvax.inputs.tables.cells.numbers import is_fault, is_number
@@ -26,8 +27,6 @@ from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Proposal
 from envyvax.inputs.tables.values import what_is_wrong
 from envyvax.text import listing, suggestion
-
-_KEYS_WITH_AGES = ("population", "contacts")
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ class Table:
         footnotes: the rows below the data, each as one text.
         header_lines: empty where there is no header.
         lines: the line of each row.
-        shifted: the rows whose cells may stand under the wrong titles.
+        shifted: the lines whose cells may stand under the wrong titles.
     """
 
     choice: TableChoice
@@ -201,7 +200,7 @@ class Table:
             key = "contacts"
             sentences.append("Give the file as contacts.file.")
         ways_in = f"{key}.range reads just one block of cells (such as B8:D29)"
-        if key in _KEYS_WITH_AGES:
+        if key in TAKING_AGES:
             ways_in += f", and {key}.ages gives the bands of one with no labels"
         sentences.append(f"{ways_in}.")
         return self.ask(" ".join(sentences), nearest, row)
@@ -209,9 +208,6 @@ class Table:
     def not_a_number(self, column: Dimension, row: int) -> InputError:
         """The refusal of a cell that should hold a number or a label, and does not."""
         cell = column.cell(row)
-        if isinstance(column, Column) and cell and cell in column.header:
-            problem = f"stands here again. Read one table at a time with {self.key}.range."
-            return self.error(f"{column.name!r} {problem}", row)
         problem = what_is_wrong(column.name, cell)
         if is_fault(cell) or is_number(cell):
             return self.error(problem, row)

@@ -7,12 +7,13 @@ import numpy as np
 
 from envyvax.basics.arrays import Integers
 from envyvax.inputs.table_choice import TableChoice
+from envyvax.inputs.tables.body import TOP_ROWS, header_cells, rows_under
 from envyvax.inputs.tables.cells import words as vocabulary
-from envyvax.inputs.tables.cells.grid import Grid, Row, filled_right, reach
+from envyvax.inputs.tables.cells.grid import Grid, Row, reach
 from envyvax.inputs.tables.cells.numbers import NIL
 from envyvax.inputs.tables.guess.dimensions import Column
 from envyvax.inputs.tables.guess.finding.footnotes import end_of_data
-from envyvax.inputs.tables.guess.finding.header import TOP_ROWS, find_header
+from envyvax.inputs.tables.guess.finding.header import find_header
 from envyvax.inputs.tables.guess.finding.packed_keys import unnested, unpacked
 from envyvax.inputs.tables.guess.table import Expected, Table
 from envyvax.inputs.tables.shifted import check_no_split_numbers, shifted_rows
@@ -41,7 +42,8 @@ def cut(grid: Grid, choice: TableChoice, sheet: str, expected: Expected) -> Tabl
     while len(head) > 1 and _is_heading(head[min(head)], head[max(head)]):
         headings += filter(None, head.pop(min(head)))
 
-    rows = rows[rows >= start + header.stop]
+    first = min(head) - grid.top - 1 if head else start + header.stop
+    rows = rows_under(grid, range(first, start + header.stop))
     if len(rows) and all(_DRAWN_LINE.fullmatch(cell) for cell in grid.row(rows[0])):
         rows = rows[1:]
     end = end_of_data(grid, rows, expected)
@@ -70,7 +72,7 @@ def _with_columns(table: Table, head: list[Row], rows: Integers) -> Table:
     if head:
         width = max(map(reach, head))
         check_no_split_numbers(table.source, grid, rows, width)
-        table = replace(table, shifted=shifted_rows(grid, rows, width))
+        table = replace(table, shifted=table.lines[shifted_rows(grid, rows, width)].tolist())
     if len(rows):
         columns[:1] = unnested(columns[0], grid, rows)
     keys = [key for column in _without_copies(columns) for key in unpacked(column)]
@@ -88,14 +90,11 @@ def _lacks_first_title(table: Table, head: list[Row], rows: Integers) -> bool:
 
 def _columns(grid: Grid, head: list[Row], rows: Integers) -> list[Column]:
     """Each column that has a title or a cell."""
-    width = max(map(reach, head), default=0)
-    head = [(*row, *[""] * width)[:width] for row in head]
-    # The corner's title spans nothing.
-    head[:-1] = [(row[0], *filled_right(row[1:])) for row in head[:-1]]
-    headers = list(zip(*head, strict=True))
+    corner = tuple(row[0] for row in head)  # its title spans nothing
+    headers = [corner, *header_cells([row[1:] for row in head])]
     columns = []
-    for place in range(max(width, grid.codes.shape[1])):
-        header = headers[place] if place < width else ()
+    for place in range(max(len(headers), grid.codes.shape[1])):
+        header = headers[place] if place < len(headers) else ()
         codes = grid.codes[rows, place] if place < grid.codes.shape[1] else np.zeros_like(rows)
         if any(header[-1:]) or codes.any():
             columns.append(Column.of(place, header, codes, grid.texts))

@@ -18,8 +18,6 @@ from envyvax.inputs.tables.cells.numbers import is_missing, is_number, is_year
 from envyvax.inputs.tables.cells.words import is_only, words
 from envyvax.inputs.tables.guess.table import Expected
 
-TOP_ROWS = 200  # the header must lie within these
-
 _MAX_DATA_ROWS_ABOVE = 5  # a few rows such as "Updated, 2021" may stand above the header
 _CELLS_JUDGED = 400
 _MIN_AGES_IN_A_HEADER = 6  # where a row has two written ages, and small numbers

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from envyvax.inputs.table_choice import TableChoice
+from envyvax.inputs.tables.body import TOP_ROWS
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.cells.words import stated_unit, words
 from envyvax.inputs.tables.guess.doubts import Doubt, Offer, open_key
 from envyvax.inputs.tables.guess.finding.cutting import cut
-from envyvax.inputs.tables.guess.finding.header import TOP_ROWS
 from envyvax.inputs.tables.guess.finding.side_by_side import side_by_side
 from envyvax.inputs.tables.guess.table import Expected, Table
 from envyvax.text import listing

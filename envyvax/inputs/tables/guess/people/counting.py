@@ -112,8 +112,8 @@ def _check_totals(long: Long, added: Floats, totals: Floats, indices: Integers) 
     is_off = abs(stated - added[:, None]) > allowed
     place = first_true((is_off | np.isnan(stated)).all(axis=1) & is_off[:, 0])
     if place is not None:
-        raise long.error(
+        raise long.table.error(
             f"the total is {totals[place, 0]:,.12g}, but the groups of its place add up to "
             f"{added[place]:,.12g}. Correct them.",
-            indices[place, 0],
+            long.row(indices[place, 0]),
         )

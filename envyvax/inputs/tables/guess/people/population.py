@@ -5,15 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.numbers import is_number, is_year
 from envyvax.inputs.tables.cells.words import is_rate, words
 from envyvax.inputs.tables.guess.age_columns import ages_of, has_ages
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.doubts import Offer, open_key
-from envyvax.inputs.tables.guess.drafting import Draft, check_not_shifted
-from envyvax.inputs.tables.guess.long import Long
+from envyvax.inputs.tables.guess.drafting import Draft
+from envyvax.inputs.tables.guess.long import Long, with_numbers
 from envyvax.inputs.tables.guess.people.census import Census, take_census
 from envyvax.inputs.tables.guess.people.counting import Counted, count_people
 from envyvax.inputs.tables.guess.people.everyone import everyone
@@ -39,7 +38,8 @@ def guess(table: Table, request: Request) -> Proposal:
         census, places = find_places(census, request.by)
     parts, kept_apart = everyone(census, [places.each] if places else [])
     unit = _unit(census, parts, request.unit)
-    parts = _parsed(parts, is_scaled=unit not in (None, 1))
+    parts = with_numbers(parts, unit)
+    _note_years(parts)
     region = None
     if places:
         parts, region = without_totals(census, parts, places)
@@ -48,8 +48,8 @@ def guess(table: Table, request: Request) -> Proposal:
 
     proposal = replace(table.proposal(_layout(census, counted, region)), unit=unit)
     for part, people in zip(parts, counted, strict=True):
-        check_not_shifted(people.kept, proposal)
-        check_not_shifted(part.keep(~part.holding(bool)), proposal)
+        people.kept.check_not_shifted(proposal)
+        part.keep(~part.holding(bool)).check_not_shifted(proposal)
     return proposal
 
 
@@ -70,7 +70,9 @@ def _unit(census: Census, parts: list[Long], given: float | None) -> float | Non
     labels = [key.cell(row) for key in census.others if not key.is_numeric]
     powers = [f"{key.name}={key.cell(row)}" for key in table.columns if key.says({"mult"})]
     without_numbers = np.flatnonzero(~long.holding(is_number))[:_MAX_TEXTS_JUDGED].tolist()
-    asides = [f"{long.label(census.group, at)} {long.cell(at)}".strip() for at in without_numbers]
+    asides = [
+        f"{long.label(census.group, at)} {long.cells.cell(at)}".strip() for at in without_numbers
+    ]
     unit = unit_of(table, [*titles, *labels, *powers, *asides], given, "people")
 
     women = vocabulary.FEMALE
@@ -84,14 +86,10 @@ def _unit(census: Census, parts: list[Long], given: float | None) -> float | Non
     return unit
 
 
-def _parsed(parts: list[Long], is_scaled: bool) -> list[Long]:
-    table = parts[0].table
-    cells = [cell for part in parts for cell in part.written()]
-    if len(parts[0]) > 2 and len(set(cells)) == 1 and is_year(cells[0]):
-        table.note(f"every count is {cells[0]}, which looks like a year. Check the column.")
-    with collecting_notes([]):  # the reader will note any doubt about it
-        decimal = table.decimal_mark(cells, "scaled" if is_scaled else "whole")
-    return [part.parsed(decimal) for part in parts]
+def _note_years(parts: list[Long]) -> None:
+    cell, *others = {cell for part in parts for cell in part.cells.held()}
+    if len(parts[0]) > 2 and not others and is_year(cell):
+        parts[0].table.note(f"every count is {cell}, which looks like a year. Check the column.")
 
 
 def _check_sexes_match(table: Table, counted: list[Counted]) -> None:

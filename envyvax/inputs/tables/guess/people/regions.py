@@ -9,7 +9,6 @@ one place or several:
 """
 
 import re
-from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -30,6 +29,7 @@ from envyvax.inputs.tables.guess.people.census import HEADER, Census
 from envyvax.inputs.tables.guess.people.everyone import of_groups
 from envyvax.inputs.tables.guess.people.sexes import differ_only_in_sex
 from envyvax.inputs.tables.kinds.population import too_many_regions
+from envyvax.inputs.tables.selection import short_names
 from envyvax.inputs.tables.sums import Parts, agrees, totals_among
 from envyvax.text import listing, suggestion
 
@@ -210,12 +210,7 @@ def _named_regions(one_each: Long, places: Places) -> Dimension:
     levels = [places.region, *places.parents]
     if one_each.count(levels) == one_each.count([places.region]):
         return places.region
+    full = joined(levels)
     if all(isinstance(level, Column) and not level.is_made for level in levels):
-        return joined(levels)  # the reader cuts the names back, but for namesakes
-    names = {}
-    for index in range(len(one_each)):
-        path = tuple(one_each.label(level, index) for level in levels)
-        names[", ".join(path)] = path[0]
-    uses = Counter(names.values())
-    short = {full: name for full, name in names.items() if uses[name] == 1}
-    return joined(levels).relabelled(lambda full: short.get(full, full))
+        return full  # the reader cuts the names back
+    return full.relabelled(short_names(full, places.region, one_each.held(full)).__getitem__)

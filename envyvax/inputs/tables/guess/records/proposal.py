@@ -8,9 +8,8 @@ import numpy as np
 from envyvax.basics.errors import InputError
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells.column import first_true
-from envyvax.inputs.tables.cells.numbers import is_fault
 from envyvax.inputs.tables.cells.words import words
-from envyvax.inputs.tables.guess.drafting import Draft, check_not_shifted
+from envyvax.inputs.tables.guess.drafting import Draft
 from envyvax.inputs.tables.guess.openings import open_columns
 from envyvax.inputs.tables.guess.records.counts import Wanted, whole_number
 from envyvax.inputs.tables.guess.records.record import Record, is_late
@@ -41,17 +40,13 @@ def despite_unread_cells(record: Record, steps: Callable[[Record], Proposal]) ->
     If they stop at something else, such as a total that is off, that cell is the likelier cause.
     """
     long = record.long
-    is_unread = np.isnan(long.values)
-    index = first_true(is_unread)
+    index = first_true(np.isnan(long.values))
     if index is None:
         return steps(record)
-    refusal = long.table.not_a_number(long.column(index), long.row(index))
-    if is_fault(long.cell(index)) or long.cell(index) in long.column(index).header:
-        raise refusal
     try:
         return steps(replace(record, long=replace(long, values=np.nan_to_num(long.values))))
     except InputError:
-        raise refusal from None
+        raise long.table.not_a_number(long.column(index), long.row(index)) from None
 
 
 def proposal_for(
@@ -81,10 +76,9 @@ def proposal_for(
     layout = replace(draft.layout(), date_format=roles.times.date_format if roles.times else None)
 
     proposal = replace(table.proposal(layout), unit=record.unit, cumulative=cumulative or None)
-    check_not_shifted(record.long, proposal)
-    check_not_shifted(
-        record.undecided.keep(~is_late(record.undecided, roles.times, request)), proposal
-    )
+    record.long.check_not_shifted(proposal)
+    in_time = record.undecided.keep(~is_late(record.undecided, roles.times, request))
+    in_time.check_not_shifted(proposal)
     _check_not_a_handful(record, wanted, proposal)
     return proposal
 

@@ -13,7 +13,7 @@ from envyvax.inputs.tables.cells.names import ProductNames
 from envyvax.inputs.tables.cells.numbers import is_missing, is_number
 from envyvax.inputs.tables.cells.words import names_total
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
-from envyvax.inputs.tables.guess.long import Long
+from envyvax.inputs.tables.guess.long import Long, with_numbers
 from envyvax.inputs.tables.guess.merged_cells import unmerged
 from envyvax.inputs.tables.guess.records.names import in_the_runs_names
 from envyvax.inputs.tables.guess.records.roles import Roles
@@ -91,7 +91,9 @@ def read_record(table: Table, roles: Roles, request: Request) -> Record:
     if len(long):
         column = long.column(0)
         unit = unit_of(table, [column.name, column.cell(0)], request.unit, "counts")
-        long = _parsed(long, unit)
+        (long,) = with_numbers([long], unit)
+    if unit:
+        long = replace(long, values=np.round(long.values * unit, 6))
     is_mistyped = np.zeros(len(long), bool)
     if times and not times.written.across and NEVER in times.whens:
         keys = [*roles.others, *named.values()]
@@ -110,14 +112,6 @@ def _unmerged(table: Table, key: Dimension) -> Dimension:
     if filled is not key:
         table.note(f"rows with nothing in {key.name!r} take the label above them.")
     return filled
-
-
-def _parsed(long: Long, unit: float | None) -> Long:
-    """With numbers. A percentage is none."""
-    long = long.parsed(long.decimal_mark("whole" if unit in (None, 1) else "scaled"))
-    if any("%" in text for text in long.texts):
-        long.values[long.holding(lambda cell: "%" in cell)] = np.nan
-    return replace(long, values=np.round(long.values * unit, 6)) if unit else long
 
 
 def _time(table: Table, times: Times | None) -> Dimension:

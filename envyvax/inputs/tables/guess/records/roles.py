@@ -11,7 +11,7 @@ from envyvax.inputs.tables.cells.dose_numbers import FIRST, SECOND, dose_number,
 from envyvax.inputs.tables.cells.names import ProductNames
 from envyvax.inputs.tables.cells.words import is_total, words
 from envyvax.inputs.tables.guess.age_columns import age_column
-from envyvax.inputs.tables.guess.dimensions import Column, Dimension, Joined, joined
+from envyvax.inputs.tables.guess.dimensions import Column, Dimension, joined
 from envyvax.inputs.tables.guess.keys import is_key_of_doses
 from envyvax.inputs.tables.guess.records.counts import Wanted, numbers_in
 from envyvax.inputs.tables.guess.records.names import (
@@ -88,7 +88,7 @@ def find_roles(table: Table, times: Times | None, request: Request, wanted: Want
     def take(role: str, dimension: Dimension | None) -> None:
         if dimension is not None:
             named[role] = dimension
-            for part in dimension.parts if isinstance(dimension, Joined) else [dimension]:
+            for part in dimension.parts:
                 free.remove(part)
 
     def lacks(role: str) -> bool:
