@@ -2,14 +2,16 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from envyvax.basics.errors import InputError
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.layout import Layout, Open
 from envyvax.inputs.tables.request import Proposal
+from envyvax.inputs.tables.tidy import Tidy
 
 _WIDTH = 100
+_MOST_LABELS_ASKED = 12
 # Anything else is quoted, since YAML takes 007 for a number and "no" for false.
 _BARE = re.compile(r"[^\W\d]([\w ./+-]*[\w.+])?|\d+-\d{1,3}|\d+\+")
 _YAML_WORDS = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
@@ -41,6 +43,15 @@ def ask(
     """The refusal of a table, at a row of its file, that shows the `nearest` way to read it."""
     proposal = Proposal(nearest) if isinstance(nearest, Layout) else nearest
     return Question(str(source.error(problem, row)), source.key, proposal)
+
+
+def ask_about(
+    tidy: Tidy, role: str, labels: Sequence[str], problem: str, choices: Iterable[str]
+) -> Question:
+    """Ask what some labels of a role mean: one of the `choices`, or nothing to be read."""
+    which = Open([*choices, "or null to leave it out"])
+    nearest = tidy.layout.with_labels(role, dict.fromkeys(labels[:_MOST_LABELS_ASKED], which))
+    return ask(tidy.source, problem, nearest, tidy.first_row(role, labels[0]))
 
 
 def as_yaml(key: str, proposal: Proposal) -> str:

@@ -279,8 +279,7 @@ def _labels(
         if role == "dose":
             column = _dose_numbers(selection, is_read)
         elif role in namers:
-            names = namers[role](column.take(is_read).held())
-            column = column.with_labels(names.get(label, label) for label in column.labels)
+            column = column.renamed(namers[role](column.take(is_read).held()))
         labels[role] = column
     return labels
 
@@ -294,7 +293,8 @@ def _dose_numbers(selection: Selection, is_read: Flags) -> CodedColumn:
         unknown = selection.written["dose"].take(is_unknown).held()[:12]
         raise ask(
             counts.source,
-            f"{unknown[0]!r} in {column.name!r} is no first or second dose. Say which it is.",
+            f"{unknown[0]!r} in {column.name!r} is no first or second dose. Say which it is. "
+            "The dose of a one-dose vaccine is a first dose.",
             counts.layout.with_labels("dose", dict.fromkeys(unknown, WHICH_DOSE)),
             counts.row_number(int(is_unknown.argmax())),
         )

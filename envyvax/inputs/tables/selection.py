@@ -143,7 +143,7 @@ class Selection:
         full = self.written["region"]
         meanings = {label: str(meaning or "") for label, meaning in self.meanings("region").items()}
         names = short_names(full, own_names, full.take(self.kept).held()) | meanings
-        self.meant["region"] = full.with_labels(names[label] for label in full.labels)
+        self.meant["region"] = full.renamed(names)
 
 
 def short_names(full: CodedColumn, own: CodedColumn, read: Iterable[str]) -> dict[str, str]:

@@ -94,6 +94,8 @@ SURPLUS = {"S": [["date", "doses"], ["2027-01-04", 9], ["2027-01-11", 7, 500], [
 TITLED = "Cumulative deliveries /  / date,doses / 2027-01-04,900 / 2027-01-11,1950"
 HANDFUL = "age,doses,vaccinees / 0-64,1,7000 / 65+,2,9000"
 PREGNANT = "age,people / 0-64,9000 / 65+,1500 / Pregnant,70"
+NEAR_NATION = "area,0-64,65+ / Land,9180,2040 / A,4100,700 / B,3300,400 / C,1600,900"
+BOTH = "age,dose,doses / 65+,first,900 / 65+,second,40 / 65+,1 and 2,940"
 TWO_DELIVERIES = "date,doses / 2027-01-04,900 / 2027-01-11,500"
 
 
@@ -117,6 +119,8 @@ TWO_DELIVERIES = "date,doses / 2027-01-04,900 / 2027-01-11,500"
             ["Capital, North, East, West"],
             100_060,
         ),
+        ("population", NEAR_NATION, {"by": "area"}, "'Land' is the sum", ["A, B, C"], 11_000),
+        ("given", BOTH, {}, "'1 and 2' in 'dose'", ["null"], [900, 40]),
         ("supply", STATUS, {}, "'status' holds", ["came"], 900),
         ("supply", weekly("version", old=[5, 8], new=[2, 1]), {}, "'version'", ["old, new"], 16),
         ("supply", weekly("area", A=[1, 3], B=[1, 3], C=[2, 6]), {}, "chance", ["A, B"], 8),
@@ -220,6 +224,12 @@ def notes_of(request):
     with collecting_notes(notes := []):
         load(request)
     return [at_level(notes, level) for level in Level]
+
+
+def test_a_header_that_stands_again_is_passed_over_without_a_word(request_for):
+    request = request_for("population", "group,n / A,90 / B,20 / group,n / C,95")
+    assert notes_of(request) == [[], [], []]
+    assert total(load(request).result) == 205
 
 
 def test_two_rises_draw_a_note(request_for):

@@ -13,6 +13,8 @@ A name or an age shows a whole for certain. A sum may be chance, so only a guess
     by_label    totals that are named so, and bands that hold others
     by_number   sums that no label announces, and totals that a layout leaves out
     keys        the columns over which rows are added, and whether they are known to be parts
+    agreement   how near a total is to its parts
+    sums        which series are sums of others, by `search`; the guess asks these two as well
 """
 
 from envyvax.inputs.tables.adding_up.check import check_adding_up

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from envyvax.basics.arrays import Integers
-from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.adding_up.labellings import (
     Labelling,
     family_of,
@@ -14,7 +13,7 @@ from envyvax.inputs.tables.adding_up.labellings import (
 )
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age
-from envyvax.inputs.tables.cells.bands import Ages, read_ages
+from envyvax.inputs.tables.cells.bands import Ages, ages_of
 from envyvax.inputs.tables.cells.column import (
     CodedColumn,
     Test,
@@ -25,6 +24,8 @@ from envyvax.inputs.tables.cells.numbers import is_number
 from envyvax.inputs.tables.cells.words import is_only, is_total, is_unknown, words
 from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.read import Addends
+
+_NEVER_A_NAME = words("total totals")
 
 
 def refuse_named_totals(
@@ -82,8 +83,7 @@ def refuse_wider_bands(addends: Addends, labelling: Labelling) -> None:
         return
     bands = (selection.meant[role] if role else written).take(addends.indices)
     known = [label for label in bands.held() if not is_total(label) and not is_unknown(label)]
-    with collecting_notes([]):  # the table's kind says how it reads them
-        ages = read_ages(counts.source, known)
+    ages = ages_of(counts.source, known)
     if len(ages) < len(known) or not (finer := finer_bands(ages, ages)):
         return
     has_counts = addends.amounts != 0
@@ -104,9 +104,6 @@ def refuse_wider_bands(addends: Addends, labelling: Labelling) -> None:
     labels = written.take(addends.indices[bands.among(wide)]).held()
     nearest = leaving_out(addends, labelling, labels)
     raise ask(counts.source, f"{problem} Give each age once, as below.", nearest)
-
-
-_NEVER_A_NAME = words("total totals")
 
 
 def finer_bands(spans: Ages, ages: Ages) -> dict[str, list[str]]:

@@ -8,6 +8,7 @@ import numpy as np
 from envyvax.basics.limits import MAX_REGIONS
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.adding_up.labellings import Labelling, family_of, leaving_out
+from envyvax.inputs.tables.adding_up.sums import as_series, find_totals, near_total
 from envyvax.inputs.tables.cells.ages import is_written_age
 from envyvax.inputs.tables.cells.column import (
     Test,
@@ -17,7 +18,6 @@ from envyvax.inputs.tables.cells.column import (
 from envyvax.inputs.tables.counts import TITLES
 from envyvax.inputs.tables.question import inline
 from envyvax.inputs.tables.read import Addends
-from envyvax.inputs.tables.sums import as_series, find_totals, near_total
 from envyvax.text import listing
 
 
@@ -33,7 +33,7 @@ def warn_of_sums(addends: Addends, labelling: Labelling, names: Collection[str])
     members = combinations([column.codes], len(column.codes))
     counts = as_series(members, family_of(addends, [role]), addends.amounts)[:, 1:]
     totals = find_totals(counts, [np.argsort(labels)])
-    totals |= near_total(counts, np.zeros(len(labels), bool), totals, tolerances.NEAR)
+    totals |= near_total(counts, np.zeros(len(labels), bool), totals)
     typed = [*layout.keep.get(column.name, ()), *layout.keep.get(role or "", ())]
     typed += layout.labels.get(role or "", ())
     confirmed = {*names, *chain(*spellings(typed, labels).values())}

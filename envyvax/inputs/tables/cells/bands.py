@@ -11,6 +11,7 @@ from itertools import pairwise
 from envyvax.basics.age_labels import fold, parse_age
 from envyvax.basics.ages import AgeRange
 from envyvax.basics.errors import InputError
+from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.cells.dates import from_serial, month_number, parse_date
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.text import listing
@@ -39,6 +40,12 @@ def read_ages(source: Source, labels: Iterable[str]) -> Ages:
         ages[oldest] = AgeRange(ages[oldest].start, math.inf)
         source.note(f"the last age, {oldest}, is read as {ages[oldest].label}.")
     return ages
+
+
+def ages_of(source: Source, labels: Iterable[str]) -> Ages:
+    """The same without notes, for a guess or a check. The table's kind says how it reads them."""
+    with collecting_notes([]):
+        return read_ages(source, labels)
 
 
 def given_bands(source: Source, labels: Collection[str]) -> list[str]:

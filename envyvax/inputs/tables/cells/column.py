@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self, TypeVar
@@ -98,6 +98,10 @@ class CodedColumn:
         if len(places) == len(new_codes):
             return replace(self, labels=list(places))
         return replace(self, labels=list(places), codes=np.array(new_codes, np.int64)[self.codes])
+
+    def renamed(self, names: Mapping[str, str]) -> Self:
+        """The column with these names in place of some of its labels."""
+        return self.with_labels(names.get(label, label) for label in self.labels)
 
     def recoded(self, codes: Integers, texts: Sequence[str] | None = None) -> Self:
         """The column with other codes, into its labels or into `texts`, and no unused label."""

@@ -13,6 +13,7 @@ from envyvax.basics.age_labels import parse_age
 from envyvax.basics.ages import AgeRange
 from envyvax.basics.arrays import Floats
 from envyvax.inputs.table_choice import TableChoice
+from envyvax.inputs.tables.adding_up.sums import find_totals
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age
 from envyvax.inputs.tables.cells.bands import check_contiguous, given_bands, read_ages
@@ -25,7 +26,6 @@ from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.proposing import read_table
 from envyvax.inputs.tables.guess.table import Expected, Table
 from envyvax.inputs.tables.guess.where import ask_which, chosen_by_where
-from envyvax.inputs.tables.sums import find_totals
 from envyvax.text import listing
 
 Matrix = tuple[tuple[AgeRange, ...], Floats]

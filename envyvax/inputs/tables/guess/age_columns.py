@@ -1,15 +1,13 @@
 """Find a table's ages: down a column, across the header, or again in each of stacked tables."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 import numpy as np
 
 from envyvax.basics.age_labels import find_age, parse_age
 from envyvax.basics.ages import AgeRange
-from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import Split, fields, is_written_age, split_ages
-from envyvax.inputs.tables.cells.bands import read_ages
 from envyvax.inputs.tables.cells.numbers import is_missing, is_number, is_year
 from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
@@ -23,12 +21,6 @@ _MIN_SHARE_OF_WRITTEN_AGES = 0.25  # named groups and totals may stand among the
 
 def has_ages(table: Table) -> bool:
     return bool(ages_across(table.columns)) or age_column(table.columns) is not None
-
-
-def ages_of(table: Table, labels: Iterable[str]) -> dict[str, AgeRange]:
-    """The ages of those labels that name some. The reader will note how it reads them."""
-    with collecting_notes([]):
-        return read_ages(table.source, labels)
 
 
 def ages_across(

@@ -10,9 +10,8 @@ where the right one stops at a further fault, and offering only the wrong one wo
 
 import re
 import shlex
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -34,22 +33,12 @@ _NEEDS_NO_QUOTES = re.compile(
 )
 
 
+@dataclass(frozen=True)
 class Offer:
-    """Some words that lead in, and the settings that may follow them, likeliest first.
+    """Some words that lead in, and the settings that may follow them, likeliest first."""
 
-    The options of an offer that `are_equal` are all shown. Otherwise the first is, and the next
-    only while those before it stop at a fault.
-    """
-
-    def __init__(self, lead: str, options: Iterable[Settings], are_equal: bool = False) -> None:
-        self.lead = lead
-        self.options = list(islice(options, _MAX_OPTIONS))
-        self.are_equal = are_equal
-
-
-def either(setting: str, if_true: str, if_false: str) -> list[Offer]:
-    """The two offers of a key that is true or false."""
-    return [Offer(if_true, [{setting: True}]), Offer(if_false, [{setting: False}])]
+    lead: str
+    options: Sequence[Settings]
 
 
 @dataclass(frozen=True)
@@ -131,19 +120,12 @@ def explained(
     obstacle = ""
     for offer in doubt.offers:
         shown = []
-        causes = set()
-        for settings in offer.options:
+        for settings in offer.options[:_MAX_OPTIONS]:
             trial = _followed(attempt, settings)
             trials.append(trial)
-            cause = _cause(trial.fault, choice) if trial.fault else None
-            if cause in causes and not offer.are_equal:  # one example of that is enough
-                break
-            causes.add(cause)
             shown.append(_overrides(choice, settings))
-            if cause and not obstacle:
-                obstacle = f"With {shown[-1]}, though, it stops at: {cause}"
-            if not cause and not offer.are_equal:
-                break
+            if trial.fault and not obstacle:
+                obstacle = f"With {shown[-1]}, though, it stops at: {_cause(trial.fault, choice)}"
         lead = f"or, {offer.lead[0].lower()}{offer.lead[1:]}" if remedies else offer.lead
         remedies.append(f"{lead} {' or '.join(shown)}")
     lines = [" ".join([str(doubt), *remedies])]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import fields, replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from envyvax.basics.errors import InputError
 from envyvax.basics.notes import collecting_notes, send
@@ -76,9 +76,6 @@ def _explaining_doubts(
 
 
 def _with_settings(request: Request, settings: Settings) -> Request:
-    of_choice: dict[str, Any] = {}
-    of_request: dict[str, Any] = {}
-    for name, value in settings.items():
-        keys = of_choice if name in _KEYS_OF_A_CHOICE else of_request
-        keys[name] = value
+    of_choice = {name: settings[name] for name in settings.keys() & _KEYS_OF_A_CHOICE}
+    of_request = {name: settings[name] for name in settings.keys() - _KEYS_OF_A_CHOICE}
     return replace(request, choice=replace(request.choice, **of_choice), **of_request)

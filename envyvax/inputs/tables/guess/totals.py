@@ -5,8 +5,8 @@
     North    900   300
     South    700   200
 
-`sums` finds what adds up. This module weighs that, for people and for doses alike, and asks where
-a place may just as well be a real one.
+`adding_up.sums` finds what adds up. This module weighs that, for people and for doses alike, and
+asks where a place may just as well be a real one.
 """
 
 import math
@@ -17,20 +17,15 @@ import numpy as np
 
 from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.inputs.tables import tolerances
+from envyvax.inputs.tables.adding_up.agreement import adds_up, agrees, rounding_step
+from envyvax.inputs.tables.adding_up.search import MAX_SERIES_FOR_SUBSETS, Parts
+from envyvax.inputs.tables.adding_up.sums import find_totals, near_total
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.doubts import Doubt, Offer
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.openings import open_rows
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.where import ask_which, where_with
-from envyvax.inputs.tables.sums import (
-    MAX_SERIES_FOR_SUBSETS,
-    Parts,
-    agrees,
-    near_total,
-    rounding_step,
-    totals_among,
-)
 from envyvax.text import listing
 
 _ROUND_DENOMINATORS = (4, 5, 6)  # shares such as 1:1:2, 2:3:5 and 1:2:3
@@ -55,7 +50,12 @@ class Series:
 
 
 def weigh(
-    table: Table, label: str, stated: float, parts: Sequence[float], row: int | None, must_fit: bool
+    table: Table,
+    label: str,
+    stated: float,
+    parts: Sequence[float],
+    must_fit: bool,
+    row: int | None = None,
 ) -> None:
     """Note a miss of a total by more than rounding. If it `must_fit`, a wide one asks."""
     if agrees(stated, parts):
@@ -67,13 +67,37 @@ def weigh(
     table.note(f"{problem} Read the parts.", row)
 
 
-def find_sums(series: Series, orders: Sequence[Integers], max_miss: float) -> tuple[Parts, Parts]:
-    """The totals that add up, at any depth, and any that is within `max_miss` of doing so.
+def sums_of_others(
+    series: Series, orders: Sequence[Integers], max_miss: float, places: Collection[str] = ()
+) -> Parts:
+    """The labels that are sums of others, at any depth, with a note on those not named so.
 
-    Parts are also looked for in each of `orders`.
+    Parts are also looked for in each of `orders`. A sum that is off by over `max_miss` of itself is
+    a question. `places` are known to be no totals.
     """
-    totals = _with_whole_levels(series, totals_among(series.counts, orders, series.named))
-    return totals, near_total(series.counts, series.named, totals, max_miss)
+    labels, counts, table = series.labels, series.counts, series.long.table
+    found = _with_whole_levels(series, find_totals(counts, orders, series.named))
+    near = near_total(counts, series.named, found)
+    totals = {row: parts for row, parts in (found | near).items() if labels[row] not in places}
+    unnamed = [row for row in sorted(totals) if not series.named[row]]
+    for row in totals.keys() & near.keys():
+        if not adds_up(counts[row], counts[near[row]], max_miss):
+            raise ask_if_total(series, row)
+    if unnamed:
+        table.note(
+            f"left out what are always sums of others: {listing(labels[row] for row in unnamed)}. "
+            f"To choose otherwise, list those to read in {table.key}.where."
+        )
+    return totals
+
+
+def ask_if_total(series: Series, row: int) -> Doubt:
+    long, key, label = series.long, series.key, series.labels[row]
+    problem = (
+        f"{label!r} is the sum of other rows of {key.name!r}, or nearly, so adding them may count "
+        f"twice. List those to add in {long.table.key}.where."
+    )
+    return ask_which(long, key, problem, [label])
 
 
 def _with_whole_levels(series: Series, totals: Parts) -> Parts:
@@ -150,14 +174,3 @@ def _total_or_place(series: Series, row: int, doubt: str) -> Doubt:
         Offer("If it is,", [{"where": where_with(long, {key: rest})}]),
     ]
     return long.table.doubt(f"{labels[row]!r} {doubt}.", offers, None, open_rows(long, [key]))
-
-
-def note_unnamed(series: Series, rows: Collection[int]) -> None:
-    """Say which labels are left out as totals, of those whose names do not say so."""
-    unnamed = [series.labels[row] for row in sorted(rows) if not series.named[row]]
-    if unnamed:
-        table = series.long.table
-        table.note(
-            f"left out what are always sums of others: {listing(unnamed)}. "
-            f"To choose otherwise, list those to read in {table.key}.where."
-        )

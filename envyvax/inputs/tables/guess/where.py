@@ -72,8 +72,6 @@ def _dimension_meant(hits: Mapping[Dimension, int], used: Mapping[Dimension, Fla
 def _not_held(long: Long, value: str, dimensions: Sequence[Dimension]) -> InputError:
     table = long.table
     alike = [dimension for dimension in dimensions if dimension.is_numeric == is_number(value)]
-    if alike and is_number(value):
-        alike = [min(alike, key=lambda each: (not each.is_time, len(each.distinct)))]
     searched = alike or [dimension for dimension in dimensions if not dimension.across]
     labels = [label for each in searched for label in each.distinct[:_MAX_LABELS_SUGGESTED_FROM]]
     remedy = suggestion(value, labels) if labels else "Leave it out."
@@ -99,9 +97,8 @@ def ask_which(
     problem: str,
     labels: Iterable[str],
     row: int | None = None,
-    are_equal: bool = False,
 ) -> Doubt:
     """Ask which labels of `key` to read. `labels` are those to offer, likeliest first."""
-    options = ({"where": where_with(long, {key: [label]})} for label in labels if label)
-    offer = Offer("To read just one, add", options, are_equal)
+    options = [{"where": where_with(long, {key: [label]})} for label in labels if label]
+    offer = Offer("To read just one, add", options)
     return long.table.doubt(problem, [offer], row, open_rows(long, [key]))

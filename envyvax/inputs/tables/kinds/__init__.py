@@ -82,24 +82,30 @@ def places_of(request: Request) -> RegionNames:
     return RegionNames([*request.regions, *KINDS[request.kind].own_places])
 
 
-def _options(source: Source, request: Request) -> Options:
-    if request.unit is not None and not 0 < request.unit < float("inf"):
-        raise InputError(f"{source.key}.unit must be above zero, such as 1000 for thousands.")
+def namers_of(source: Source, request: Request) -> dict[str, Namer]:
+    """By role, what gives labels the names of the run's products or regions, if it has any."""
     products, regions = ProductNames(request.products), places_of(request)
     namers: dict[str, Namer] = {}
-    if request.products:
+    if products.names:
         namers["vaccine"] = lambda labels: {
             label: name for label in labels if (name := products.called(label))
         }
     if regions.names:
         namers["region"] = lambda labels: regions.matched(source, labels)
+    return namers
+
+
+def _options(source: Source, request: Request) -> Options:
+    if request.unit is not None and not 0 < request.unit < float("inf"):
+        raise InputError(f"{source.key}.unit must be above zero, such as 1000 for thousands.")
+    names = {*request.products, *places_of(request).names}
     return Options(
         request.until,
         bool(request.cumulative),
         request.day_first,
         request.unit,
-        namers,
-        check=partial(check_adding_up, request=request, names={*products.names, *regions.names}),
+        namers_of(source, request),
+        check=partial(check_adding_up, request=request, names=names),
         is_unknown=is_unknown,
         counts_people=request.kind == "population",
         numbers_lone_column=request.kind == "deliveries",

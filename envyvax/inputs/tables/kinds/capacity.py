@@ -8,8 +8,7 @@ from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import stated_unit
 from envyvax.inputs.tables.kinds import series
 from envyvax.inputs.tables.kinds.declaration import Declaration
-from envyvax.inputs.tables.layout import Open
-from envyvax.inputs.tables.question import ask
+from envyvax.inputs.tables.question import ask_about
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
 
@@ -38,9 +37,7 @@ def levels(tidy: Tidy, request: Request) -> pd.DataFrame:
     if "date" in tidy.frame and tidy.adds_rows:
         source.alert("rows of one date are added up, so each date must list even those that stay.")
     if "region" in tidy.frame and "" in tidy.held("region"):
-        which = Open([*request.regions[:6], "or null to leave it out"])
-        nearest = tidy.layout.with_labels("region", {"": which})
-        raise ask(source, "a capacity has no region.", nearest, tidy.first_row("region", ""))
+        raise ask_about(tidy, "region", [""], "a capacity has no region.", request.regions[:6])
     if request.regions:
         tidy = series.with_known_regions(tidy, request.regions)
     return series.as_levels(tidy, "capacity")

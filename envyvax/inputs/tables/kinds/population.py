@@ -4,7 +4,6 @@ import math
 import re
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from envyvax.basics.age_labels import parse_age
@@ -13,14 +12,14 @@ from envyvax.inputs.tables.cells.ages import cover_all_ages
 from envyvax.inputs.tables.cells.bands import Ages, check_contiguous, read_ages
 from envyvax.inputs.tables.cells.numbers import NIL
 from envyvax.inputs.tables.kinds.declaration import Declaration
-from envyvax.inputs.tables.layout import WHICH_NUMBER, Open
-from envyvax.inputs.tables.question import ask
+from envyvax.inputs.tables.layout import WHICH_NUMBER
+from envyvax.inputs.tables.question import ask, ask_about
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.tidy import Tidy
 from envyvax.inputs.tables.values import what_is_wrong
 from envyvax.text import listing
 
-_MOST_CELLS_PER_COUNT = 100  # regions that share their groups fill far more of the table
+MOST_CELLS_PER_COUNT = 100  # regions that share their groups fill far more of the table
 
 
 def people(tidy: Tidy, request: Request) -> pd.DataFrame:
@@ -52,13 +51,11 @@ def people(tidy: Tidy, request: Request) -> pd.DataFrame:
 def _check_labelled(tidy: Tidy) -> None:
     for role in ("group", "region"):
         if role in tidy.frame and "" in tidy.held(role):
-            raise ask(
-                tidy.source,
+            problem = (
                 f"a count has no {role}. Name the {role}, or delete the row. For merged cells, "
-                f"add {tidy.source.key}.layout.fill_down.",
-                tidy.layout.with_labels(role, {"": Open(f"its {role}, or null to leave it out")}),
-                tidy.first_row(role, ""),
+                f"add {tidy.source.key}.layout.fill_down."
             )
+            raise ask_about(tidy, role, [""], problem, [f"its {role}"])
 
 
 def _with_dashes_as_nobody(tidy: Tidy) -> Tidy:
@@ -114,29 +111,19 @@ def _by_region_and_group(tidy: Tidy, names: dict[str, str]) -> pd.DataFrame:
     regions = tidy.held("region") if "region" in frame else [""]
     if len(regions) > MAX_REGIONS:
         raise source.error(too_many_regions(len(regions)))
-    size = len(regions) * len(groups)
-    if size > _MOST_CELLS_PER_COUNT * len(frame):
+    if len(regions) * len(groups) > MOST_CELLS_PER_COUNT * len(frame):
         raise source.error("the places do not share their groups. Give each the same ones.")
-    places = {group: place for place, group in enumerate(groups)}
-    cells = _places(frame["group"], {label: places[group] for label, group in names.items()})
-    if "region" in frame:
-        rows = _places(frame["region"], {name: place for place, name in enumerate(regions)})
-        cells = cells + rows * len(groups)
-    is_absent = np.bincount(cells, minlength=size).reshape(len(regions), -1) == 0
-    if lacking := listing(np.array(groups, object)[is_absent.any(axis=0)]):
+    region = frame.get("region", pd.Series("", frame.index))
+    sums = frame["count"].groupby([region, frame["group"].map(names)], observed=True).sum()
+    table = pd.DataFrame(sums.unstack().loc[regions, groups].to_numpy(), regions, groups)
+    if lacking := listing(table.columns[table.isna().any()]):
         source.note(f"a row that a region lacks is read as nobody, for {lacking}.")
-    sums = np.bincount(cells, frame["count"].to_numpy(), size)
-    return pd.DataFrame(sums.reshape(len(regions), -1), regions, groups)
+    return table.fillna(0)
 
 
 def too_many_regions(count: int) -> str:
     limit = f"the limit is {MAX_REGIONS:,}"
     return f"has {count:,} regions, and {limit}. Use larger regions, or choose some."
-
-
-def _places(labels: "pd.Series[str]", places: dict[str, int]) -> np.ndarray:
-    by_code = np.array([places.get(label, 0) for label in labels.cat.categories], np.int64)
-    return by_code[labels.cat.codes.to_numpy()]
 
 
 def _check_size(tidy: Tidy, table: pd.DataFrame, is_unit_known: bool) -> None:

@@ -27,7 +27,7 @@ from envyvax.inputs.tables.cells.names import GENERIC_PRODUCT, ProductNames
 from envyvax.inputs.tables.cells.numbers import NIL
 from envyvax.inputs.tables.cells.words import is_total, names_total
 from envyvax.inputs.tables.layout import Open
-from envyvax.inputs.tables.question import ask
+from envyvax.inputs.tables.question import ask, ask_about
 from envyvax.inputs.tables.request import Request
 from envyvax.inputs.tables.running import count_rises, may_be_running
 from envyvax.inputs.tables.tidy import Tidy
@@ -93,16 +93,10 @@ def with_known_products(tidy: Tidy, request: Request) -> Tidy:
             tidy.source.note(f"read as one product: {named}.")
         return without_role(tidy, "vaccine")
     is_known = tidy.frame["vaccine"].isin(products.names)
-    unknown = tidy.frame[~is_known & (tidy.frame["count"] != 0)]
-    if len(unknown):
-        names = [str(label) for label in unknown["vaccine"].unique()]
-        which = Open([*products.names, "or null to leave it out"])
-        raise ask(
-            tidy.source,
-            f"{products.mismatch(names)} Or say here which it is.",
-            tidy.layout.with_labels("vaccine", dict.fromkeys(names[:12], which)),
-            int(unknown["row"].iloc[0]),
-        )
+    unknown = replace(tidy, frame=tidy.frame[~is_known & (tidy.frame["count"] != 0)])
+    if names := unknown.held("vaccine"):
+        problem = f"{products.mismatch(names)} Or say here which it is."
+        raise ask_about(unknown, "vaccine", names, problem, products.names)
     return replace(tidy, frame=tidy.frame[is_known])
 
 
@@ -151,13 +145,8 @@ def with_known_regions(tidy: Tidy, regions: Sequence[str]) -> Tidy:
         problem = f"the population has no region {name!r}. {suggestion(name, regions)}"
         if others:
             problem += f" Also unknown: {listing(others, 5)}."
-        which = Open("a region, or null to leave it out")
-        raise ask(
-            tidy.source,
-            f"{problem} Use the same names in both tables, or say here which it is.",
-            tidy.layout.with_labels("region", dict.fromkeys(unknown[:12], which)),
-            tidy.first_row("region", name),
-        )
+        problem += " Use the same names in both tables, or say here which it is."
+        raise ask_about(tidy, "region", unknown, problem, ["a region"])
     return tidy
 
 

@@ -60,8 +60,8 @@ class TableFinder:
         names = file.likely_sheets(choice.sheet, [has_numbers, is_likely, _is_no_front_matter])
         if len(names) == 1 or not has_numbers(names[0]):
             return names[0]
-        sexes_last = sorted(names, key=lambda name: bool(words(name) & vocabulary.SEXES))
-        offer = Offer("Choose one, such as", ({"sheet": name} for name in sexes_last))
+        of_everyone = [name for name in names if not words(name) & vocabulary.SEXES] or names
+        offer = Offer("Choose one, such as", [{"sheet": name} for name in of_everyone])
         problem = f"{choice.source}: several sheets hold tables: {listing(names)}."
         raise Doubt(problem, [offer], open_key("sheet", names))
 
@@ -74,11 +74,11 @@ class TableFinder:
         fitting = list(filter(_fits_choices, tables))
         likely = list(filter(self._expected.is_likely, fitting)) or fitting
         if len(likely) != 1:
-            options = ({"range": table.choice.range} for table in likely or tables)
+            options = [{"range": table.choice.range} for table in likely or tables]
             raise whole.doubt(
                 f"tables stand side by side, in {listing(ranges)}. If they are one table, put its "
                 "parts one under another.",
-                [Offer("To read just one, add", options, are_equal=True)],
+                [Offer("To read just one, add", options)],
                 opening=open_key("range", ranges),
             )
         table = replace(likely[0], headings=whole.headings, footnotes=whole.footnotes)

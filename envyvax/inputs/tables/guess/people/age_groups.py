@@ -10,6 +10,7 @@ from collections.abc import Collection, Sequence
 
 from envyvax.basics.ages import AgeRange
 from envyvax.basics.errors import InputError
+from envyvax.inputs.tables.adding_up.agreement import agrees
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.bands import check_contiguous, overlap
 from envyvax.inputs.tables.cells.numbers import NIL, is_missing, is_year
@@ -23,7 +24,6 @@ from envyvax.inputs.tables.guess.people.entries import (
 )
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.totals import weigh
-from envyvax.inputs.tables.sums import agrees
 from envyvax.text import listing
 
 
@@ -128,7 +128,8 @@ def _check_spare_band(
             raise table.ask(overlap(table.key, *sorted((touched[0], spare))))
         return
     label, people, _, row = by_age[spare]
-    weigh(table, label, people, [by_age[band].people for band in touched], row, not are_bands_whole)
+    parts = [by_age[band].people for band in touched]
+    weigh(table, label, people, parts, must_fit=not are_bands_whole, row=row)
 
 
 def _counted_asides(

@@ -187,8 +187,7 @@ def _with_bands(table: Table, ages: Sequence[str], by: str | None) -> Census:
         labels = census.long.counted().held(census.group)
         labels = [label for label in labels if label and not is_total(label)]
         if len(labels) == len(bands) and not census.group.says(vocabulary.PLACE):
-            band_of = dict(zip(labels, bands, strict=True))
-            group = census.group.relabelled(lambda label: band_of.get(label, label))
+            group = census.group.renamed(dict(zip(labels, bands, strict=True)))
             return replace(census, group=group)
 
     places = table.named(by) if by else []

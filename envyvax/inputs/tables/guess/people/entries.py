@@ -7,12 +7,12 @@ import math
 from typing import NamedTuple
 
 from envyvax.basics.errors import InputError
+from envyvax.inputs.tables.adding_up.agreement import agrees
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import is_only, is_total, words
 from envyvax.inputs.tables.guess.dimensions import Column
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.totals import weigh
-from envyvax.inputs.tables.sums import agrees
 
 _TOTAL_CODES = ("999", "-1")
 
@@ -57,16 +57,14 @@ def check_totals(table: Table, totals: list[GroupEntry], parts: list[float]) -> 
     stated = [total.people for total in totals]
     if totals and not any(agrees(total, parts) for total in (*stated, sum(stated))):
         label, people, _, row = min(totals, key=lambda total: abs(total.people - sum(parts)))
-        weigh(table, label, people, parts, row, must_fit=True)
+        weigh(table, label, people, parts, must_fit=True, row=row)
 
 
 def repeated(table: Table, first: GroupEntry, again: GroupEntry) -> InputError:
     """The refusal of a group that comes twice."""
-    if first.row == again.row:
-        names = f"{table.unique_name(first.column)} and {table.unique_name(again.column)}"
-        return table.unreadable(f"the columns {names} both count {again.label!r}")
     return table.ask(
-        f"{again.label!r} is also on row {table.lines[first.row]}. Give each group once, add a "
-        f"column that tells the rows apart, or read just some with {table.key}.range.",
+        f"{again.label!r} is also on row {table.lines[first.row]}, in column "
+        f"{table.letters(first.column)}. Give each group once, add a column that tells them apart, "
+        f"or read just some with {table.key}.range.",
         row=again.row,
     )

@@ -13,6 +13,7 @@ import numpy as np
 
 from envyvax.basics.age_labels import parse_age
 from envyvax.inputs.tables import tolerances
+from envyvax.inputs.tables.adding_up.agreement import agrees
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import is_rate, is_total, same_text, words
 from envyvax.inputs.tables.guess.dimensions import Dimension
@@ -26,7 +27,6 @@ from envyvax.inputs.tables.guess.people.sexes import (
     sex_of,
     sexes_and_rest,
 )
-from envyvax.inputs.tables.sums import agrees
 from envyvax.text import listing
 
 _MAX_CODES_TRIED_AS_TOTAL = 4

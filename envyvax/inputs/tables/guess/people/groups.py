@@ -10,14 +10,14 @@ from itertools import takewhile
 
 from envyvax.basics.age_labels import parse_age
 from envyvax.basics.ages import AgeRange
+from envyvax.inputs.tables.adding_up.agreement import agrees
 from envyvax.inputs.tables.cells.ages import cover_all_ages
-from envyvax.inputs.tables.guess.age_columns import ages_of
+from envyvax.inputs.tables.cells.bands import ages_of
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.people.age_groups import age_groups, finest_bands
 from envyvax.inputs.tables.guess.people.entries import GroupEntry, is_aside, is_total_label
 from envyvax.inputs.tables.guess.people.named_groups import named_groups
-from envyvax.inputs.tables.sums import agrees
 
 _MAX_AGES_AMONG_NAMES = 15  # a list of priority groups has no more
 
@@ -31,7 +31,7 @@ def find_groups(
     totals = [entry for entry in numbered if is_total_label(entry.label)]
     counts = [entry for entry in numbered if not is_total_label(entry.label)]
     ages = ages_of(
-        table, (entry.label for entry in entries if entry.cell or parse_age(entry.label))
+        table.source, (entry.label for entry in entries if entry.cell or parse_age(entry.label))
     )
     # Beside columns for all ages, other columns are about something else.
     are_whole_across = group.across and cover_all_ages(ages.values())

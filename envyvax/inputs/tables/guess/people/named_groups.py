@@ -14,6 +14,8 @@ import numpy as np
 
 from envyvax.basics.age_labels import fold, parse_age
 from envyvax.basics.arrays import Floats
+from envyvax.inputs.tables.adding_up.agreement import agrees
+from envyvax.inputs.tables.adding_up.sums import is_sum_of_rest
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import cover_all_ages
 from envyvax.inputs.tables.cells.words import is_only, words
@@ -32,7 +34,6 @@ from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.where import where_with
 from envyvax.inputs.tables.layout import Open
 from envyvax.inputs.tables.request import Proposal
-from envyvax.inputs.tables.sums import agrees, is_sum_of_rest
 from envyvax.text import listing
 
 _BESIDE_EVERYONE = vocabulary.LINK - vocabulary.REST | {"aantal", "number"}

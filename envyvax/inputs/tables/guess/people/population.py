@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from envyvax.inputs.tables.cells import words as vocabulary
+from envyvax.inputs.tables.cells.bands import ages_of
 from envyvax.inputs.tables.cells.numbers import is_number, is_year
 from envyvax.inputs.tables.cells.words import is_rate, words
-from envyvax.inputs.tables.guess.age_columns import ages_of, has_ages
+from envyvax.inputs.tables.guess.age_columns import has_ages
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.doubts import Offer, open_key
 from envyvax.inputs.tables.guess.drafting import Draft
@@ -117,7 +118,7 @@ def _groups(census: Census, counted: list[Counted]) -> tuple[Dimension, dict[str
     """The dimension of the groups, and the bands of any labels that the reader would take amiss."""
     table, group = census.long.table, census.group
     groups = {label: name for people in counted for label, name in people.groups.items()}
-    ages = ages_of(table, groups)
+    ages = ages_of(table.source, groups)
     if not all(people.are_ages for people in counted):
         if group.across and len(counted) == 1:  # a named group keeps the whole title of its column
             group = Dimension.of_header({column: column.name for column in table.columns})

@@ -17,6 +17,8 @@ import numpy as np
 from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.basics.limits import MAX_REGIONS
 from envyvax.inputs.tables import tolerances
+from envyvax.inputs.tables.adding_up.agreement import agrees
+from envyvax.inputs.tables.adding_up.search import Parts
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_appearances
 from envyvax.inputs.tables.cells.dates import is_date
@@ -30,7 +32,6 @@ from envyvax.inputs.tables.guess.people.everyone import of_groups
 from envyvax.inputs.tables.guess.people.sexes import differ_only_in_sex
 from envyvax.inputs.tables.kinds.population import too_many_regions
 from envyvax.inputs.tables.selection import short_names
-from envyvax.inputs.tables.sums import Parts, agrees, totals_among
 from envyvax.text import listing, suggestion
 
 _NO_PLACE = vocabulary.SEXES | vocabulary.TOTAL | vocabulary.PEOPLE | vocabulary.OTHER_SEX
@@ -176,26 +177,20 @@ def _are_no_totals(census: Census, places: Places, one_each: Long, people: Float
         one_each, places.each, labels, people[one_each.codes(places.each)], named
     )
     is_listed = places.region in one_each.listed or table.lists_columns(len(labels))
-    found: Parts = {}
     orders = [] if places.each.across else [_sorted_by(one_each, key) for key in census.others]
-    if is_listed and named.any():
-        found = totals_among(series.counts, orders, named)
-    elif not is_listed:
-        found, near = totals.find_sums(series, orders, tolerances.SLIP)
-        found |= near
-        if not named.any() and len(labels) == one_each.count([places.region]):
-            by_region = replace(series, key=places.region, labels=one_each.held(places.region))
-            totals.check_beyond_chance(by_region, found)
+    found: Parts = {}
+    if named.any() or not is_listed:
+        found = totals.sums_of_others(series, orders, max_miss=tolerances.SLIP)
+    if not named.any() and len(labels) == one_each.count([places.region]):
+        by_region = replace(series, key=places.region, labels=one_each.held(places.region))
+        totals.check_beyond_chance(by_region, found)
     is_real = ~np.isin(np.arange(len(labels)), list(found))
     for label in np.array(labels, object)[named & is_real]:  # the reader refuses a large one
         table.note(f"{label!r} is no sum of other places, and is read as a place.")
-    totals.note_unnamed(series, found)
     sizes = series.counts.sum(axis=1)
     if missed := [row for row, parts in found.items() if not agrees(sizes[row], sizes[parts])]:
         row = missed[0]
-        totals.weigh(
-            table, labels[row], sizes[row], sizes[found[row]].tolist(), None, must_fit=False
-        )
+        totals.weigh(table, labels[row], sizes[row], sizes[found[row]].tolist(), must_fit=False)
     return is_real
 
 
@@ -213,4 +208,4 @@ def _named_regions(one_each: Long, places: Places) -> Dimension:
     full = joined(levels)
     if all(isinstance(level, Column) and not level.is_made for level in levels):
         return full  # the reader cuts the names back
-    return full.relabelled(short_names(full, places.region, one_each.held(full)).__getitem__)
+    return full.renamed(short_names(full, places.region, one_each.held(full)))

@@ -1,7 +1,6 @@
 """Ask which population to read, of a table that holds several: of places, years or measures."""
 
 import re
-from collections.abc import Iterator
 
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import words
@@ -37,9 +36,13 @@ def ask_which_population(census: Census, undecided: Choices, may_offer_regions: 
         )
         by = HEADER if best.across else best.name
         offers.append(Offer("If these are regions to plan for, use", [{"by": by}]))
-    examples = Offer("To read just one, add", _examples(census, undecided))
-    opening = _opening(census, undecided, examples.options[0]) if examples.options else None
-    return table.doubt(" ".join(sentences), [*offers, examples], opening=opening)
+    first = {key: next(filter(all, choices), []) for key, choices in undecided.items()}
+    opening = None
+    if all(first.values()):  # an empty label cannot be typed
+        example = _settings(census, first)
+        offers.append(Offer("To read just one, add", [example]))
+        opening = _opening(census, undecided, example)
+    return table.doubt(" ".join(sentences), offers, opening=opening)
 
 
 def _listed(census: Census, key: Dimension, choices: list[list[str]]) -> str:
@@ -65,18 +68,6 @@ def _may_be_places(key: Dimension) -> bool:
         return False
     titles = " ".join(key.distinct) if key.across else ""
     return not _YEAR.search(titles) and not words(titles) & _MEASURES
-
-
-def _examples(census: Census, undecided: Choices) -> Iterator[Settings]:
-    """The first choice in every dimension, and then the next ones in one dimension at a time."""
-    typable = {key: list(filter(all, choices)) for key, choices in undecided.items()}
-    if not all(typable.values()):
-        return
-    first = {key: choices[0] for key, choices in typable.items()}
-    yield _settings(census, first)
-    for key, choices in typable.items():
-        for labels in choices[1:]:
-            yield _settings(census, first | {key: labels})
 
 
 def _settings(census: Census, chosen: dict[Dimension, list[str]]) -> Settings:

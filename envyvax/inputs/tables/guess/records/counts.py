@@ -12,6 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from envyvax.basics.arrays import Flags, Floats
+from envyvax.inputs.tables.adding_up.agreement import adds_up
+from envyvax.inputs.tables.adding_up.sums import find_totals
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.date_column import NEVER
 from envyvax.inputs.tables.cells.dose_numbers import dose_number
@@ -31,7 +33,6 @@ from envyvax.inputs.tables.guess.openings import open_columns
 from envyvax.inputs.tables.guess.records.times import Times
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.kinds.declaration import Declaration
-from envyvax.inputs.tables.sums import adds_up, find_totals
 from envyvax.text import listing
 
 _NEVER_DOSES = words("cost price eligible target").union(
@@ -46,13 +47,13 @@ class Wanted:
     Attributes:
         stage: the words for them, such as `vocabulary.DELIVERED`.
         cumulative: whether the user has said that they are running totals.
-        in_time: for each row, whether it is dated up to `until`. None where that excludes nothing.
+        is_late: for each row, whether it is dated after `until`, if that is given.
     """
 
     kind: Declaration
     stage: frozenset[str]
     cumulative: bool
-    in_time: Flags | None = None
+    is_late: Flags | None = None
 
     @property
     def are_given(self) -> bool:
@@ -73,12 +74,11 @@ class Wanted:
         return not (is_other_stage or is_population or column.says(_NEVER_DOSES - self.stage))
 
 
-def candidates(table: Table, times: Times | None, taken: Collection[Dimension]) -> list[Column]:
+def candidates(table: Table, times: Times, taken: Collection[Dimension]) -> list[Column]:
     """The columns that the user chose, or else all that may count doses."""
-    written = times.written if times else None
-    free = [column for column in table.columns if column not in taken and column is not written]
+    free = [column for column in table.columns if column not in taken]
     numeric = [column for column in free if column.is_numeric and not is_key_of_doses(column)]
-    if times and times.written.across:
+    if times.written.across:
         free = [column for column in free if times.whens[column.position] != NEVER]
         undated = (column.name for column in numeric if column not in free)
         table.leave_out("the columns that have no date", undated)
@@ -168,8 +168,8 @@ def _likeliest(table: Table, rivals: list[Column], wanted: Wanted) -> list[Colum
         ]
         if len(not_understood) > 1 and not sexes:
             clues = [[each for each in clue if not each.says(vocabulary.SUM)] for clue in clues]
-    elif wanted.in_time is not None and len(likely) == len(rivals):
-        clues.append([column for column in rest if column.passing(bool)[wanted.in_time].any()])
+    elif wanted.is_late is not None and len(likely) == len(rivals):
+        clues.append([column for column in rest if column.passing(bool)[~wanted.is_late].any()])
     best = next((clue for clue in clues if len(clue) == 1), [])
     if best and len(sexes) > 1 and best[0] not in sexes:
         # Beside the sexes, a smaller column is a third part, such as "unknown", and no whole.
@@ -228,7 +228,7 @@ def _ask_which_column(
     )
     if wanted.are_given:
         problem += ' Second doses need a title such as "dose 2".'
-    offer = Offer("For example, add", map(with_partners, favourites), are_equal=True)
+    offer = Offer("For example, add", [with_partners(column) for column in favourites])
     choices = [column for others in all_rivals for column in others]
     return table.doubt(problem, [offer], opening=open_columns(table, choices))
 

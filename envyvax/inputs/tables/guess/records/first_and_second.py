@@ -1,7 +1,6 @@
 """Settle which counts are first doses and which are second ones, and leave out the boosters."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -9,34 +8,27 @@ from envyvax.inputs.tables.cells.dose_numbers import FIRST, FIRST_ONLY, LATER, S
 from envyvax.inputs.tables.cells.words import is_total, same_text
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.records.record import Record
+from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.layout import WHICH_DOSE, Meaning
 from envyvax.text import listing
 
-_UNDERSTOOD = (FIRST, SECOND, FIRST_ONLY, LATER)
+_UNDERSTOOD = {FIRST, SECOND, FIRST_ONLY, LATER}
 
 
-class DoseMeanings(NamedTuple):
-    """What the labels of the doses mean in a layout. With a `problem`, some are left open."""
+def first_and_second(record: Record) -> tuple[Record, dict[str, Meaning]]:
+    """The record without later doses, and what its labels of doses mean in a layout.
 
-    meanings: dict[str, Meaning]
-    problem: str = ""
-    row: int | None = None
-
-
-def first_and_second(record: Record) -> tuple[Record, DoseMeanings]:
-    """The record with first and second doses alone."""
+    The reader asks about any label that is left open.
+    """
     dose = record.named.get("dose")
     if dose is None:
-        return record, DoseMeanings({})
+        return record, {}
     table, long = record.table, record.long
     labels = [label for label in long.held(dose) if not is_total(label)]
     meanings: dict[str, Meaning] = {label: None for label in dose.labels if is_total(label)}
     meanings |= {LATER: None, FIRST_ONLY: FIRST}
     if unknown := [label for label in labels if label not in _UNDERSTOOD]:
-        if FIRST_ONLY in labels and FIRST not in labels and SECOND in labels:
-            meanings[SECOND] = (FIRST, SECOND)  # for the layout that the question shows
-        return _with_unknown_labels(record, dose, labels, unknown, meanings)
-
+        meanings |= _in_the_order_typed(table, labels) or dict.fromkeys(unknown, WHICH_DOSE)
     if labels == [LATER] or (len(long) and not labels):
         raise table.unreadable("found no first or second doses")
     if LATER in labels and long.only(dose, [LATER]).values.any():
@@ -54,31 +46,17 @@ def first_and_second(record: Record) -> tuple[Record, DoseMeanings]:
         table.note("first doses are read as the people with one dose plus those with two.")
         meanings[SECOND] = (FIRST, SECOND)
         record = _with_everyones_first(record, dose)
-    return record, DoseMeanings(meanings)
+    return record, meanings
 
 
-def _with_unknown_labels(
-    record: Record,
-    dose: Dimension,
-    labels: list[str],
-    unknown: list[str],
-    meanings: dict[str, Meaning],
-) -> tuple[Record, DoseMeanings]:
+def _in_the_order_typed(table: Table, labels: list[str]) -> dict[str, Meaning]:
     """Labels such as A and B are first and second doses in the order that `where` lists them."""
-    table = record.table
     typed = [label for value in table.choice.where for label in labels if same_text(label, value)]
-    if len(labels) <= 2 and set(typed) == set(labels):
-        chosen = dict(zip(typed, (FIRST, SECOND), strict=False))
-        table.note(f"read {listing(f'{label!r} as dose {n}' for label, n in chosen.items())}.")
-        return record, DoseMeanings(meanings | chosen)
-    problem = f"{unknown[0]!r} in {dose.name!r} is no dose's number. "
-    if len(labels) <= 2:
-        problem += f"List the labels of first and then of second doses in {table.key}.where, or say"
-    else:
-        problem += "Say"
-    problem += " what each stands for. The dose of a one-dose vaccine is a first dose:"
-    row = record.long.only(dose, unknown).row(0)
-    return record, DoseMeanings(meanings | dict.fromkeys(unknown, WHICH_DOSE), problem, row)
+    if len(labels) > 2 or set(typed) != set(labels):
+        return {}
+    chosen: dict[str, Meaning] = dict(zip(typed, (FIRST, SECOND), strict=False))
+    table.note(f"read {listing(f'{label!r} as dose {n}' for label, n in chosen.items())}.")
+    return chosen
 
 
 def _with_everyones_first(record: Record, dose: Dimension) -> Record:

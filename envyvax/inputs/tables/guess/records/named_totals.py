@@ -12,8 +12,9 @@ from collections.abc import Collection
 
 import numpy as np
 
-from envyvax.basics.arrays import Flags, Floats, Integers
+from envyvax.basics.arrays import Flags
 from envyvax.inputs.tables import tolerances
+from envyvax.inputs.tables.adding_up.agreement import misses
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_true
 from envyvax.inputs.tables.cells.words import is_total, names_total
@@ -52,14 +53,13 @@ def without_named_totals(
     if not totals or len(totals) == long.count([key]):
         return record
     is_stated, family = long.labelled(key, totals), long.keys(within)
-    parts = np.asarray(np.bincount(family, values * ~is_stated)[family], float)
+    parts, miss = misses(values, is_stated, ~is_stated, family)
     has_parts = (np.bincount(family, ~is_stated) > 0)[family]
     is_grand = _is_grand_total(record, is_stated)
-    is_off = is_stated & has_parts & ~is_grand & ~_adds_up(values, parts, is_stated, family)
 
     # A record of doses given lacks some ages and places, where one of deliveries should not.
     max_slip = tolerances.SLIP if "group" in record.named else 0
-    is_wrong = is_off & (abs(values - parts) > max_slip * parts)
+    is_wrong = is_stated & has_parts & ~is_grand & (miss > max_slip * abs(parts) + tolerances.EXACT)
     if key is record.named.get("group"):  # the total has those of unknown age too
         is_wrong &= values <= parts
     roles_have_totals = any(named.flags(is_total).any() for named in record.named.values())
@@ -77,16 +77,6 @@ def without_named_totals(
         )
         raise ask_which(long, key, problem, [label], long.row(index))
     return record.keep(~(is_stated & (has_parts | is_grand)))
-
-
-def _adds_up(values: Floats, parts: Floats, is_stated: Flags, family: Integers) -> Flags:
-    """For each total, whether it is its parts' sum, or the subtotals at each level add up to it."""
-    stated = np.bincount(family, values * is_stated)[family]
-    most_levels = np.bincount(family, is_stated)[family]
-    levels = np.clip(np.rint(stated / np.where(parts, parts, 1)), 1, most_levels)
-    return np.asarray(
-        (abs(values - parts) < tolerances.EXACT) | (abs(stated - levels * parts) < tolerances.EXACT)
-    )
 
 
 def _is_grand_total(record: Record, is_stated: Flags) -> Flags:

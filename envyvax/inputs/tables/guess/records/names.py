@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.names import (
     BESIDE_PRODUCTS,
@@ -11,7 +10,6 @@ from envyvax.inputs.tables.cells.names import (
 )
 from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.dimensions import Dimension, joined
-from envyvax.inputs.tables.guess.table import Table
 
 _MAX_PRODUCT_LABELS = 1000
 _MAX_REGION_LABELS = 100_000
@@ -73,19 +71,6 @@ def with_parents(regions: RegionNames, key: Dimension, others: Sequence[Dimensio
                 own_names = dict(zip(pairs.cells, key.cells, strict=True))
                 names = [regions.called(pair) or own_names[pair] for pair in pairs.labels]
                 return pairs.recoded(pairs.codes, names)
-    return key
-
-
-def in_the_runs_names(
-    table: Table, role: str, key: Dimension, products: ProductNames, regions: RegionNames
-) -> Dimension:
-    """A role's dimension with the names that the reader will give its labels."""
-    if role == "vaccine":
-        return key.relabelled(lambda label: products.called(label) or label)
-    if role == "region":
-        with collecting_notes([]):  # the reader will note a name that is only abridged
-            names = regions.matched(table.source, key.labels)
-        return key.relabelled(lambda label: names.get(label, label))
     return key
 
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from envyvax.basics.limits import MAX_REGIONS
-from envyvax.inputs.tables import tolerances
+from envyvax.inputs.tables.adding_up.agreement import adds_up
+from envyvax.inputs.tables.adding_up.sums import as_series
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.column import first_appearances
 from envyvax.inputs.tables.cells.words import words
@@ -19,13 +20,12 @@ from envyvax.inputs.tables.guess.records.named_totals import (
     total_labels,
     without_named_totals,
 )
+from envyvax.inputs.tables.guess.records.questions import with_labels_only
 from envyvax.inputs.tables.guess.records.record import Record
 from envyvax.inputs.tables.guess.records.stages import (
     check_addable,
     check_no_packs,
 )
-from envyvax.inputs.tables.guess.where import ask_which
-from envyvax.inputs.tables.sums import adds_up, as_series
 from envyvax.text import listing
 
 _MAX_LABELS_SHOWN = 6
@@ -95,24 +95,13 @@ def _without_unnamed_totals(
     counts = as_series(members, long.keys(record.known_but(key)), long.values)
     series = totals.Series(long, key, labels, counts[:, 1:], np.isin(labels, named))
 
-    found, near = totals.find_sums(series, [np.argsort(labels)], tolerances.NEAR)
-    unnamed = {
-        row: parts
-        for row, parts in found.items()
-        if not series.named[row] and labels[row] not in names
-    }
-    doubtful = [row for row, parts in unnamed.items() if not adds_up(counts[row], counts[parts])]
-    doubtful += [row for row in near if labels[row] not in names]
-    if doubtful:
-        largest_first = sorted({*unnamed, *doubtful}, key=lambda row: -counts[row].sum())
-        problem = (
-            f"{labels[doubtful[0]]!r} is the sum of other rows of {key.name!r}, or nearly, so "
-            f"adding them may count twice. List those to add in {long.table.key}.where."
-        )
-        raise ask_which(long, key, problem, [labels[row] for row in largest_first])
+    found = totals.sums_of_others(series, [np.argsort(labels)], max_miss=0, places=names)
+    unnamed = {row: parts for row, parts in found.items() if not series.named[row]}
+    for row, parts in unnamed.items():  # it may begin long before its parts
+        if not adds_up(counts[row], counts[parts]):
+            raise totals.ask_if_total(series, row)
     totals.check_beyond_chance(series, unnamed)
-    totals.note_unnamed(series, unnamed)
-    return record.keep(~np.isin(members, list(unnamed))) if unnamed else record
+    return record.keep(~np.isin(members, list(unnamed)))
 
 
 def _check_repeats(record: Record, others: list[Dimension], wanted: Wanted) -> None:
@@ -126,8 +115,8 @@ def _check_repeats(record: Record, others: list[Dimension], wanted: Wanted) -> N
         if len(again := np.delete(long.rows, first_appearances(keys))):
             same = " and ".join(record.named) or "time"
             problem = f"gives several counts for one {same}. Keep one of them or, to add them up:"
-            times = record.roles.times
-            layout = table.open_layout(date=times.written if times else None, **record.roles.named)
+            layout = with_labels_only(table, record.roles.times, record.roles.named)
+            layout = layout.with_columns(count=table.which_column("count"))
             raise table.ask(problem, layout, again[0])
         return
     rows = np.flatnonzero(np.bincount(long.rows, long.values != 0))

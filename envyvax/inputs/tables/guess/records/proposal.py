@@ -1,4 +1,4 @@
-"""The first and the last step of a guess at any record: what is wanted, and what is proposed."""
+"""The last step of a guess at any record: the layout that it proposes."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -8,30 +8,17 @@ import numpy as np
 from envyvax.basics.errors import InputError
 from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells.column import first_true
-from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.drafting import Draft
 from envyvax.inputs.tables.guess.openings import open_columns
 from envyvax.inputs.tables.guess.records.counts import Wanted, whole_number
-from envyvax.inputs.tables.guess.records.record import Record, is_late
+from envyvax.inputs.tables.guess.records.record import Record
 from envyvax.inputs.tables.guess.records.running import series_keys
-from envyvax.inputs.tables.guess.records.times import Times, is_after
-from envyvax.inputs.tables.kinds import KINDS
 from envyvax.inputs.tables.layout import Meaning
-from envyvax.inputs.tables.request import Proposal, Request
+from envyvax.inputs.tables.request import Proposal
 from envyvax.text import listing
 
 _MIN_LARGE_COUNT = 1000
 _MAX_DIGITS = 18
-
-
-def wanted_counts(times: Times | None, request: Request) -> Wanted:
-    in_time = None
-    if request.until and times and times.role == "date" and not times.written.across:
-        in_time = ~is_after(times, request.until)
-    kind = KINDS[request.kind]
-    return Wanted(
-        kind, kind.count_words or words(request.counted), bool(request.cumulative), in_time
-    )
 
 
 def despite_unread_cells(record: Record, steps: Callable[[Record], Proposal]) -> Proposal:
@@ -51,7 +38,6 @@ def despite_unread_cells(record: Record, steps: Callable[[Record], Proposal]) ->
 
 def proposal_for(
     record: Record,
-    request: Request,
     wanted: Wanted,
     cumulative: bool,
     dose_meanings: Mapping[str, Meaning] | None = None,
@@ -60,7 +46,7 @@ def proposal_for(
     table, roles = record.table, record.roles
     draft = Draft([record.long], [record.undecided])
     keys = [*roles.named.values(), *record.others]
-    if roles.times and len(table.columns) > 1:  # the reader numbers the rows of a lone column
+    if roles.times.role and len(table.columns) > 1:  # the reader numbers the rows of a lone column
         draft.give_role(roles.times.role, roles.times.written)
         keys.append(roles.times.written)
     for role, dimension in roles.named.items():
@@ -73,11 +59,11 @@ def proposal_for(
         draft.give_series(key for key in series_keys(record) if are_times_across or not key.across)
     chosen_by = [each for each in table.columns if any(map(each.holds, table.choice.where))]
     draft.choose_rows_by([*keys, *(each for each in chosen_by if each not in roles.counts)])
-    layout = replace(draft.layout(), date_format=roles.times.date_format if roles.times else None)
+    layout = replace(draft.layout(), date_format=roles.times.date_format)
 
     proposal = replace(table.proposal(layout), unit=record.unit, cumulative=cumulative or None)
     record.long.check_not_shifted(proposal)
-    in_time = record.undecided.keep(~is_late(record.undecided, roles.times, request))
+    in_time = record.undecided.keep(~roles.times.are_late(record.undecided))
     in_time.check_not_shifted(proposal)
     _check_not_a_handful(record, wanted, proposal)
     return proposal

@@ -21,7 +21,7 @@ _MAX_DIGITS_IN_A_CODE = 3
 
 
 def ask_for_codes(
-    table: Table, role: str, times: Times | None, named: Mapping[str, Dimension], titles: Titles
+    table: Table, role: str, times: Times, named: Mapping[str, Dimension], titles: Titles
 ) -> InputError:
     """The refusal of a table in which nothing gives the group, or the vaccine. Codes may.
 
@@ -64,7 +64,7 @@ def _may_hold_codes(column: Column) -> bool:
 
 def check_doses_are_not_added(
     table: Table,
-    times: Times | None,
+    times: Times,
     named: Mapping[str, Dimension],
     titles: Titles,
     counts: Mapping[Column, str],
@@ -85,24 +85,24 @@ def check_doses_are_not_added(
     raise table.ask(
         f"{listing(column.name for column in added)} would be added up, but may be first and "
         "second doses. Say which are which. To add them, list them all under first:",
-        _with_labels_only(table, times, named).with_columns(first=which, second=which),
+        with_labels_only(table, times, named).with_columns(first=which, second=which),
     )
 
 
-def _with_labels_only(table: Table, times: Times | None, named: Mapping[str, Dimension]) -> Layout:
+def with_labels_only(table: Table, times: Times, named: Mapping[str, Dimension]) -> Layout:
     """A layout of the roles that run down, without counts."""
     roles: dict[str, Dimension | None] = dict.fromkeys(table.expected.roles)
-    if times:
+    if times.role:
         roles[times.role] = times.written
     layout = table.open_layout(**(roles | dict(named)))
-    return replace(layout, date_format=times.date_format if times else None)
+    return replace(layout, date_format=times.date_format)
 
 
 def _known_so_far(
-    table: Table, times: Times | None, named: Mapping[str, Dimension], titles: Titles
+    table: Table, times: Times, named: Mapping[str, Dimension], titles: Titles
 ) -> Layout:
     """The same with the counts, each of which is open unless only one column can hold it."""
-    layout = _with_labels_only(table, times, named)
+    layout = with_labels_only(table, times, named)
     doses = titles.labels.get("dose", {})
     columns = {"count": titles.found}
     if doses:

@@ -7,21 +7,20 @@ import numpy as np
 import pandas as pd
 
 from envyvax.basics.arrays import Flags, Integers
+from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.cells.column import filled_forward
 from envyvax.inputs.tables.cells.date_column import NEVER
-from envyvax.inputs.tables.cells.names import ProductNames
 from envyvax.inputs.tables.cells.numbers import is_missing, is_number
 from envyvax.inputs.tables.cells.words import names_total
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.long import Long, with_numbers
 from envyvax.inputs.tables.guess.merged_cells import unmerged
-from envyvax.inputs.tables.guess.records.names import in_the_runs_names
 from envyvax.inputs.tables.guess.records.roles import Roles
-from envyvax.inputs.tables.guess.records.times import Times, is_after
+from envyvax.inputs.tables.guess.records.times import Times
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.guess.units import unit_of
 from envyvax.inputs.tables.guess.where import chosen_by_where
-from envyvax.inputs.tables.kinds import places_of
+from envyvax.inputs.tables.kinds import namers_of, places_of
 from envyvax.inputs.tables.request import Request
 from envyvax.text import listing
 
@@ -73,16 +72,17 @@ class Record:
 def read_record(table: Table, roles: Roles, request: Request) -> Record:
     """The cells that the user's choices keep, with their numbers."""
     times = roles.times
-    products, regions = ProductNames(request.products), places_of(request)
+    regions = places_of(request)
     unmerged_roles = {
         role: key if role == "region" and "" in regions.names else _unmerged(table, key)
         for role, key in roles.named.items()
     }
     roles = roles._replace(named=unmerged_roles)
-    named = {
-        role: in_the_runs_names(table, role, key, products, regions)
-        for role, key in roles.named.items()
-    }
+    named = dict(roles.named)
+    for role, namer in namers_of(table.source, request).items():
+        if key := named.get(role):
+            with collecting_notes([]):  # the reader will note a name that is only abridged
+                named[role] = key.renamed(namer(key.labels))
     rest = [each for each in table.columns if each not in roles.counts and each not in roles.others]
     keys = [*roles.others, *rest, *named.values(), *table.header_rows()]
     long = chosen_by_where(Long.of(table, list(roles.counts)), keys)
@@ -92,19 +92,19 @@ def read_record(table: Table, roles: Roles, request: Request) -> Record:
         column = long.column(0)
         unit = unit_of(table, [column.name, column.cell(0)], request.unit, "counts")
         (long,) = with_numbers([long], unit)
+        long.values[long.holding(lambda cell: "%" in cell)] = np.nan  # a share is no count
     if unit:
         long = replace(long, values=np.round(long.values * unit, 6))
     is_mistyped = np.zeros(len(long), bool)
-    if times and not times.written.across and NEVER in times.whens:
+    if not times.written.across and NEVER in times.whens:
         keys = [*roles.others, *named.values()]
         long, is_mistyped, times = _without_undated(long, times, keys)
         roles = roles._replace(times=times)
-    is_later = is_late(long, times, request)
 
-    is_undecided = is_later | is_mistyped | long.holding(is_missing)
+    is_undecided = times.are_late(long) | is_mistyped | long.holding(is_missing)
     added = Dimension.of_header(roles.counts)
     kept, undecided = long.keep(~is_undecided), long.keep(is_undecided)
-    return Record(kept, undecided, roles, _time(table, times), named, added, roles.others, unit)
+    return Record(kept, undecided, roles, times.as_numbers(), named, added, roles.others, unit)
 
 
 def _unmerged(table: Table, key: Dimension) -> Dimension:
@@ -112,19 +112,6 @@ def _unmerged(table: Table, key: Dimension) -> Dimension:
     if filled is not key:
         table.note(f"rows with nothing in {key.name!r} take the label above them.")
     return filled
-
-
-def _time(table: Table, times: Times | None) -> Dimension:
-    if times is None:
-        return Dimension("time", ["0"], np.zeros(len(table.lines), np.int64), across=False)
-    codes, whens = pd.factorize(filled_forward(times.whens, times.whens != NEVER), sort=True)
-    return Dimension("time", [str(when) for when in whens], codes, times.written.across)
-
-
-def is_late(long: Long, times: Times | None, request: Request) -> Flags:
-    if times is None or times.role != "date" or request.until is None:
-        return np.zeros(len(long), bool)
-    return is_after(times, request.until)[long.places(times.written)]
 
 
 def _without_undated(

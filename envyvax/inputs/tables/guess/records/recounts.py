@@ -12,13 +12,13 @@ import numpy as np
 from envyvax.basics.age_labels import find_age, parse_age
 from envyvax.basics.ages import AgeRange
 from envyvax.inputs.tables import tolerances
+from envyvax.inputs.tables.adding_up.agreement import adds_up
 from envyvax.inputs.tables.adding_up.by_label import finer_bands, stand_beside
 from envyvax.inputs.tables.cells import words as vocabulary
+from envyvax.inputs.tables.cells.bands import ages_of
 from envyvax.inputs.tables.cells.words import is_total, is_unknown
-from envyvax.inputs.tables.guess.age_columns import ages_of
 from envyvax.inputs.tables.guess.dimensions import Dimension
 from envyvax.inputs.tables.guess.records.record import Record
-from envyvax.inputs.tables.sums import adds_up
 from envyvax.text import listing
 
 
@@ -26,7 +26,7 @@ def without_recounts(record: Record) -> Record:
     long, table, group = record.long, record.table, record.named["group"]
     doses = dict(zip(long.held(group), np.bincount(long.keys([group]), long.values), strict=True))
     totals = [doses.pop(label) for label in list(doses) if is_total(label)]
-    ages = ages_of(table, doses)
+    ages = ages_of(table.source, doses)
 
     spare = _wider_bands(record, group, doses, ages)
     table.leave_out("what is the sum of finer bands", (each for each in spare if each not in ages))

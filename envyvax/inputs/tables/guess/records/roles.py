@@ -51,7 +51,7 @@ class Roles(NamedTuple):
         are_doses_unsure: whether the doses are only a bare number in the titles.
     """
 
-    times: Times | None
+    times: Times
     counts: Mapping[Column, str]
     named: Mapping[str, Dimension]
     others: Sequence[Dimension]
@@ -60,9 +60,9 @@ class Roles(NamedTuple):
     are_doses_unsure: bool = False
 
 
-def _describing(table: Table, times: Times | None) -> list[Dimension]:
+def _describing(table: Table, times: Times) -> list[Dimension]:
     """What may label the counts: text and keys, and with dates across, the rest of the header."""
-    written = times.written if times else None
+    written = times.written
     found: list[Dimension] = []
     for column in table.columns:
         if column is written or not column.sample:
@@ -70,18 +70,19 @@ def _describing(table: Table, times: Times | None) -> list[Dimension]:
         describes = is_key_of_doses(column) if column.is_numeric else not is_date(column.sample[0])
         if describes:
             found.append(column)
-    if written and written.across:
+    if written.across:
         found += [row for row in table.header_rows() if (row.codes != written.codes).any()]
     return found
 
 
-def find_roles(table: Table, times: Times | None, request: Request, wanted: Wanted) -> Roles:
+def find_roles(table: Table, times: Times, request: Request, wanted: Wanted) -> Roles:
     """Each of a kind's roles is looked for down the columns, and then in the counts' titles."""
     kind, products, regions = wanted.kind, ProductNames(request.products), places_of(request)
     plan = _plan_columns(table, times) if wanted.are_given else []
     others = [key for key in _describing(table, times) if key not in plan]
-    written = times.written if times else None
-    numeric = [column for column in table.columns if column.is_numeric and column is not written]
+    numeric = [
+        column for column in table.columns if column.is_numeric and column is not times.written
+    ]
     free = [key for key in dict.fromkeys([*others, *numeric]) if key not in plan]
     named: dict[str, Dimension] = {}
 
@@ -114,7 +115,7 @@ def find_roles(table: Table, times: Times | None, request: Request, wanted: Want
         return Roles(times, dict.fromkeys(plan, ""), named, [key for key in others if key in free])
 
     taken = [column for column in table.columns if column not in free and column.sample]
-    titles = Titles(table, times, taken, wanted)
+    titles = Titles(table, times, [*taken, times.written], wanted)
     if lacks("region") and not lacks("group"):
         titles.find_regions(regions)
     if lacks("vaccine"):
@@ -142,17 +143,16 @@ def find_roles(table: Table, times: Times | None, request: Request, wanted: Want
     return Roles(times, counts, named, others, unread, fields, are_doses_unsure)
 
 
-def is_a_runs_own(table: Table, times: Times | None) -> bool:
+def is_a_runs_own(table: Table, times: Times) -> bool:
     """Whether a table is laid out as a run writes its plan or its schedule."""
     titles = {column.name for column in table.columns}
     return titles >= _SCHEDULE_TITLES or bool(_plan_columns(table, times))
 
 
-def _plan_columns(table: Table, times: Times | None) -> list[Column]:
+def _plan_columns(table: Table, times: Times) -> list[Column]:
     """The columns of groups, whatever they are called, in a table laid out as plan.csv is."""
     batch, *rest = table.columns
-    written = times.written if times else None
-    groups = [column for column in rest if column.is_numeric and column is not written]
+    groups = [column for column in rest if column.is_numeric and column is not times.written]
     if fold(batch.name) != "batch" or table.choice.column or len(groups) < 2:
         return []
     is_long = any(fold(column.name) in ("group", "age", "doses") for column in rest)
@@ -225,13 +225,13 @@ def _with_last_ages(ages: Column, columns: list[Column]) -> Dimension:
     return bands if are_in_order and bands.mostly(parse_age) else ages
 
 
-def _any_places(keys: list[Dimension], times: Times | None) -> Dimension | None:
+def _any_places(keys: list[Dimension], times: Times) -> Dimension | None:
     """The one column that is titled as places, or else a table's only labels."""
     titled = [key for key in keys if key.says(vocabulary.PLACE)]
     texts = [key for key in keys if key.is_text and not key.says(vocabulary.PRODUCT)]
     if len(titled) == 1:
         return titled[0]
-    return texts[0] if len(texts) == 1 and times is None else None
+    return texts[0] if len(texts) == 1 and not times.role else None
 
 
 def _untitled_groups(keys: list[Dimension]) -> Dimension | None:

@@ -14,7 +14,7 @@ from envyvax.inputs.tables import tolerances
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.words import names_running
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
-from envyvax.inputs.tables.guess.doubts import Offer, either, open_key
+from envyvax.inputs.tables.guess.doubts import Offer, open_key
 from envyvax.inputs.tables.guess.records.counts import Wanted
 from envyvax.inputs.tables.guess.records.record import Record
 from envyvax.inputs.tables.guess.table import Table
@@ -48,9 +48,6 @@ def are_running(record: Record, wanted: Wanted, may_assume: bool) -> bool:
     around = (*table.headings, *(table.footnotes if may_assume else ())) if rises else ()
     titles = (column.name for column in counts)
     named = [*filter(names_running, (*titles, *around)), *_running_measures(record)]
-    if named and not may_assume:
-        offers = [Offer("If these are such, add", [{"cumulative": True}])]
-        raise table.doubt(f"{named[0]!r} names running totals.", offers, opening=_OPEN)
     is_hinted = wanted.are_given and counts[0].says(vocabulary.SUM | {"vaccinated"})
     is_borne_out = is_hinted and rises >= tolerances.RISES_UNDER_A_HINT
     if may_assume and (named or is_borne_out or _outlast_any_wave(record, rises)):
@@ -58,8 +55,11 @@ def are_running(record: Record, wanted: Wanted, may_assume: bool) -> bool:
         return True
     of_people = counts[0].says({"vaccinated"})
     fewest = tolerances.RISES_TO_NOTE if of_people else tolerances.RISES_BEYOND_CHANCE
+    offers = [Offer("If these are such, add", [{"cumulative": True}])]
+    if named:
+        raise table.doubt(f"{named[0]!r} names running totals.", offers, opening=_OPEN)
     if may_assume and rises >= fewest:
-        offers = either("cumulative", "If they are, add", "If not,")
+        offers.append(Offer("If not,", [{"cumulative": False}]))
         problem = "the counts keep rising, so they may be running totals."
         raise table.doubt(problem, offers, opening=_OPEN)
     if rises >= (1 if counts[0].says(vocabulary.SUM) else tolerances.RISES_TO_NOTE):

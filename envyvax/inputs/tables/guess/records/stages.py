@@ -80,7 +80,7 @@ def check_addable(record: Record, key: Dimension, wanted: Wanted) -> None:
 
     best = max(map(merit, filter(None, labels)))
     favourites = [label for label in labels if merit(label) == best]
-    raise ask_which(long, key, problem, favourites, are_equal=True)
+    raise ask_which(long, key, problem, favourites)
 
 
 def _stage_of(label: str) -> int:

@@ -1,11 +1,11 @@
 """Find when each count of doses falls: on a date, or on a numbered day or batch."""
 
-import datetime
 import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
 from envyvax.basics.arrays import Flags, Integers
 from envyvax.basics.notes import collecting_notes
@@ -17,9 +17,11 @@ from envyvax.inputs.tables.cells.numbers import is_number, is_year
 from envyvax.inputs.tables.cells.words import words
 from envyvax.inputs.tables.guess.dimensions import Column, Dimension
 from envyvax.inputs.tables.guess.finding.header import has_dates_across
+from envyvax.inputs.tables.guess.long import Long
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.kinds.declaration import Declaration
 from envyvax.inputs.tables.layout import OPEN, Open
+from envyvax.inputs.tables.request import Request
 from envyvax.text import listing
 
 _BESIDE_NUMBERS = vocabulary.LINK | {"no", "nr", "n", "number", "id"}
@@ -33,28 +35,41 @@ _NUMBERED = re.compile(r"([^\W\d]*)[ #_-]*?(?<!^-)(\d{1,9})(?:\.0*)?")
 
 @dataclass(frozen=True)
 class Times:
-    """A dimension of times.
+    """A dimension of times. In a table that has none, every row is at time 0.
 
     Attributes:
         whens: for each of its cells, a date's ordinal or a number, or NEVER.
-        role: "date", "day" or "batch".
+        role: "date", "day" or "batch", or None where there are no times.
         date_format: where the dates need one.
+        is_late: for each of its cells, whether it is after `until`. None if no date can be.
     """
 
     written: Dimension
     whens: Integers
-    role: str
+    role: str | None
     date_format: str | None = None
+    is_late: Flags | None = None
+
+    def as_numbers(self) -> Dimension:
+        """With the times as its labels, in order. An undated cell goes with the one before it."""
+        codes, whens = pd.factorize(filled_forward(self.whens, self.whens != NEVER), sort=True)
+        return Dimension("time", [str(when) for when in whens], codes, self.written.across)
+
+    def are_late(self, long: Long) -> Flags:
+        """For each count, whether it is dated after `until`."""
+        if self.is_late is None:
+            return np.zeros(len(long), bool)
+        return self.is_late[long.places(self.written)]
 
 
 def has_dates(table: Table) -> bool:
     return bool(_date_columns(table) or _dates_across(table))
 
 
-def find_times(table: Table, kind: Declaration, day_first: bool | None) -> Times | None:
+def find_times(table: Table, kind: Declaration, request: Request) -> Times:
     """The dates, down a column or across the header, or else batches, where the kind has such."""
     if written := _dates_across(table) or _best_date_column(table, kind.date_words):
-        return _as_dates(table, written, day_first)
+        return _as_dates(table, written, request)
     for column in table.columns:
         if column.says(vocabulary.DATE) and column.mostly(_YEAR_RUN_INTO_NUMBER.fullmatch):
             date_format = Open("%G%V for weeks, or %Y%m for months")
@@ -68,7 +83,12 @@ def find_times(table: Table, kind: Declaration, day_first: bool | None) -> Times
     times = _titled_batches(table)
     if "batch" not in kind.roles and (times or kind.needs == "date"):
         raise table.unreadable("found no column of dates", nearest=table.open_layout(date=OPEN))
-    return _untitled_batches(table) if kind.needs == "date" and times is None else times
+    if times:
+        return times
+    if kind.needs == "date":
+        return _untitled_batches(table)
+    zeros = np.zeros(len(table.lines), np.int64)
+    return Times(Dimension("time", [""], zeros, across=False), zeros, role=None)
 
 
 def _titled_batches(table: Table) -> Times | None:
@@ -166,18 +186,23 @@ def _week_format(written: Dimension) -> str | None:
     return None
 
 
-def _as_dates(table: Table, written: Dimension, day_first: bool | None) -> Times:
+def _as_dates(table: Table, written: Dimension, request: Request) -> Times:
     def line_of(label: str) -> int | None:
         return None if written.across else int(table.lines[written.cells.index(label)])
 
     date_format = _week_format(written)
     with collecting_notes([]):  # the reader will note how it reads them
-        ordinals = ordinals_of(table.source, written.labels, date_format, day_first, line_of)
+        ordinals = ordinals_of(
+            table.source, written.labels, date_format, request.day_first, line_of
+        )
     if date_format:
         table.note(
             f"{written.sample[0]} is read as a year and a week, and others like it likewise."
         )
-    return Times(written, ordinals[written.codes], "date", date_format)
+    whens, is_late = ordinals[written.codes], None
+    if request.until:  # an undated row goes with the one above
+        is_late = filled_forward(whens, whens != NEVER) > request.until.toordinal()
+    return Times(written, whens, "date", date_format, is_late)
 
 
 def _as_numbers(table: Table, written: Dimension, title: str) -> Times:
@@ -203,11 +228,3 @@ def batch_number(cell: str) -> int | None:
     if match and words(match[1]) <= vocabulary.BATCH | _BESIDE_NUMBERS:
         return int(match[2])
     return None
-
-
-def is_after(times: Times, until: datetime.date) -> Flags:
-    """For each cell of the times, whether it is later. An undated row goes with the one above."""
-    whens = (
-        times.whens if times.written.across else filled_forward(times.whens, times.whens != NEVER)
-    )
-    return whens > until.toordinal()

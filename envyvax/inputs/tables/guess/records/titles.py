@@ -11,6 +11,7 @@ from collections.abc import Collection
 import numpy as np
 
 from envyvax.basics.age_labels import find_age, fold, parse_age
+from envyvax.inputs.tables.adding_up.agreement import adds_up
 from envyvax.inputs.tables.cells import words as vocabulary
 from envyvax.inputs.tables.cells.ages import is_written_age, split_ages
 from envyvax.inputs.tables.cells.dose_numbers import (
@@ -35,7 +36,6 @@ from envyvax.inputs.tables.guess.records.packed_titles import packed_fields
 from envyvax.inputs.tables.guess.records.times import Times
 from envyvax.inputs.tables.guess.table import Table
 from envyvax.inputs.tables.layout import LABEL_ROLES, OPEN
-from envyvax.inputs.tables.sums import adds_up
 from envyvax.text import listing
 
 _BESIDE_GROUPS = vocabulary.DOSES.union(
@@ -58,11 +58,11 @@ class Titles:
     """
 
     def __init__(
-        self, table: Table, times: Times | None, taken: Collection[Dimension], wanted: Wanted
+        self, table: Table, times: Times, taken: Collection[Dimension], wanted: Wanted
     ) -> None:
         self._table = table
         self._wanted = wanted
-        self._are_times = times is not None and times.written.across
+        self._are_times = times.written.across
         self.found = candidates(table, times, taken)
         self.labels: dict[str, dict[Column, str]] = {}
         likely = self.found if table.choice.column else list(filter(wanted.may_be_in, self.found))
