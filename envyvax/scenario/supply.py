@@ -113,18 +113,20 @@ def _stocks(
     scenario: Scenario, deliveries: Deliveries, shipping: Shipping, reserve_days: float
 ) -> tuple[Stock, ...]:
     """Each product's deliveries, with the rules for shipping them. Only regions get packs."""
-    is_served = scenario.open_to & (scenario.population.willing > 0)
-    return tuple(
-        Stock(
+    stocks = []
+    for index, product in enumerate(scenario.products):
+        stock = Stock(
             product if scenario.regions else replace(product, pack=1),
-            by_day,
-            holdings=np.zeros(len(scenario.dosed)),
+            deliveries[index],
+            holdings=np.zeros(len(scenario.willing)),
             shipping=shipping,
             reserve_days=reserve_days,
-            groups=int(groups.sum()),
         )
-        for product, by_day, groups in zip(scenario.products, deliveries, is_served, strict=True)
-    )
+        if product.dropout:
+            is_served = scenario.open_to[index] & (scenario.population.willing > 0)
+            stock = replace(stock, groups=int(is_served.sum()))
+        stocks.append(stock)
+    return tuple(stocks)
 
 
 def _without_stock(config: Config, scenario: Scenario, start: datetime.date | None) -> Scenario:
