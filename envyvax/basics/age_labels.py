@@ -19,6 +19,7 @@ from envyvax.basics.ages import AgeRange
 
 OLDEST = 125
 _OPEN_FROM = 120  # "85-120" and "85-999" are ways to write "85+"
+_STROKES = str.maketrans("ŁłĐđĦħ", "LlDdHh")  # accents that Unicode does not take apart
 _LONGEST_LABEL = 60
 
 # An underscore joins the words of a phrase.
@@ -59,7 +60,7 @@ _NOTE_NUMBERS = re.compile(r"(?<=[a-z]{3})( \d\d?)+$")
 def fold(text: str) -> str:
     """Text without the differences that do not change its meaning: case, accents and spacing."""
     if not text.isascii():
-        letters = unicodedata.normalize("NFKD", re.sub("[‐-―−]", "-", text))
+        letters = unicodedata.normalize("NFKD", re.sub("[‐-―−]", "-", text).translate(_STROKES))
         kept = (letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cf"))
         text = unicodedata.normalize("NFC", "".join(kept))
     return " ".join(text.casefold().split())

@@ -187,11 +187,9 @@ class Campaign:
     @cached_property
     def daily(self) -> pd.DataFrame:
         """The nation's doses on each day and, with capacity, what held the campaign back."""
-        # Where doses may go ahead of their decisions, those no longer say what was left each day.
-        plan = self.given
-        if not self.scenario.is_counted_by_region:
-            plan = as_decided(self.scenario, self.allocation.doses, self.whole)
-        return daily_table(self.scenario, plan, self.stock)
+        plan = as_decided(self.scenario, self.allocation.doses, self.whole)
+        booked = self._appointments.first if self._appointments else None
+        return daily_table(self.scenario, plan, self.stock, booked)
 
     @cached_property
     def given(self) -> Given:

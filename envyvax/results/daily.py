@@ -11,15 +11,16 @@ is held back by room if the queue is longer than the idle room, since more room 
 """
 
 import itertools
-from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from envyvax.basics.arrays import Flags, Integers
+from envyvax.basics.arrays import Flags, Floats, Integers
 from envyvax.logistics.capacity import MAX_DAYS
-from envyvax.logistics.diary import Batch, Batches
+from envyvax.logistics.lots import Lots
+from envyvax.logistics.rounding import LEEWAY
 from envyvax.model.carrying_out import Given
 from envyvax.model.scenario import Scenario
 from envyvax.results.schedule import day_columns
@@ -35,11 +36,14 @@ class Spell(NamedTuple):
     last: int
 
 
-def daily_table(scenario: Scenario, plan: Given, stock: pd.DataFrame) -> pd.DataFrame:
+def daily_table(
+    scenario: Scenario, plan: Given, stock: pd.DataFrame, booked: Lots | None
+) -> pd.DataFrame:
     """A row for every day up to the last dose, with its `first_doses` and `second_doses`.
 
     With capacity it has the nation's `capacity` too and, unless the plan is replayed,
-    `held_back_by`, which is judged by the batches of `plan`.
+    `held_back_by`. That is judged by the nation's `plan` or, where the stock is counted by region,
+    by the first doses as they are `booked` there.
     """
     doses = stock.groupby("day")[["first_doses", "second_doses"]].sum()
     last_day = max(doses.index[doses.any(axis=1)], default=0)
@@ -49,12 +53,15 @@ def daily_table(scenario: Scenario, plan: Given, stock: pd.DataFrame) -> pd.Data
     if scenario.capacity:
         table["capacity"] = scenario.capacity.national(days)
     if scenario.capacity and scenario.replayed is None:
-        causes = np.array(_causes(scenario, plan, len(days)), object)
-        queue = _queue(plan, table["first_doses"].to_numpy())
-        idle = (table["capacity"] - table["first_doses"] - table["second_doses"]).to_numpy()
-        # Where stock is short, more room would help only a queue that is longer than the idle room.
-        queue_that_room_explains = np.where(causes == STOCK, queue - idle, queue)
-        causes[queue_that_room_explains > 0] = ROOM
+        if booked and scenario.is_counted_by_region:
+            causes = _causes(scenario, _as_booked(scenario, booked), len(days), by_region=True)
+        else:
+            causes = _causes(scenario, _as_decided(plan), len(days), by_region=False)
+            queue = _queue(plan, table["first_doses"].to_numpy())
+            idle = (table["capacity"] - table["first_doses"] - table["second_doses"]).to_numpy()
+            # Where stock is short, more room helps only a queue that is longer than the idle room.
+            queue_that_room_explains = np.where(causes == STOCK, queue - idle, queue)
+            causes[queue_that_room_explains > 0] = ROOM
         has_ended = days > _last_day_of_starting(scenario, table)
         causes[has_ended & (causes == STOCK)] = NOTHING
         table["held_back_by"] = causes
@@ -73,26 +80,50 @@ def spells(daily: pd.DataFrame) -> list[Spell]:
     return found
 
 
-def _causes(scenario: Scenario, plan: Given, days: int) -> list[str]:
-    """Fill in the diary again with the plan's batches, and see what is left after each day's."""
-    supply = plan.supply
-    batches_on = defaultdict(list)
-    for index, day in enumerate(supply.days.tolist()):
-        batches_on[day].append(index)
-    batches = Batches(scenario.diary)
-    ledgers = batches.bookings.ledgers
-    waiting = scenario.waiting.copy()
+class _Start(NamedTuple):
+    """First doses of one product on one day, as `people[place, group]`."""
+
+    day: int
+    product: int
+    people: Floats
+
+
+def _as_decided(plan: Given) -> Iterator[_Start]:
+    days, products = plan.supply.days.tolist(), plan.supply.products.tolist()
+    return map(_Start, days, products, plan.doses[:, None])
+
+
+def _as_booked(scenario: Scenario, lots: Lots) -> Iterator[_Start]:
+    for lot in np.argsort(lots.day, kind="stable").tolist():
+        people = np.zeros(scenario.dosed.shape)
+        people[:, lots.group[lot]] = lots.doses[lot]
+        yield _Start(int(lots.day[lot]), int(lots.product[lot]), people)
+
+
+def _causes(scenario: Scenario, starts: Iterator[_Start], days: int, by_region: bool) -> np.ndarray:
+    """Claim the stock again for the `starts`, in order of days, and see what each day leaves."""
+    ledgers = scenario.diary.ledgers(by_region)
+    waiting = scenario.willing - scenario.dosed if by_region else scenario.waiting[None].copy()
     overdue_wait = _overdue_wait_for_room(scenario, days)
 
-    causes = [NOTHING] * days
+    causes = np.full(days, NOTHING, object)
+    start = next(starts, None)
     for day in range(min(days, MAX_DAYS)):
-        for index in batches_on[day]:
-            batches.book(Batch(day, int(supply.products[index]), float(supply.doses[index])))
-            waiting -= plan.doses[index]
-        wanted = np.flatnonzero(scenario.open_to @ waiting >= 1).tolist()
-        if overdue_wait[day] or any(ledgers[one].allows(day)[0] >= 1 for one in wanted):
+        while start and start.day == day:
+            doses = np.ceil(start.people.sum(axis=1) - LEEWAY).astype(np.int64)
+            ledgers[start.product].claim(day, doses)
+            waiting -= start.people
+            start = next(starts, None)
+        # Fractions of people in a region add up to nobody.
+        people = np.floor(waiting + LEEWAY).clip(0) if by_region else waiting
+        is_wanted = scenario.open_to @ people.T >= 1  # [product, place]
+        has_stock = (
+            ledger.allows(day)[places].any()
+            for ledger, places in zip(ledgers, is_wanted, strict=True)
+        )
+        if overdue_wait[day] or any(has_stock):
             causes[day] = ROOM
-        elif wanted:
+        elif is_wanted.any():
             causes[day] = STOCK
     return causes
 

@@ -50,6 +50,8 @@ class StockTable:
         np.add.at(doses, (product, place), np.floor(rows["doses"].to_numpy(float) + LEEWAY))
         self.in_store, self.holdings = doses[:, 0], doses[:, 1:]
         self.by_region = bool(place.any())
+        if place.all():
+            note(KEY, "stock.file has no row for the Central store, which is taken as empty.")
 
 
 def _positions(rows: "DataFrame", column: str, names: list[str]) -> np.ndarray:
@@ -76,7 +78,7 @@ def with_count(
         stocks.append(_carried_forward(counted, counted_on, used))
     count = Count(table.date, table.by_region, _books(scenario, record))
     _note_gaps(scenario, table, record, counted_on, start)
-    _note_other_wastage(stocks, count)
+    _check_books(stocks, count)
     return replace(scenario, stocks=tuple(stocks), count=count)
 
 
@@ -172,14 +174,27 @@ def _note_gaps(
         )
 
 
-def _note_other_wastage(stocks: list[Stock], count: Count) -> None:
+def _check_books(stocks: list[Stock], count: Count) -> None:
+    """A count that is far from the books mostly means that rows are missing, or there twice."""
     for stock, books in zip(stocks, count.books, strict=True):
-        seen, product = books and books.wastage_seen(stock.opening), stock.product
-        if seen is not None and abs(seen - product.wastage) > MOST_WASTAGE_ERROR:
-            note(
-                KEY,
-                f"By the count, {seen:.0%} of the doses of {product.name} that have left the stock "
-                f"reached nobody, and the plan assumes {product.wastage:.0%}. If the tables are "
-                "complete, and all of the same places, set "
-                f"vaccines.products.{product.name}.wastage to {seen:.2f}.",
+        if books is None:
+            continue
+        product, missing = stock.product, books.left - stock.opening
+        seen = books.wastage_seen(stock.opening)
+        if seen is not None and abs(seen - product.wastage) <= MOST_WASTAGE_ERROR:
+            continue
+        if seen is None and abs(missing) <= MOST_WASTAGE_ERROR * books.delivered:
+            continue
+        text = f"The count of {product.name} is {abs(missing):,.0f} doses "
+        if missing > 0:
+            text += "below the books. Look for a place not counted, doses not recorded, or a "
+            text += "delivery that did not come."
+        else:
+            text += "above the books. Look for a delivery not listed, or doses recorded twice."
+        if seen is not None:
+            text += (
+                " If the tables are complete, and all of the same places, set "
+                f"vaccines.products.{product.name}.wastage to {seen:.2f}."
             )
+        # Past deliveries need not all be listed, so books that fall short may be no fault.
+        (alert if missing > 0 else note)(KEY, text)

@@ -73,7 +73,7 @@ def _settled(scenario: Scenario, history: History) -> History:
 def _warn_of_large_packs(scenario: Scenario) -> None:
     """With many regions or few doses, the margin for whole packs can swallow the supply."""
     for stock in scenario.stocks:
-        held_back = min(stock.held_back, stock.total)
+        held_back = min(stock.held_back, sum(stock.releases.values()))
         if stock.product.pack > 1 and held_back > MUCH_HELD_BACK * stock.total:
             alert(
                 "vaccines",

@@ -215,3 +215,23 @@ def test_a_national_record_comes_off_each_holding_in_proportion_with_its_waste()
         vaccines=vaccine(wastage=0.2),
     )
     assert campaign.scenario.stocks[0].holdings.tolist() == [800, 900]
+
+
+def test_doses_that_lie_where_nobody_waits_do_not_put_the_blame_on_the_clinics():
+    keys = {"stock": count(East=5000), "deliveries": [(4, 500)], "vaccines": vaccine(pack=100)}
+    campaign = run(BY_REGION, capacity=100_000, **keys)
+    assert campaign.daily["held_back_by"].tolist() == ["stock"] * 5
+
+
+def test_a_count_without_the_store_says_so_and_holds_nothing_back():
+    stock = table("date,region,doses", (-1, "East", 2))
+    campaign = run(BY_REGION, stock=stock, vaccines=vaccine(pack=50))
+    assert "no row for the Central store" in notes(campaign)
+    assert "held back" not in warnings(campaign)
+
+
+def test_a_misspelt_region_is_refused_as_such_and_a_stroke_is_an_accent():
+    people = pd.DataFrame({"region": ["Łęczna", "Nordvik"], "0-59": 10, "60+": 10})
+    rows = [(-8, "Leczna", 1), (-8, "Nordvik", 1), (-1, "Leczna", 1), (-1, "Nordvick", 1)]
+    with pytest.raises(envyvax.InputError, match=r"row 5.*Nordvick.*Did you mean Nordvik"):
+        run({"file": people, "by": "region"}, stock=table("date,region,doses", *rows))

@@ -52,7 +52,11 @@ def test_the_count_shows_the_true_wastage():
     keys = {"deliveries": [(-5, 1000)], "given": record((-1, "60+", 400, 0))}
     keys["stock"] = count(store=500)
     assert "set vaccines.products.Alfavax.wastage to 0.20" in notes(run(vaccines=vaccine(), **keys))
-    assert "wastage" not in notes(run(vaccines=vaccine(wastage=0.17), **keys))
+    assert "is 100 doses below the books" in warnings(run(vaccines=vaccine(), **keys))
+    assert "books" not in notes(run(vaccines=vaccine(wastage=0.17), **keys))
+    above = run(vaccines=vaccine(), **keys | {"stock": count(store=900)})
+    assert "is 300 doses above the books" in notes(above)
+    assert not warnings(above)
 
 
 def test_only_those_who_return_are_booked_and_claim_stock():

@@ -27,6 +27,8 @@ def latest_count(tidy: Tidy, request: Request) -> pd.DataFrame:
         places = CodedColumn.of_categories(tidy.frame["region"])
         places = places.with_labels(label or STORE for label in places.labels)
         tidy = replace(tidy, frame=tidy.frame.assign(region=places.as_categories()))
+    if request.regions:
+        tidy = series.with_known_regions(tidy, [*request.regions, STORE])
     if "date" in tidy.frame and len(tidy.frame):
         _check_not_expiry(tidy, request)
         tidy = _on_latest_day(tidy)
@@ -35,8 +37,6 @@ def latest_count(tidy: Tidy, request: Request) -> pd.DataFrame:
     tidy = series.with_a_product_each(tidy, request)
     if not names_products:
         tidy = series.without_role(tidy, "vaccine")
-    if request.regions:
-        tidy = series.with_known_regions(tidy, [*request.regions, STORE])
     count = series.as_levels(tidy, "stock")
     return count if STORE in request.regions else count.replace({"region": {STORE: ""}})
 
