@@ -122,11 +122,12 @@ def _names(counselors: list[Column]) -> list[str]:
 
 
 def _scored_rows(table: Table, groups: Column, counselors: list[Column]) -> list[int]:
-    """The rows of groups: not headings or totals. An age must have its scores."""
+    """The rows of groups: not headings, totals or the header again. An age must have its scores."""
     rows = []
     for row, name in enumerate(groups.cells):
         has_scores = any(column.cells[row] for column in counselors)
-        if not name and not has_scores:
+        is_header = all(column.cells[row] == column.name for column in (groups, *counselors))
+        if is_header or not (name or has_scores):
             continue
         if not name:
             raise table.error("these scores have no group. Name it, or delete the row.", row)

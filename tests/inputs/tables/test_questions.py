@@ -57,6 +57,7 @@ def request_for(saved):
         ("supply", "21", {}, 3700),
         ("supply", "22", {}, 3000),
         ("supply", "date,doses / 2027-01-04,3 / Note: in thousands of doses delivered", {}, 3000),
+        ("population", "group,n,note / A,12,new / group,n, / B,9,old", {}, 21),
         ("population", "group,n / Nurses,1200 / * Carers,2000", {}, 3200),
         ("population", "group,n / A,12 / B,9 / These figures are provisional, revised", {}, 21),
         ("population", "age,People (m),People (f) / 0-64,90,95 / 65+,20,30", {}, 235),

@@ -1,6 +1,7 @@
 import pytest
 
 from envyvax.basics.errors import InputError, InputWarning
+from envyvax.basics.notes import collecting_notes
 from envyvax.inputs.tables.scores import read_scores
 
 pytestmark = pytest.mark.filterwarnings("error::envyvax.basics.errors.InputWarning")
@@ -76,3 +77,9 @@ def test_columns_that_may_be_no_guideline_are_pointed_out(saved, header, last, k
 def test_guidelines_down_the_side_are_refused(saved):
     with pytest.raises(InputError, match="swap the rows and the columns"):
         read_scores(saved("scores", "Guideline,0-64,65+ / Severity,1,9 / Spread,9,2"))
+
+
+def test_a_header_that_stands_again_in_part_is_no_group(saved):
+    choice = saved("scores", "group,a,b,note / X,1,2,new / group,a,b, / Y,3,4,old")
+    with collecting_notes([]):
+        assert read_scores(choice) == {"a": {"X": 1, "Y": 3}, "b": {"X": 2, "Y": 4}}

@@ -70,9 +70,11 @@ def _listed_groups(table: Table, entries: Sequence[GroupEntry]) -> dict[str, Gro
     """The entries that have a name and a count of their own."""
     groups: dict[str, GroupEntry] = {}
     by_folded_name: dict[str, GroupEntry] = {}
+    titles = {column.name for column in table.columns}
     for entry in entries:
         label, _, column, row = entry
-        if is_total_label(label) or not (label or entry.cell):
+        repeats_header = entry.cell == column.name and label in titles  # if only in part
+        if is_total_label(label) or repeats_header or not (label or entry.cell):
             continue
         if not entry.has_number and not entry.cell:
             table.note(f"{label!r} has no count, and is left out.", row)
