@@ -6,7 +6,7 @@ from envyvax.inputs.tables.cells.file import TableFile
 from envyvax.inputs.tables.cells.source import Source
 from envyvax.inputs.tables.cells.words import names_running, stated_unit
 from envyvax.inputs.tables.kinds import Reading, apply
-from envyvax.inputs.tables.layout import Layout, Open
+from envyvax.inputs.tables.layout import COUNT_ROLES, Layout, Open
 from envyvax.inputs.tables.question import ask
 from envyvax.inputs.tables.request import Proposal, Request
 from envyvax.inputs.tables.tidy import Tidy
@@ -64,7 +64,7 @@ def read_as_told(file: TableFile, request: Request, layout: Layout) -> Reading:
 
 
 def _note_oversights(request: Request, tidy: Tidy) -> None:
-    """Note what the titles say and the layout passes over: a unit, or running totals."""
+    """Note what the titles say and the layout passes over, and rows that it may lose."""
     key = request.choice.key
     if request.unit is None and (stated := stated_unit([*tidy.headings, *tidy.titles])):
         unit, text = stated
@@ -73,4 +73,12 @@ def _note_oversights(request: Request, tidy: Tidy) -> None:
         for title in filter(names_running, tidy.layout.columns.get("count", ())):
             tidy.source.note(
                 f"{title!r} is added up. For running totals, add {key}.cumulative=true"
+            )
+    # Such a rule is made for one row of totals, and later takes any row that is filled in by half.
+    rules_for_blanks = [f"drop.{name}: ''" for name in tidy.layout.drop]
+    cells_in_a_row = max(sum(len(tidy.layout.columns.get(role, ())) for role in COUNT_ROLES), 1)
+    for account in tidy.left_out:
+        if account.reason in rules_for_blanks and account.cells > cells_in_a_row:
+            tidy.source.note(
+                f"several rows are left out for an empty cell: {account}. Fill in any that count."
             )

@@ -284,3 +284,10 @@ def test_a_value_in_drop_that_no_row_has_is_noted(read, notes):
     reading = read("age,depot,n / 65+,Army,5 / 65+,Civil,7", BY_AGE + ", drop: {depot: [Armee]}")
     assert rows(reading) == "65+ 12"
     assert any("'depot' never holds 'Armee'" in note and "Army" in note for note in notes)
+
+
+@pytest.mark.parametrize(("age", "is_noted"), [("0-64", False), ("", True)])
+def test_a_rule_for_a_blank_total_says_when_it_takes_more_rows(read, notes, age, is_noted):
+    content = f"date,age,n / 2021-01-04,65+,5 / 2021-01-05,{age},7 / Total,,12"
+    read(content, f"{DATED}, drop: {{age: ['']}}")
+    assert any("19 in 2 cells" in note for note in notes) == is_noted
