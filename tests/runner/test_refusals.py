@@ -134,6 +134,7 @@ def test_refused_in_one_line_with_nothing_written(line, expected, tmp_path, monk
     before = set(tmp_path.rglob("*"))
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", list(sys.path))
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)  # Python's own cache of a user's module
     with pytest.raises(InputError) as refusal:
         obey(shlex.split(line))
     message = str(refusal.value)
